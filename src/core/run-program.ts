@@ -1,0 +1,74 @@
+import { fieldOf, RecipeError } from "./problem.js";
+import type { Environment } from "./user-folders.js";
+
+export interface ProgramOptions {
+  cwd: string;
+  env: Environment;
+  signal: AbortSignal;
+}
+
+export interface ProgramResult {
+  succeeded: boolean;
+  /** How it ended, in words. */
+  ending: string;
+  stdout: string;
+  /** Both streams, in the order of their arrival. */
+  output: string;
+}
+
+const KEPT_CHARACTERS = 1_000_000;
+const SHOWN_LINES = 60;
+const GRACE_MILLISECONDS = 2000;
+
+/** The way a person would type it. It is for display: no shell ever reads it. */
+export function commandLine(program: string, args: readonly string[] = []): string {
+  const quote = (word: string): string => (/^[\w@%+=:,./^~-]+$/.test(word) ? word : JSON.stringify(word));
+  return [program, ...args].map(quote).join(" ");
+}
+
+/** Runs a program with no shell and no input. On abort it waits for the program to end, so that a rollback follows it. */
+export async function runProgram(program: string, args: readonly string[], options: ProgramOptions): Promise<ProgramResult> {
+  const { x } = await import("tinyexec");
+  const { cwd, env, signal } = options;
+  signal.throwIfAborted();
+  const child = x(program, [...args], { nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] } }).process;
+  if (!child) throw new RecipeError(`Cannot start ${program}.`);
+  let [stdout, output] = ["", ""];
+  const keep = (text: string): void => void (output = (output + text).slice(-KEPT_CHARACTERS));
+  child.stderr?.setEncoding("utf8").on("data", keep);
+  child.stdout?.setEncoding("utf8").on("data", (text: string) => {
+    stdout = (stdout + text).slice(-KEPT_CHARACTERS);
+    keep(text);
+  });
+  const stop = (): void => {
+    child.kill("SIGTERM");
+    setTimeout(() => child.kill("SIGKILL"), GRACE_MILLISECONDS).unref();
+  };
+  signal.addEventListener("abort", stop);
+  try {
+    const code = await new Promise<number | null>((resolve, reject) => {
+      child.on("error", reject).on("close", resolve);
+      // A process that the program left behind can hold the pipes open for ever.
+      child.on("exit", (status) => setTimeout(resolve, 200, status).unref());
+    });
+    if (code !== 0) signal.throwIfAborted();
+    const ending = code === null ? `was ended by ${child.signalCode}` : `exited with code ${code}`;
+    return { succeeded: code === 0, ending, stdout, output };
+  } catch (error) {
+    if (fieldOf(error, "code") !== "ENOENT") throw error;
+    throw new RecipeError(`The program "${program}" was not found.`, { hint: "Install it, or add it to PATH." });
+  } finally {
+    signal.removeEventListener("abort", stop);
+  }
+}
+
+/** A failure carries the program's own words. */
+export async function runOrFail(program: string, args: readonly string[], options: ProgramOptions): Promise<ProgramResult> {
+  const result = await runProgram(program, args, options);
+  if (result.succeeded) return result;
+  const { stripVTControlCharacters } = await import("node:util");
+  const words = stripVTControlCharacters(result.output).trimEnd().split("\n").slice(-SHOWN_LINES).join("\n");
+  throw new RecipeError(`\`${commandLine(program, args)}\` ${result.ending}${words ? `:\n${words}` : "."}`, {
+    hint: "Mend the cause and run again.",
+  });
+}

@@ -1,0 +1,72 @@
+import type { Json, JsonObject } from "../core/json.js";
+import type { Answer } from "../core/need.js";
+
+export interface RecipeRecord {
+  /** What to pass to `recipe run` from the project's root. */
+  source: string;
+  /** For a recipe from outside: the exact version or commit, and the hash of its code. */
+  resolved?: string;
+  hash?: string;
+  answers: Record<string, Answer>;
+}
+
+export interface ResourceRecord {
+  type: string;
+  /** The recipes that declare it. The last one wrote it. */
+  recipes: string[];
+  /** `created` is deleted with its last recipe, `changed` is put back, and `adopted` is left alone. */
+  origin: "created" | "changed" | "adopted";
+  /** Removals run from the highest to the lowest. */
+  order: number;
+  /** The props as last applied. */
+  applied: JsonObject;
+  /** What its definition needs to take it back. */
+  memo?: Json;
+  /** For a file edit. */
+  file?: string;
+  /** For a CRUD resource. */
+  parent?: string;
+  directory?: string;
+  identity?: JsonObject;
+  /** A create was sent and its answer not seen. If the object turns up, it is ours. */
+  unconfirmed?: boolean;
+  /** A destroy was sent and its answer not seen. If the object is absent, that is why. */
+  deleting?: boolean;
+}
+
+interface Tables {
+  recipes: RecipeRecord;
+  resources: ResourceRecord;
+  /** Files and folders that were made to hold resources. They go when they are empty. */
+  created: "file" | "folder";
+}
+
+export type State = { [Table in keyof Tables]: Map<string, Tables[Table]> };
+
+/** Sets one row, or with no `value` removes it. */
+export type StateChange = { [Table in keyof Tables]: { table: Table; key: string; value?: Tables[Table] } }[keyof Tables];
+
+export function emptyState(): State {
+  return { recipes: new Map(), resources: new Map(), created: new Map() };
+}
+
+export function copyState({ recipes, resources, created }: State): State {
+  return { recipes: new Map(recipes), resources: new Map(resources), created: new Map(created) };
+}
+
+export function setResource(key: string, value?: ResourceRecord): StateChange {
+  return { table: "resources", key, value };
+}
+
+/** The change that would put the same row back to what it is in `state`. */
+export function currentRow(state: State, { table, key }: StateChange): StateChange {
+  return { table, key, value: state[table].get(key) } as StateChange;
+}
+
+export function changeState(state: State, changes: StateChange[]): State {
+  for (const { table, key, value } of changes) {
+    if (value === undefined) state[table].delete(key);
+    else (state[table] as Map<string, unknown>).set(key, value);
+  }
+  return state;
+}

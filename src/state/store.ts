@@ -1,0 +1,116 @@
+import { dirname, join, relative } from "node:path";
+import { remembered } from "../core/collections.js";
+import { messageOf, RecipeError } from "../core/problem.js";
+import type { Secrets } from "../core/secrets.js";
+import { type Disk, ifPresent, putEntry, removeFile, removeIfEmpty, statIfPresent } from "../workspace/disk.js";
+import { decode } from "../workspace/encoding.js";
+import { toPosix, type Workspace } from "../workspace/workspace.js";
+import { FORMAT_VERSION, parseState, printState } from "./state-format.js";
+import { emptyState, type ResourceRecord, type State } from "./state.js";
+import { type HiddenFields, joinRecord, splitRecord } from "./vault.js";
+
+/** The `.recipe/` folder: the committed state file, and the private folder beside it. */
+export class Store {
+  readonly disk: Disk;
+  readonly stateFile: string;
+  readonly localFolder: string;
+  private readonly name: string;
+  private readonly vaultFile: string;
+  private readonly seen = new Map<string, string | undefined>();
+  /** A record that has not changed is written as it was read, whatever secrets this run knows. */
+  private readonly parts = new WeakMap<ResourceRecord, ReturnType<typeof splitRecord>>();
+
+  constructor(
+    workspace: Workspace,
+    private readonly secrets: Secrets,
+    stateFile?: string,
+  ) {
+    this.disk = workspace.disk;
+    this.stateFile = stateFile ?? workspace.absolute(".recipe/state.json");
+    this.name = toPosix(relative(workspace.root, this.stateFile));
+    const isDefault = this.name === ".recipe/state.json";
+    this.localFolder = isDefault ? workspace.absolute(".recipe/local") : `${this.stateFile}.local`;
+    this.vaultFile = join(this.localFolder, "private.json");
+    for (const folder of isDefault ? [".recipe", ".recipe/local"] : []) {
+      if (!ifPresent(() => this.disk.lstatSync(workspace.absolute(folder), { throwIfNoEntry: false }))?.isSymbolicLink()) continue;
+      throw new RecipeError(`${folder} is a symbolic link, so writing there could leave the project.`, {
+        hint: "Replace the link with a folder.",
+      });
+    }
+  }
+
+  load(): State {
+    const text = this.read(this.stateFile);
+    const state = text === undefined ? emptyState() : parseState(text, this.name);
+    const vault = this.readVault();
+    for (const [address, shared] of state.resources) {
+      const record = joinRecord(shared, vault[address], this.secrets);
+      this.parts.set(record, { shared, hidden: vault[address] });
+      state.resources.set(address, record);
+    }
+    return state;
+  }
+
+  hasChanged(): boolean {
+    return this.seen.get(this.stateFile) !== this.read(this.stateFile);
+  }
+
+  /** The record in the two parts that are stored. */
+  split(record: ResourceRecord): ReturnType<typeof splitRecord> {
+    return remembered(this.parts, record, () => splitRecord(record, this.secrets));
+  }
+
+  save(state: State): void {
+    const resources = new Map<string, ResourceRecord>();
+    const vault: Record<string, HiddenFields> = {};
+    for (const [address, record] of state.resources) {
+      const { shared, hidden } = this.split(record);
+      resources.set(address, shared);
+      if (hidden) vault[address] = hidden;
+    }
+    const hasVault = Object.keys(vault).length > 0;
+    const isEmpty = state.recipes.size + state.resources.size + state.created.size === 0;
+    this.write(this.vaultFile, hasVault ? JSON.stringify({ formatVersion: FORMAT_VERSION, resources: vault }) : undefined, 0o600);
+    this.write(this.stateFile, isEmpty ? undefined : printState({ ...state, resources }));
+  }
+
+  /** Makes the private folder, which ignores itself in git. */
+  prepare(): void {
+    this.disk.mkdirSync(dirname(this.localFolder), { recursive: true });
+    this.disk.mkdirSync(this.localFolder, { recursive: true, mode: 0o700 });
+    const ignoreFile = join(this.localFolder, ".gitignore");
+    if (!statIfPresent(this.disk, ignoreFile)?.size) this.disk.writeFileSync(ignoreFile, "*\n");
+  }
+
+  /** Leaves no trace where nothing is stored. */
+  tidy(): void {
+    removeIfEmpty(this.disk, join(this.localFolder, "history"));
+    if (ifPresent(() => this.disk.readdirSync(this.localFolder))?.some((name) => name !== ".gitignore")) return;
+    removeFile(this.disk, join(this.localFolder, ".gitignore"));
+    removeIfEmpty(this.disk, this.localFolder);
+    if (this.name.startsWith(".recipe/")) removeIfEmpty(this.disk, dirname(this.stateFile));
+  }
+
+  private readVault(): Record<string, HiddenFields> {
+    try {
+      const text = this.read(this.vaultFile);
+      return text === undefined ? {} : { ...(JSON.parse(text) as { resources: Record<string, HiddenFields> }).resources };
+    } catch (error) {
+      throw new RecipeError(`.recipe/local/private.json cannot be read: ${messageOf(error)}.`, {
+        hint: "Move it away. Values that recipes overwrote can then no longer be put back.",
+      });
+    }
+  }
+
+  private read(path: string): string | undefined {
+    const text = statIfPresent(this.disk, path) && decode(this.disk.readFileSync(path), this.name).text;
+    this.seen.set(path, text);
+    return text;
+  }
+
+  private write(path: string, text: string | undefined, mode?: number): void {
+    if (text === this.seen.get(path)?.replaceAll("\r\n", "\n")) return;
+    putEntry(this.disk, path, text === undefined ? undefined : { bytes: Buffer.from(text), mode });
+    this.seen.set(path, text);
+  }
+}

@@ -1,0 +1,71 @@
+import { remembered } from "../core/collections.js";
+import { Patience } from "../core/patience.js";
+import type { Secrets } from "../core/secrets.js";
+import type { Environment } from "../core/user-folders.js";
+import type { Context, Fields } from "../define/types.js";
+import type { State } from "../state/state.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { Objects } from "./objects.js";
+import { Variables } from "./variables.js";
+
+export interface WorldOptions {
+  workspace: Workspace;
+  state: State;
+  secrets: Secrets;
+  env: Environment;
+  signal: AbortSignal;
+  readMilliseconds: number;
+  onWait(milliseconds: number, reason: string): void;
+}
+
+/** All that one run can see: the project, the state, variables and remote objects. */
+export class World {
+  workspace: Workspace;
+  /** The project as it was before this run. A recipe that adapts to it must not change its mind half-way. */
+  readonly untouched: Workspace;
+  readonly state: State;
+  readonly secrets: Secrets;
+  readonly signal: AbortSignal;
+  readonly variables: Variables;
+  readonly patience: Patience;
+  readonly objects = new Objects(this);
+  
+  /** The declared resources, by `siblingKey`. */
+  declared = new Map<string, { props: Fields; file?: string }[]>();
+  private readonly shared = new Map<string, unknown>();
+  private readonly contexts = new Map<string, Context>();
+
+  constructor(private readonly options: WorldOptions) {
+    ({ workspace: this.workspace, workspace: this.untouched, state: this.state, secrets: this.secrets, signal: this.signal } = options);
+    this.variables = new Variables(options.env, options.workspace, options.secrets);
+    this.patience = new Patience(options.readMilliseconds, options.signal);
+  }
+
+  context(directory: string, parentAddress?: string): Context {
+    return remembered(this.contexts, `${directory}\n${parentAddress}`, () => ({
+      root: this.workspace.root,
+      directory,
+      signal: this.signal,
+      isSimulated: this.workspace.disk.isInMemory === true,
+      processEnv: this.options.env,
+      env: (name) => this.variables.find(name),
+      requireEnv: (name, options) => this.variables.read(name, options),
+      markSecret: (value, name) => this.secrets.add(value, name),
+      conceal: (text) => this.secrets.seal(text),
+      readFile: (path) => this.workspace.read(path)?.bytes,
+      exists: (path) => this.workspace.kindOf(path) !== undefined,
+      existsNow: (path) => this.workspace.reopen().kindOf(path) !== undefined,
+      once: <Value>(key: string, make: () => Value) => remembered(this.shared, key, make) as Value,
+      wait: (milliseconds, reason) => {
+        this.options.onWait(milliseconds, reason);
+        return this.patience.wait(milliseconds);
+      },
+      declared: <Props>(type: string) => (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
+      declaredEdits: <Props>(type: string) => (this.declared.get(siblingKey(type)) ?? []) as { file: string; props: Props }[],
+    }));
+  }
+}
+
+export function siblingKey(type: string, parentAddress = ""): string {
+  return `${parentAddress}\n${type}`;
+}
