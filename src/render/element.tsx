@@ -1,0 +1,34 @@
+import { createElement, type ElementType, type ReactElement, type ReactNode } from "react";
+import { remembered } from "../core/collections.js";
+import { fieldOf } from "../core/problem.js";
+import type { AnyDefinition, Fields } from "../define/types.js";
+import { Boundary } from "./boundary.js";
+import { componentFor, DEFINITION, ORIGIN, type Origin, TAKES_ORIGIN } from "./resource.js";
+import type { Site } from "./tree.js";
+
+const guardedTypes = new WeakMap<object, ElementType>();
+const WRAPPED_KINDS = new Set<unknown>(["memo", "forward_ref", "lazy"].map((kind) => Symbol.for(`react.${kind}`)));
+
+function isComponent(type: unknown): type is object {
+  return typeof type === "function" || WRAPPED_KINDS.has(fieldOf(type, "$$typeof"));
+}
+
+// The type is wrapped, not the element, so that keys, `cloneElement` and `Children` work as they do anywhere.
+function guarded(type: object): ElementType {
+  return remembered(guardedTypes, type, () => {
+    const definition = (type as { [DEFINITION]?: AnyDefinition })[DEFINITION];
+    // A resource from another copy of this package is rebuilt on this copy's React.
+    if (definition) return componentFor(definition);
+    if (TAKES_ORIGIN in type) return type as unknown as ElementType;
+    return function Guarded({ [ORIGIN]: origin, ...props }: Fields): ReactNode {
+      return <Boundary at={(origin as Origin | undefined)?.at}>{createElement(type as ElementType, props)}</Boundary>;
+    };
+  });
+}
+
+/** Creates an element. A component gets a boundary of its own, and a resource learns its key and its position. */
+export function element(type: unknown, props: Fields, at: Site | undefined): ReactElement {
+  if (!isComponent(type)) return createElement(type as ElementType, props);
+  const origin: Origin = { at, key: props["key"] === undefined ? undefined : String(props["key"]) };
+  return createElement(guarded(type), { ...props, [ORIGIN]: origin });
+}

@@ -1,0 +1,252 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
+import type { ReactNode } from "react";
+import { groupBy, remembered } from "../core/collections.js";
+import { type Answer, type EnvOptions, type InputOptions, Need } from "../core/need.js";
+import { describePosition, type Position, positionOf, type Problem, RecipeError, toProblem } from "../core/problem.js";
+import { didYouMean } from "../core/suggest.js";
+import type { Fields } from "../define/types.js";
+import type { World } from "../world/world.js";
+import { Boundary } from "./boundary.js";
+import type { Inputs } from "./inputs.js";
+import { type Outline, readOutline } from "./outline.js";
+import { type Container, createRoot } from "./reconciler.js";
+import { ScopeContext } from "./scope.js";
+import { createNode, type Declaration, type Waiting } from "./tree.js";
+
+/** A promise of the recipe's own cannot be watched, so its component is tried again at this pace. */
+const POLL_MILLISECONDS = 10;
+
+/** One recipe, mounted. It renders until nothing more can be known without the user or an apply. */
+export class Rendering {
+  /** Turns an error into a problem. The loader of a recipe's files knows how to find its line. */
+  explain: (error: unknown, at?: Position) => Problem = toProblem;
+  /** Whether the recipe's own code is being run by React right now. */
+  isRendering = false;
+  /** Timers that the recipe's effects have set, and that may yet change the tree. */
+  readonly timers = new Set<unknown>();
+  /** Whether an apply could change what the recipe declares. */
+  hasReadOutputs = false;
+  private fatal: { error: unknown } | undefined;
+  private thrown: Need | undefined;
+  private commits = 0;
+  private content: ReactNode;
+  private readonly unclaimed = new Set<Need>();
+  private readonly claimed = new WeakSet<Need>();
+  private readonly needs = new Map<string, Need>();
+  private readonly results = new Map<string, { value: unknown } | { error: unknown }>();
+  private readonly container: Container = {
+    root: createNode("#root"),
+    created: 0,
+    onCommit: () => void this.commits++,
+    onFatal: (error) => void (this.fatal ??= { error }),
+  };
+  private readonly root = createRoot(this.container);
+
+  constructor(
+    readonly world: World,
+    readonly inputs: Inputs,
+  ) {}
+
+  get hasFailed(): boolean {
+    return this.fatal !== undefined;
+  }
+
+  /** Mounts the recipe. After an apply, renders it again with the outputs that are now known. */
+  render(content = this.content): void {
+    this.content = content;
+    for (const [key, need] of this.needs) if (need.kind === "output" && this.needs.delete(key)) need.meet();
+    const scope = { rendering: this, directory: ".", depth: 0, enclosing: undefined, parent: undefined };
+    this.root.render(
+      <ScopeContext value={scope}>
+        <Boundary>{content}</Boundary>
+      </ScopeContext>,
+    );
+  }
+
+  unmount(): void {
+    for (const timer of this.timers) clearTimeout(timer as NodeJS.Timeout);
+    if (this.fatal) return;
+    this.root.render(null);
+    this.root.flush();
+  }
+
+  input(name: string, options?: InputOptions): Answer {
+    return this.suspending(() => this.inputs.read(name, options));
+  }
+
+  env(name: string, options?: EnvOptions): string {
+    return this.suspending(() => this.world.variables.read(name, options));
+  }
+
+  resource(key: string): Fields {
+    return this.outputsOf(this.result("key", key, () => {}) as Declaration);
+  }
+
+  /** Suspends until `load` has ended. It runs once for each key. */
+  loaded<Value>(key: string, load: () => Promise<Value>): Value {
+    return this.result("task", key, (need) => {
+      const finish = (result: { value: unknown } | { error: unknown }): void => this.conclude(need, result);
+      Promise.resolve().then(load).then((value) => finish({ value }), (error: unknown) => finish({ error }));
+    }) as Value;
+  }
+
+  /** An output that only an apply can give has no stand-in: reading it suspends. */
+  outputsOf(declaration: Declaration): Fields {
+    if (declaration.kind === "file") return { ...declaration.props, path: declaration.file };
+    const { objects } = this.world;
+    const { address } = declaration;
+    const known = (field?: string | symbol): Fields =>
+      this.suspending(() => {
+        this.hasReadOutputs = true;
+        const current = objects.peek(declaration);
+        const changes = (found: Fields): boolean =>
+          !objects.applied.has(address) && objects.differences(declaration, found).some((change) => change.replaces || change.field === field);
+        if (current && !changes(current)) return current;
+        throw remembered(this.needs, `output ${address}`, () => new Need("output", address));
+      });
+    return new Proxy({}, {
+      get: (_, field) => Reflect.get(known(field), field) as unknown,
+      has: (_, field) => field in known(field),
+      ownKeys: () => Object.keys(known()),
+      getOwnPropertyDescriptor: (_, field) => Object.hasOwn(known(), field) ? { enumerable: true, configurable: true } : undefined,
+    });
+  }
+
+  /** Lets the fallback that follows a throw know what it waits for. */
+  suspending<Value>(read: () => Value): Value {
+    try {
+      return read();
+    } catch (thrown) {
+      if (thrown instanceof Need) {
+        this.thrown = thrown;
+        if (!this.claimed.has(thrown)) this.unclaimed.add(thrown);
+      }
+      throw thrown;
+    }
+  }
+
+  takeThrown(): Need | undefined {
+    const { thrown } = this;
+    this.thrown = undefined;
+    return thrown;
+  }
+
+  claim(need: Need, at: Position | undefined): void {
+    need.at ??= at;
+    this.claimed.add(need);
+    this.unclaimed.delete(need);
+  }
+
+  async settle({ takeDefaults }: { takeDefaults: boolean }): Promise<Outline> {
+    try {
+      for (;;) {
+        const outline = await this.quieten();
+        const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))];
+        this.supply(needs, outline, takeDefaults);
+        if (!needs.some((need) => need.isMet)) return outline;
+      }
+    } catch (error) {
+      this.world.signal.throwIfAborted();
+      this.fatal ??= { error };
+      return { items: [], inputs: new Map(), waiting: [], problems: [this.explain(error)] };
+    }
+  }
+
+  /** Renders until every read has ended and no effect has more to do. */
+  private async quieten(): Promise<Outline> {
+    const { patience, signal } = this.world;
+    let deadline = Date.now() + patience.milliseconds;
+    for (;;) {
+      this.flush();
+      const { commits } = this;
+      await nextTurn();
+      signal.throwIfAborted();
+      if (Date.now() > deadline) throw patience.expired("Waiting for the recipe to settle");
+      if (commits !== this.commits) continue;
+      const outline = this.outline();
+      const tasks = outline.waiting.flatMap(({ needs }) => needs.filter((need) => need.kind === "task"));
+      const foreign = outline.waiting.filter(({ needs }) => needs.length === 0);
+      if (tasks.length > 0) {
+        await Promise.all(new Set(tasks));
+        deadline = Date.now() + patience.milliseconds;
+      } else if (foreign.length > 0 || this.timers.size > 0) {
+        await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+        for (const waiting of foreign) waiting.retry();
+      } else return outline;
+    }
+  }
+
+  private flush(): void {
+    this.isRendering = true;
+    try {
+      this.world.patience.limitNow("Rendering the recipe", this.root.flush);
+    } finally {
+      this.isRendering = false;
+    }
+    if (this.fatal) throw this.fatal.error;
+  }
+
+  private outline(): Outline {
+    const outline = readOutline(this.container.root);
+    // A Suspense of the recipe's own can swallow a need. It still means that the tree is not whole.
+    for (const need of this.unclaimed) {
+      if (need.isMet) this.unclaimed.delete(need);
+      else if (need.hasListeners) outline.waiting.push({ needs: [need], at: undefined, retry: () => {} } satisfies Waiting);
+    }
+    return outline;
+  }
+
+  /** Meets what can be met without the user. Guesses come last, since a suspended branch may hold the declaration. */
+  private supply(needs: Need[], outline: Outline, takeDefaults: boolean): void {
+    const { inputs } = this;
+    inputs.learnSecrets(outline.inputs);
+    const open = (kind: Need["kind"]): Need[] => needs.filter((need) => need.kind === kind && !need.isMet && !(kind === "input" && inputs.problems.has(need.name)));
+    const hasProgressed = (): boolean => needs.some((need) => need.isMet);
+    const declared = open("input").filter((need) => inputs.isDeclared(need.name, outline.inputs));
+    for (const need of declared) inputs.resolve(need, outline.inputs);
+    for (const need of takeDefaults ? declared.filter((input) => open("input").includes(input)) : []) {
+      if (need.options.default !== undefined) inputs.take(need, need.options.default, "The default of");
+    }
+    for (const need of takeDefaults ? open("env") : []) {
+      if (need.options.default !== undefined) this.world.variables.answer(need, String(need.options.default));
+    }
+    this.findKeyed(open("key"), outline, false);
+    if (hasProgressed() || declared.some((need) => !need.isMet)) return;
+    for (const need of open("input")) inputs.resolve(need, outline.inputs);
+    if (!hasProgressed() && needs.every((need) => need.kind === "key")) this.findKeyed(open("key"), outline, true);
+  }
+
+  private findKeyed(needs: Need[], outline: Outline, isFinal: boolean): void {
+    if (needs.length === 0) return;
+    const keyed = outline.items.flatMap((item) => ("declaration" in item && item.declaration.key !== undefined ? [item.declaration] : []));
+    const byKey = groupBy(keyed, (declaration) => String(declaration.key));
+    for (const need of needs) {
+      const [found, ...others] = byKey.get(need.name) ?? [];
+      const other = others.find(({ address }) => address !== found?.address);
+      const refuse = (message: string, hint: string): void => this.conclude(need, { error: new RecipeError(message, { ...positionOf(need.at), hint }) });
+      if (other) {
+        refuse(`Several resources have the key "${need.name}": ${describePosition(found?.at)} and ${describePosition(other.at)}.`, "Give each a key of its own.");
+      } else if (found) this.conclude(need, { value: found });
+      else if (isFinal) refuse(`No resource has the key "${need.name}".`, didYouMean(need.name, byKey.keys()) ?? `Add key="${need.name}" to one that does not itself wait for it.`);
+    }
+  }
+
+  private result(kind: Need["kind"], name: string, start: (need: Need) => void): unknown {
+    return this.suspending(() => {
+      const result = this.results.get(`${kind} ${name}`);
+      if (result && "error" in result) throw result.error;
+      if (result) return result.value;
+      throw remembered(this.needs, `${kind} ${name}`, () => {
+        const need = new Need(kind, name);
+        start(need);
+        return need;
+      });
+    });
+  }
+
+  private conclude(need: Need, result: { value: unknown } | { error: unknown }): void {
+    this.results.set(`${need.kind} ${need.name}`, result);
+    need.meet();
+  }
+}

@@ -1,0 +1,26 @@
+import { createContext, useContext } from "react";
+import { RecipeError } from "../core/problem.js";
+import type { Fields } from "../define/types.js";
+import type { ObjectRef } from "../world/objects.js";
+import type { Rendering } from "./rendering.js";
+
+/** What an element inherits from the resources around it. */
+export interface Scope {
+  rendering: Rendering;
+  directory: string;
+  depth: number;
+  /** The nearest CRUD resource. */
+  enclosing: ObjectRef | undefined;
+  /** The outputs of the nearest resource of any kind. */
+  parent: Fields | undefined;
+}
+
+export const ScopeContext = createContext<Scope | undefined>(undefined);
+
+export function useScope(): Scope {
+  const scope = useContext(ScopeContext);
+  if (scope) return scope;
+  throw new RecipeError("A resource or a recipe hook was used outside a recipe.", {
+    hint: "Render it with `render` from mdx-recipe.",
+  });
+}

@@ -1,0 +1,17 @@
+/** Where a recipe's files come from. A location is a path or a URL that only its source understands. */
+export interface Source {
+  /** The recipe's name in the state. It stays the same from version to version. */
+  id: string;
+  /** What finds it again from the project's root. */
+  spec: string;
+  /** Set for a recipe from outside, which needs trust: the exact URL, version or commit. */
+  resolved?: string;
+  entry: string;
+  /** Set where locations are paths on this machine. */
+  isOnDisk?: boolean;
+  join(from: string, relative: string): string;
+  /** Undefined if it is absent. */
+  read(location: string, limit: number): Promise<Buffer | undefined>;
+  /** Its name in messages. */
+  display(location: string): string;
+}
