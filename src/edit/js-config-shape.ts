@@ -1,0 +1,105 @@
+import type { ArrayExpression, CallExpression, Node, ObjectExpression, Program, Statement } from "@babel/types";
+
+/** An object or array literal, or a call whose arguments are a list of configs, with the statements in its scope. */
+export interface Literal {
+  node: ObjectExpression | ArrayExpression | CallExpression;
+  scope: Statement[];
+}
+
+const MOST_STEPS = 50;
+
+function nameOf(node: Node): string {
+  if (node.type === "Identifier") return node.name;
+  return node.type === "MemberExpression" && !node.computed ? `${nameOf(node.object)}.${nameOf(node.property)}` : "?";
+}
+
+/** The expression that the file exports as its config. */
+export function exportedConfig(program: Program): { node: Node; statement: Statement } | undefined {
+  for (const statement of program.body.toReversed()) {
+    if (statement.type === "ExportDefaultDeclaration") return { node: statement.declaration, statement };
+    if (statement.type === "TSExportAssignment") return { node: statement.expression, statement };
+    if (statement.type === "ExportNamedDeclaration" && !statement.source) {
+      const named = statement.specifiers.find((specifier) => nameOf(specifier.exported) === "default");
+      if (named?.type === "ExportSpecifier") return { node: named.local, statement };
+    }
+    const expression = statement.type === "ExpressionStatement" ? statement.expression : undefined;
+    if (expression?.type === "AssignmentExpression" && nameOf(expression.left) === "module.exports") return { node: expression.right, statement };
+  }
+  return undefined;
+}
+
+export function nodesIn(node: unknown, enterFunctions: boolean): Node[] {
+  if (Array.isArray(node)) return node.flatMap((item) => nodesIn(item, enterFunctions));
+  if (typeof node !== "object" || node === null || !("type" in node)) return [];
+  const isFunction = /Function|Method/.test(String(node.type));
+  return [node as Node, ...(isFunction && !enterFunctions ? [] : nodesIn(Object.values(node), enterFunctions))];
+}
+
+/** What a name was declared as. Undefined if it is assigned again, since then its value cannot be known. */
+function declared(name: string, scope: Statement[]): Node | undefined {
+  if (nodesIn(scope, true).some((node) => node.type === "AssignmentExpression" && nameOf(node.left) === name)) return undefined;
+  for (const statement of scope.toReversed()) {
+    const declaration = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
+    if (declaration?.type === "FunctionDeclaration" && declaration.id?.name === name) return declaration;
+    const variable = declaration?.type === "VariableDeclaration" ? declaration.declarations.find(({ id }) => nameOf(id) === name) : undefined;
+    if (variable) return variable.init ?? undefined;
+  }
+  return undefined;
+}
+
+/**
+ * Follows an expression to the literal behind it: through variables, type assertions and `.filter()`, and at the top
+ * also through functions and wrappers such as `defineConfig()`. Nothing is executed.
+ */
+export function literalBehind(start: Node, outer: Statement[], isTop: boolean): Literal | undefined {
+  let [node, scope]: [Node | undefined, Statement[]] = [start, outer];
+  for (let step = 0; node && step < MOST_STEPS; step++) {
+    switch (node.type) {
+      case "ObjectExpression":
+      case "ArrayExpression":
+        return { node, scope };
+      case "ParenthesizedExpression":
+      case "TSAsExpression":
+      case "TSSatisfiesExpression":
+      case "TSNonNullExpression":
+      case "TSTypeAssertion":
+        node = node.expression;
+        break;
+      case "Identifier":
+        node = declared(node.name, scope);
+        break;
+      case "CallExpression": {
+        const callee: Node = node.callee;
+        const [first, second]: (Node | undefined)[] = node.arguments;
+        const isConfigList = /^(?:defineConfig|\w+\.config)$/.test(nameOf(callee)) && (second !== undefined || /^\w+\.config$/.test(nameOf(callee)));
+        if (callee.type === "MemberExpression" && nameOf(callee.property) === "filter") node = callee.object;
+        else if (isTop && isConfigList && first?.type !== "ArrayExpression") return { node, scope };
+        else node = isTop && (!second || nameOf(callee).startsWith("with")) ? first : undefined;
+        break;
+      }
+      case "ArrowFunctionExpression":
+      case "FunctionExpression":
+      case "FunctionDeclaration": {
+        const body: Node = node.body;
+        if (!isTop) return undefined;
+        const returns: Node[] = body.type === "BlockStatement" ? nodesIn(body, false).filter(({ type }) => type === "ReturnStatement") : [];
+        const [only] = returns;
+        if (body.type === "BlockStatement") scope = [...scope, ...body.body];
+        node = body.type !== "BlockStatement" ? body : returns.length === 1 && only?.type === "ReturnStatement" ? (only.argument ?? undefined) : undefined;
+        break;
+      }
+      default:
+        return undefined;
+    }
+  }
+  return undefined;
+}
+
+export function membersOf({ node }: Literal): (Node | null)[] {
+  return node.type === "ObjectExpression" ? node.properties : node.type === "ArrayExpression" ? node.elements : node.arguments;
+}
+
+/** For `react()`, the name `react`. */
+export function calleeOf(node: Node): string | undefined {
+  return node.type === "CallExpression" && !nameOf(node.callee).includes("?") ? nameOf(node.callee) : undefined;
+}
