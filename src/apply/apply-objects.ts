@@ -1,0 +1,150 @@
+import { pick, sameJson, toJson } from "../core/json.js";
+import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
+import type { Fields } from "../define/types.js";
+import type { ObjectOperation } from "../plan/operations.js";
+import { recordOfFound } from "../plan/plan-objects.js";
+import { setResource } from "../state/state.js";
+import type { ObjectRef } from "../world/objects.js";
+import type { World } from "../world/world.js";
+import type { Transaction } from "./transaction.js";
+
+const ATTEMPTS = 3;
+const RETRY_MILLISECONDS = 500;
+/** After Ctrl-C, how long a definition that ignores its signal is waited for. */
+const GRACE_MILLISECONDS = 3000;
+
+function interruptible<Value>(signal: AbortSignal, work: Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => void setTimeout(() => reject(signal.reason), GRACE_MILLISECONDS);
+    signal.addEventListener("abort", giveUp);
+    Promise.resolve(work).then(resolve, reject).finally(() => signal.removeEventListener("abort", giveUp));
+  });
+}
+
+function identityOf({ definition }: ObjectRef, outputs: Fields): ReturnType<typeof toJson<Record<string, string>>> {
+  return toJson(pick(outputs, definition.identity ?? ["id"]));
+}
+
+class ObjectApplier {
+  private readonly ref: ObjectRef;
+
+  constructor(
+    private readonly world: World,
+    private readonly transaction: Transaction,
+    private readonly operation: ObjectOperation,
+  ) {
+    this.ref = operation.ref;
+  }
+
+  /** False if the object is no longer as the plan saw it. */
+  async run(): Promise<boolean> {
+    const { ref, operation } = this;
+    const { objects, state } = this.world;
+    const { record, title } = operation;
+    const current = await objects.readAgain(ref);
+    if (!this.isAsPlanned(current)) {
+      objects.forget(ref);
+      return false;
+    }
+    const known = state.resources.get(ref.address);
+    const differences = current && operation.kind === "ensure" && !operation.isReference ? objects.differences(ref, current) : [];
+    if (current && (operation.kind === "destroy" || differences.some((difference) => difference.replaces))) {
+      this.transaction.noteLasting([setResource(ref.address, known && { ...known, deleting: true })]);
+      await this.persist(() => this.call((context) => ref.definition.destroy?.(context, current)), async (found) => (found ? undefined : { value: undefined }));
+      this.transaction.noteLasting([setResource(ref.address), ...operation.state], `deleted ${title}`);
+      if (operation.kind === "ensure") await this.create(known?.origin === "created" ? "created" : "adopted");
+    } else if (current) {
+      const found = record && recordOfFound(ref, record, known, current, differences.length > 0);
+      // What it held is written down before it is overwritten.
+      if (found && differences.length > 0) this.transaction.noteLasting([setResource(ref.address, { ...found, applied: known?.applied ?? found.applied, unconfirmed: known?.unconfirmed })]);
+      objects.applied.set(ref.address, differences.length > 0 ? await this.update(current) : current);
+      this.transaction.noteLasting([setResource(ref.address, found), ...operation.state], differences.length > 0 ? `updated ${title}` : undefined);
+    } else if (operation.isReference) throw new RecipeError(`${title} does not exist.`, { hint: "Check its name." });
+    else if (operation.kind === "destroy" || !record) this.transaction.noteLasting(operation.state);
+    else await this.create("created");
+    return true;
+  }
+
+  private isAsPlanned(current: Fields | undefined): boolean {
+    const { ref, operation } = this;
+    const { objects } = this.world;
+    const planned = operation.current;
+    if (!current) return !planned || operation.kind === "destroy";
+    if (planned && !sameJson(identityOf(ref, planned), identityOf(ref, current))) return false;
+    if (operation.kind === "destroy" || operation.isReference) return true;
+    const differences = objects.differences(ref, current);
+    // A new parent may come with children, as a repository does with its labels.
+    const cameWithParent = !planned && ref.enclosing !== undefined && objects.applied.has(ref.enclosing.address);
+    if (cameWithParent) return !differences.some(({ loses, replaces }) => loses || replaces);
+    const shown = planned ? objects.differences(ref, planned) : [];
+    return differences.every((difference) => shown.some((other) => sameJson(toJson(other), toJson(difference))));
+  }
+
+  private async create(origin: "created" | "adopted"): Promise<void> {
+    const { ref, transaction } = this;
+    const { record, title } = this.operation;
+    const { objects, state } = this.world;
+    const known = state.resources.get(ref.address);
+    // If the process dies now, the next run knows that the object is ours, and does not merely adopt it.
+    transaction.noteLasting([setResource(ref.address, record && { ...record, origin, unconfirmed: true })]);
+    let outputs: Fields;
+    try {
+      const create = async (): Promise<Fields> => objects.accept(ref, "create", await this.call((context) => ref.definition.create(context, ref.props)));
+      outputs = await this.persist(create, async (found) => found && { value: objects.differences(ref, found).length > 0 ? await this.update(found) : found });
+    } catch (error) {
+      const mayExist = !ref.definition.local && (this.world.signal.aborted || (await this.world.objects.readAgain(ref).then(Boolean, () => true)));
+      if (mayExist) transaction.noteLasting([], `${title} may have been created`);
+      else transaction.noteLasting([setResource(ref.address, known)]);
+      throw error;
+    }
+    objects.applied.set(ref.address, outputs);
+    objects.created.add(ref.address);
+    const done = record && { ...record, origin, identity: identityOf(ref, outputs) };
+    transaction.noteLasting([setResource(ref.address, done)], ref.definition.local ? title : `created ${title}`);
+  }
+
+  /** A write that seems to fail may have worked, so the object is read before any retry. `conclude` judges that read. */
+  private async persist<Value>(write: () => Promise<Value>, conclude: (found: Fields | undefined) => Promise<{ value: Value } | undefined>): Promise<Value> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await write();
+      } catch (error) {
+        if (!isRecipeError(error) || !error.details.transient || this.world.signal.aborted) throw error;
+        await this.world.patience.wait(RETRY_MILLISECONDS * attempt);
+        const conclusion = await conclude(await this.world.objects.readAgain(this.ref));
+        if (conclusion) return conclusion.value;
+        if (attempt === ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  private async update(first: Fields): Promise<Fields> {
+    const { ref } = this;
+    const { objects } = this.world;
+    let current = first;
+    const outputs = await this.persist(
+      () => this.call((context) => ref.definition.update?.(context, ref.props, current)),
+      async (found) => {
+        current = found ?? current;
+        return found && objects.differences(ref, found).length === 0 ? { value: found } : undefined;
+      },
+    );
+    return objects.accept(ref, "update", outputs ?? (await objects.readAgain(ref)));
+  }
+
+  private async call<Value>(work: (context: ReturnType<World["objects"]["contextFor"]>) => Promise<Value> | undefined): Promise<Value | undefined> {
+    this.transaction.ranPrograms ||= this.ref.definition.local === true;
+    return interruptible(this.world.signal, Promise.resolve(work(this.world.objects.contextFor(this.ref))));
+  }
+}
+
+/** False if the object is no longer as the plan saw it. */
+export async function applyObject(world: World, transaction: Transaction, operation: ObjectOperation): Promise<boolean> {
+  try {
+    return await new ObjectApplier(world, transaction, operation).run();
+  } catch (error) {
+    if (world.signal.aborted) throw error;
+    const { message, ...details } = toProblem(error, operation.at);
+    throw new RecipeError(isRecipeError(error) ? message : `${operation.title}: ${message}`, details);
+  }
+}

@@ -1,0 +1,119 @@
+import { dirname, join } from "node:path";
+import { groupBy } from "../core/collections.js";
+import { isObject, sameJson } from "../core/json.js";
+import { messageOf } from "../core/problem.js";
+import type { Secrets } from "../core/secrets.js";
+import { eventsOf, type FileEvent, forgetRun, type Journal, learnSecrets, loadFile } from "../state/journal.js";
+import { changeState } from "../state/state.js";
+import type { Store } from "../state/store.js";
+import { type FileEntry, putEntry, readEntry, removeFile, removeIfEmpty, sameEntry, temporaryPath } from "../workspace/disk.js";
+import { tryDecode } from "../workspace/encoding.js";
+import { toPosix, type Workspace } from "../workspace/workspace.js";
+
+export interface Place {
+  workspace: Workspace;
+  store: Store;
+  secrets: Secrets;
+}
+
+interface Circumstances {
+  /** The run was killed, so anyone may have changed its files since. */
+  isAfterCrash: boolean;
+  /** A program of the recipe's ran, and may have changed the files that were written. */
+  ranPrograms: boolean;
+}
+
+function withoutKeys(entry: FileEntry | undefined, keys: string[]): unknown {
+  const value: unknown = JSON.parse((entry && tryDecode(entry.bytes)?.text) ?? "{}");
+  return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key))) : value;
+}
+
+/** Whether an install that was cut short could have made `current` of the file. */
+function isInstallersWork({ volatile, after }: FileEvent, current: FileEntry | undefined): boolean {
+  if (!Array.isArray(volatile)) return volatile === true;
+  try {
+    return sameJson(withoutKeys(current, volatile), withoutKeys(loadFile(after), volatile));
+  } catch {
+    return true;
+  }
+}
+
+function keepCopy({ workspace, store }: Place, path: string, entry: FileEntry): string {
+  const copy = join(store.localFolder, "rescued", String(Date.now()), path.replaceAll("../", ""));
+  workspace.disk.mkdirSync(dirname(copy), { recursive: true, mode: 0o700 });
+  workspace.disk.writeFileSync(copy, entry.bytes, { mode: 0o600 });
+  return toPosix(copy.slice(workspace.root.length + 1));
+}
+
+function restoreFile(place: Place, events: FileEvent[], { isAfterCrash, ranPrograms }: Circumstances): string | undefined {
+  const { disk } = place.workspace;
+  const [first, last] = [events[0], events.at(-1)] as [FileEvent, FileEvent];
+  const path = place.workspace.absolute(place.workspace.installTarget(first.path));
+  removeFile(disk, temporaryPath(path));
+  const [before, current] = [loadFile(first.before), readEntry(disk, path)];
+  if (sameEntry(current, before)) return undefined;
+  const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));
+  const isInstallers = !isOurs && (isInstallersWork(last, current) || (!isAfterCrash && last.volatile !== undefined));
+  if (!isOurs && !isInstallers && !ranPrograms) return `${first.path} was changed by someone else after it was written, so it stays as it is.`;
+  const isCertain = isOurs || (!isAfterCrash && isInstallersWork(last, current));
+  const copy = current && !isCertain ? keepCopy(place, first.path, current) : undefined;
+  if (before) disk.mkdirSync(dirname(path), { recursive: true });
+  putEntry(disk, path, before);
+  return copy && `${first.path} had been changed further. That version is kept in ${copy}.`;
+}
+
+/**
+ * Puts the files and folders of an unfinished run back, and keeps in the state what cannot be taken back.
+ * It can be repeated: the journal stays until all of it has worked. Returns what to tell the user.
+ */
+export function rollBack(place: Place, journal: Journal, circumstances: Circumstances): string[] {
+  const { workspace, store } = place;
+  const { disk } = workspace;
+  const { events } = journal;
+  const notes: string[] = [];
+  let isComplete = true;
+  const attempt = (what: string, work: () => string | undefined | void): void => {
+    try {
+      const note = work();
+      if (note) notes.push(note);
+    } catch (error) {
+      isComplete = false;
+      notes.push(`${what} could not be put back: ${messageOf(error)}.`);
+    }
+  };
+  const folders = eventsOf(events, "folder").reverse();
+  for (const { path, removedMode: mode } of folders) {
+    if (mode !== undefined) attempt(path, () => void disk.mkdirSync(workspace.absolute(workspace.target(path)), { recursive: true, mode }));
+  }
+  // New files go first: on a full disk, that makes room for the rest.
+  const files = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)));
+  for (const [path, fileEvents] of files) attempt(path, () => restoreFile(place, fileEvents, circumstances));
+  for (const { path, removedMode } of folders) {
+    if (removedMode === undefined) attempt(path, () => removeIfEmpty(disk, workspace.absolute(workspace.target(path))));
+  }
+  const lasting = eventsOf(events, "state").filter((event) => event.lasting);
+  attempt("The state", () => {
+    const passing = eventsOf(events, "state").filter((event) => !event.lasting).flatMap((event) => event.before);
+    const rows = [...passing, ...lasting.flatMap((event) => event.after)];
+    learnSecrets(events, place.secrets);
+    if (rows.length > 0) store.save(changeState(store.load(), rows));
+  });
+  const left = [...new Set(eventsOf(events, "lasting").map(({ what }) => what))];
+  if (left.length > 0) notes.push(`Not rolled back: ${left.join("; ")}. The next run carries on from there.`);
+  if (!isComplete) return [...notes, "The rollback is not complete. Mend the cause; the next `recipe run` or `recipe undo` finishes it."];
+  const hasLasted = lasting.length > 0 && left.length > 0 && !eventsOf(events, "begin")[0]?.undoes;
+  if (hasLasted) journal.archive(events.filter((event) => event.kind === "begin" || event.kind === "secrets" || (event.kind === "state" && event.lasting)));
+  else journal.discard();
+  removeFile(disk, temporaryPath(store.stateFile));
+  return [...(files.length > 0 ? ["The project's files are back as they were."] : []), ...notes];
+
+  
+}
+
+/** The last step of a run that has been committed. */
+export function finish(store: Store, journal: Journal): void {
+  const [begin] = eventsOf(journal.events, "begin");
+  if (begin?.undoes === undefined) return journal.archive();
+  if (!begin.isPartial) forgetRun(store, begin.undoes);
+  journal.discard();
+}

@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { messageOf, RecipeError } from "../core/problem.js";
+import { didYouMean } from "../core/suggest.js";
+import { registered } from "../define/registry.js";
+import { builtInNames } from "../source/built-in.js";
+import { possibleIds } from "../source/locate.js";
+import { eventsOf, lastRun, type PastRun } from "../state/journal.js";
+import type { RecipeRecord, ResourceRecord } from "../state/state.js";
+import type { Store } from "../state/store.js";
+import { ifPresent } from "../workspace/disk.js";
+import { INLINE, type Opening, openRecipe, type OpenRecipe, whereabouts } from "./open-recipe.js";
+import { NeedsUser } from "./request.js";
+
+/** What a command plans toward: what recipes declare, nothing, or the time before a run. */
+export interface Goal {
+  title: string;
+  recipes: OpenRecipe[];
+  /** The recipes whose records are at stake. One that is not among `recipes` is being destroyed. */
+  running: Set<string>;
+  undoes?: PastRun;
+}
+
+async function openRecorded(opening: Opening, id: string, { source }: RecipeRecord): Promise<OpenRecipe> {
+  const { root } = opening.world.workspace;
+  const isFile = /^\.\.?\//.test(source);
+  if (isFile && !ifPresent(() => whereabouts(opening).disk.statSync(join(root, source)))) {
+    throw new RecipeError(`The state has the recipe ${id}, but its file is gone.`, { hint: `Put the file back, or take the recipe out with \`recipe destroy ${id}\`.` });
+  }
+  // A built-in's name must not be mistaken for a file that has turned up since.
+  return openRecipe(opening, builtInNames().includes(source) ? `builtin:${source}` : source, root);
+}
+
+async function recipesToRun(opening: Opening): Promise<OpenRecipe[]> {
+  const { request, operator, world } = opening;
+  if (request.recipe !== undefined) return [await openRecipe(opening, request.recipe)];
+  const opened: OpenRecipe[] = [];
+  for (const [id, record] of world.state.recipes) if (record.source !== INLINE) opened.push(await openRecorded(opening, id, record));
+  if (opened.length > 0) return opened;
+  const { root, disk } = world.workspace;
+  const [only, ...others] = (ifPresent(() => disk.readdirSync(root)) ?? []).filter((name) => name.endsWith(".mdx"));
+  if (only && others.length === 0) return [await openRecipe(opening, only, root)];
+  if (operator.chooseRecipe) return [await openRecipe(opening, await operator.chooseRecipe())];
+  const names = [...(only ? [only, ...others] : []), ...builtInNames()];
+  throw new NeedsUser("needs-input", [{ message: `Name a recipe. There are: ${names.join(", ")}.`, hint: `For example: recipe ${request.command} ${names[0]}` }]);
+}
+
+/** Types that a recipe defines itself exist only once its code has run. */
+async function loadOwnTypes(opening: Opening, records: ResourceRecord[], recipes: Map<string, RecipeRecord>): Promise<void> {
+  const owners = new Set(records.filter(({ type }) => !registered(type)).flatMap((record) => record.recipes));
+  for (const [id, record] of recipes) {
+    if (!owners.has(id) || record.source === INLINE) continue;
+    try {
+      await openRecorded(opening, id, record);
+    } catch (error) {
+      if (error instanceof NeedsUser || opening.request.signal.aborted) throw error;
+      opening.operator.onNotice?.(`The resource types of ${id} cannot be loaded: ${messageOf(error)}`);
+    }
+  }
+}
+
+async function destroyGoal(opening: Opening): Promise<Goal> {
+  const { recipe = "" } = opening.request;
+  const { recipes, resources } = opening.world.state;
+  const ids = typeof recipe === "string" ? [...possibleIds(recipe, whereabouts(opening)), recipe] : [recipe.id];
+  const id = ids.find((candidate) => recipes.has(candidate));
+  if (id === undefined) {
+    const name = ids.at(-1) ?? "";
+    const applied = recipes.size > 0 ? `Applied here: ${[...recipes.keys()].join(", ")}.` : "No recipe has been applied here.";
+    throw new RecipeError(`The recipe "${name}" has not been applied to this project.`, { hint: didYouMean(name, recipes.keys()) ?? applied });
+  }
+  await loadOwnTypes(opening, [...resources.values()].filter((record) => record.recipes.includes(id)), recipes);
+  return { title: `destroy ${id}`, recipes: [], running: new Set([id]) };
+}
+
+async function undoGoal(opening: Opening, store: Store): Promise<Goal | undefined> {
+  const run = lastRun(store);
+  if (!run) return undefined;
+  const rows = eventsOf(run.events, "state").flatMap(({ before, after }) => [...before, ...after]);
+  const records = rows.flatMap((row) => (row.table === "resources" && row.value ? [row.value] : []));
+  const recipes = rows.flatMap((row) => (row.table === "recipes" && row.value ? [[row.key, row.value] as const] : []));
+  await loadOwnTypes(opening, records, new Map([...recipes, ...opening.world.state.recipes]));
+  return { title: `undo of \`${run.title}\``, recipes: [], running: new Set(), undoes: run };
+}
+
+/** Undefined if there is nothing to undo. */
+export async function findGoal(opening: Opening, store: Store): Promise<Goal | undefined> {
+  const { command } = opening.request;
+  if (command === "undo") return undoGoal(opening, store);
+  if (command === "destroy") return destroyGoal(opening);
+  const recipes = await recipesToRun(opening);
+  const ids = recipes.map(({ id }) => id);
+  return { title: `run ${ids.join(" ")}`, recipes, running: new Set(ids) };
+}

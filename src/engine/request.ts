@@ -1,0 +1,96 @@
+import type { ReactNode } from "react";
+import type { Progress } from "../apply/apply.js";
+import type { Problem } from "../core/problem.js";
+import type { Profile } from "../core/profile.js";
+import type { Secrets } from "../core/secrets.js";
+import type { Environment } from "../core/user-folders.js";
+import type { Resolution } from "../define/types.js";
+import type { Change, Plan, Question } from "../plan/plan.js";
+import type { Host } from "../source/evaluate.js";
+import type { TrustRequest } from "../source/trust.js";
+import type { Disk } from "../workspace/disk.js";
+
+/** A recipe by its path, name or address; or one that is already an element, with its name for the state. */
+export type RecipeInput = string | { id: string; content: ReactNode };
+
+export interface Request {
+  command: "run" | "plan" | "undo" | "destroy" | "validate";
+  /** With none, every recipe in the state. */
+  recipe?: RecipeInput | undefined;
+  root: string;
+  /** The folder that a recipe's path starts from. */
+  from: string;
+  stateFile?: string | undefined;
+  /** A name that the recipe lacks is refused here, and only warned of in `sharedInputs`. */
+  inputs: Map<string, unknown>;
+  sharedInputs?: Map<string, unknown> | undefined;
+  takeDefaults: boolean;
+  yes: boolean;
+  install: boolean;
+  onConflict?: "ask" | "keep" | "overwrite" | "fail" | undefined;
+  only?: string[] | undefined;
+  skip?: string[] | undefined;
+  forget?: string[] | undefined;
+  allowRemoteDelete?: boolean | undefined;
+  trust?: boolean | undefined;
+  readMilliseconds?: number | undefined;
+  env: Environment;
+  signal: AbortSignal;
+  disk: Disk;
+  /** Where recipe files are read, if not from `disk`. */
+  recipeDisk?: Disk | undefined;
+  cacheFolder: string | undefined;
+  host: Host;
+  secrets: Secrets;
+  profile?: Profile | undefined;
+}
+
+export interface OpenQuestion extends Question {
+  /** Why an answer would be refused. */
+  check(answer: unknown): string | undefined;
+  /** It has a default, which may be a secret. An empty answer takes it. */
+  hasDefault: boolean;
+}
+
+/** Whoever watches a run. Where a way to ask is absent, the run stops and says what it needs. Secrets reach it masked. */
+export interface Operator {
+  chooseRecipe?(): Promise<string>;
+  trust?(request: TrustRequest): Promise<boolean>;
+  ask?(questions: [OpenQuestion, ...OpenQuestion[]], plan: Plan): Promise<{ question: OpenQuestion; answer: unknown }>;
+  settleConflict?(change: Change): Promise<Resolution | undefined>;
+  confirm?(): Promise<boolean>;
+  confirmDeletions?(changes: Change[]): Promise<boolean>;
+  /** `isFollowUp` is set for what became known only during the apply. */
+  showPlan?(plan: Plan, isFollowUp: boolean): Promise<void> | void;
+  onNotice?(text: string): void;
+  onProgress?(progress: Progress): void;
+  /** A file of the recipe is about to be read. */
+  onRead?(path: string): void;
+}
+
+export type Status = "clean" | "changes" | "applied" | "needs-input" | "conflict" | "failed";
+
+/** How a run ended. This is the `--json` document. */
+export interface Report extends Omit<Plan, "sections"> {
+  formatVersion: 1;
+  status: Status;
+  /** For `needs-input` and `conflict`: what it takes to go on. */
+  needs: Problem[];
+  /** What a recovery or a rollback did, and what it left. */
+  notices: string[];
+  interrupted?: true;
+}
+
+export function emptyReport(status: Status): Report {
+  return { formatVersion: 1, status, changes: [], missing: [], errors: [], warnings: [], pending: [], installs: [], needs: [], notices: [] };
+}
+
+/** The run cannot go on without the user. */
+export class NeedsUser extends Error {
+  constructor(
+    readonly status: "needs-input" | "conflict",
+    readonly needs: Problem[],
+  ) {
+    super(needs.map((need) => need.message).join(" "));
+  }
+}

@@ -1,0 +1,71 @@
+import { uniqueBy } from "../core/collections.js";
+import type { Need } from "../core/need.js";
+import { describePosition, positionOf, type Problem } from "../core/problem.js";
+import { choicesOf } from "../render/answers.js";
+import type { Waiting } from "../render/tree.js";
+import type { Candidate, RenderedRecipe } from "./candidates.js";
+import type { Change, Pending, Plan, PlanRow, Question } from "./plan.js";
+import type { Planning } from "./planning.js";
+
+const UNKNOWN = "(known after apply)";
+
+export function isQuestion(need: Need): boolean {
+  return (need.kind === "input" || need.kind === "env") && !need.isMet;
+}
+
+export function questionFor({ kind, name, options, at }: Need): Question {
+  const type = options.secret ? "secret" : (options.type ?? "text");
+  const choices = options.options && choicesOf(options.options);
+  const shownDefault = type === "secret" ? undefined : options.default;
+  return { kind: kind === "env" ? "env" : "input", name, type, label: options.label, default: shownDefault, options: choices, ...positionOf(at) };
+}
+
+function pendingFor({ needs, at }: Omit<Waiting, "retry">, step: number): Pending {
+  const waitsFor = needs.filter(isQuestion).map(({ name }) => name);
+  const title = at?.label ?? (at?.name ? `<${at.name}>` : `line ${at?.line ?? "?"}`);
+  const keys = needs.filter(({ kind }) => kind === "key").map(({ name }) => `the resource "${name}"`);
+  return { title, step, waitsFor, note: waitsFor.length + keys.length > 0 ? `waits for ${[...waitsFor, ...keys].join(", ")}` : UNKNOWN };
+}
+
+function rowsOf(recipe: RenderedRecipe, candidates: Map<string, Candidate>, unplaced: Map<string, Change>): PlanRow[] {
+  return recipe.outline.items.flatMap((item): PlanRow[] => {
+    const { step, depth } = item;
+    if ("block" in item) return [{ kind: "prose", block: item.block, step, depth }];
+    if ("waiting" in item) return [{ kind: "pending", pending: pendingFor(item.waiting, step), step, depth }];
+    const { declaration } = item;
+    const candidate = candidates.get(declaration.address);
+    if (candidate?.declaration !== declaration) return [];
+    if (candidate.need && declaration.kind === "file") {
+      const pending = { ...pendingFor({ needs: [candidate.need], at: undefined }, step), title: declaration.file };
+      return [{ kind: "pending", pending, step, depth }];
+    }
+    if (candidate.deferredFor && declaration.kind === "file") {
+      return [{ kind: "pending", pending: { title: declaration.file, step, waitsFor: [], note: `${UNKNOWN}: ${candidate.deferredFor}` }, step, depth }];
+    }
+    const change = unplaced.get(declaration.address);
+    unplaced.delete(declaration.address);
+    return change ? [{ kind: "change", change, step, depth }] : [];
+  });
+}
+
+export function tidyProblems(problems: Problem[]): Problem[] {
+  const unique = uniqueBy(problems, (problem) => `${describePosition(problem)} ${problem.message}`);
+  return unique.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));
+}
+
+/** Puts what was planned into the order of the recipes. */
+export function assemble(planning: Planning, recipes: RenderedRecipe[], candidates: Map<string, Candidate>, questions: Need[]): Plan {
+  const unplaced = new Map(planning.changes);
+  const sections: Plan["sections"] = recipes.map((recipe) => ({ recipe: recipe.id, rows: rowsOf(recipe, candidates, unplaced) }));
+  if (unplaced.size > 0) sections.push({ recipe: undefined, rows: [...unplaced.values()].map((change) => ({ kind: "change", change, step: 0, depth: 0 })) });
+  const rows = sections.flatMap((section) => section.rows);
+  return {
+    changes: rows.flatMap((row) => (row.kind === "change" ? [row.change] : [])),
+    missing: uniqueBy(questions.map(questionFor), ({ kind, name }) => `${kind} ${name}`),
+    pending: rows.flatMap((row) => (row.kind === "pending" ? [row.pending] : [])),
+    installs: planning.placed.flatMap(({ operation }) => (operation.kind === "task" ? [operation.task.title] : [])),
+    errors: tidyProblems([...recipes.flatMap(({ outline }) => outline.problems), ...planning.errors]),
+    warnings: tidyProblems(planning.warnings),
+    sections,
+  };
+}

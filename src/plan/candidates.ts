@@ -1,0 +1,125 @@
+import { groupBy, remembered } from "../core/collections.js";
+import { type JsonObject, sameJson, toJson } from "../core/json.js";
+import { Need } from "../core/need.js";
+import { describePosition, type Position, positionOf } from "../core/problem.js";
+import type { Fields, LoadContext } from "../define/types.js";
+import type { Outline } from "../render/outline.js";
+import type { Declaration, FileDeclaration } from "../render/tree.js";
+import { siblingKey } from "../world/world.js";
+import type { Planning } from "./planning.js";
+
+/** A recipe that has been rendered as far as it goes. */
+export interface RenderedRecipe {
+  id: string;
+  outline: Outline;
+  /** A file beside the one that `at` is in, or a URL. */
+  readSource(reference: string, at: Position | undefined): Promise<Buffer>;
+}
+
+/** A declaration, ready to be planned. */
+export interface Candidate {
+  declaration: Declaration;
+  recipe: RenderedRecipe;
+  step: number;
+  position: number;
+  /** Every recipe that declares this address, the winner last. */
+  recipes: string[];
+  props: Fields;
+  applied: JsonObject;
+  /** Set if it cannot be loaded before something else has been applied. */
+  deferredFor?: string;
+  /** Set if it waits for a variable. */
+  need?: Need;
+  hasFailed?: boolean;
+}
+
+class Deferral {
+  constructor(readonly what: string) {}
+}
+
+const LOADS_AT_ONCE = 8;
+
+function load(planning: Planning, candidate: Candidate, declaration: FileDeclaration): Promise<void> | void {
+  const { definition, props, file, directory, at, address } = declaration;
+  const accept = (loaded: Fields): void => {
+    candidate.props = loaded;
+    candidate.applied = toJson(definition.snapshot?.(loaded) ?? loaded);
+  };
+  const refuse = (error: unknown): void => {
+    if (error instanceof Need) [candidate.need, error.at] = [error, error.at ?? at];
+    if (error instanceof Deferral) candidate.deferredFor = error.what;
+    else planning.fail(error, at);
+    candidate.hasFailed = !(error instanceof Deferral);
+  };
+  const context: LoadContext = {
+    ...planning.world.context(directory),
+    readSource: (reference) => candidate.recipe.readSource(reference, at),
+    literalUrls: at?.urls ?? [],
+    warn: (message, hint) => void planning.warnings.push({ message, hint, ...positionOf(at) }),
+    afterApply(what) {
+      throw new Deferral(what);
+    },
+  };
+  try {
+    const loaded = definition.load ? definition.load(context, props, file) : props;
+    if (!("then" in loaded && typeof loaded.then === "function")) return accept(loaded as Fields);
+    return planning.world.patience.limit(`Loading ${address}`, Promise.resolve(loaded)).then(accept).catch(refuse);
+  } catch (error) {
+    refuse(error);
+  }
+}
+
+async function loadAll(planning: Planning, candidates: Candidate[]): Promise<void> {
+  const queue = candidates.values();
+  const work = async (): Promise<void> => {
+    for (const candidate of queue) {
+      const loading = candidate.declaration.kind === "file" ? load(planning, candidate, candidate.declaration) : undefined;
+      if (loading) await loading;
+    }
+  };
+  await Promise.all(Array.from({ length: LOADS_AT_ONCE }, work));
+}
+
+/** Equal declarations are one resource. Of different ones, a later step wins, and within a step they are an error. */
+function chooseWinner(planning: Planning, address: string, group: Candidate[]): Candidate {
+  const [first] = group as [Candidate];
+  if (group.length === 1) return first;
+  const writer = planning.world.state.resources.get(address)?.recipes.at(-1);
+  const declared = group.filter(({ declaration }) => !declaration.reference).sort((a, b) => Number(a.recipe.id === writer) - Number(b.recipe.id === writer));
+  let winner = declared[0] ?? first;
+  for (const rival of declared.slice(1)) {
+    const [at, otherAt] = [rival.declaration.at, describePosition(winner.declaration.at) || "another element"];
+    const isUnknown = [winner, rival].some((candidate) => candidate.hasFailed || candidate.deferredFor);
+    if (isUnknown || sameJson({ ...winner.applied, file: undefined }, { ...rival.applied, file: undefined })) continue;
+    if (rival.recipe === winner.recipe && rival.step === winner.step) {
+      const message = `${address} is declared twice in one step, in different ways: at ${otherAt} and ${describePosition(at) || "here"}.`;
+      planning.errors.push({ message, ...positionOf(at), hint: "Remove one, or put `---` between them so that the later one wins." });
+    } else planning.warnings.push({ message: `${address} is also declared at ${otherAt}, in another way. This one wins.`, ...positionOf(at) });
+    winner = rival;
+  }
+  const recipes = [...new Set([...group.filter(({ recipe }) => recipe !== winner.recipe), winner].map(({ recipe }) => recipe.id))];
+  // It takes the first place, so that it comes before the children of every one of its declarations.
+  return { ...winner, recipes, position: first.position };
+}
+
+/** One candidate for each address that the recipes declare. */
+export async function gatherCandidates(planning: Planning, recipes: RenderedRecipe[]): Promise<Map<string, Candidate>> {
+  const all: Candidate[] = [];
+  const siblings = new Map<string, Declaration[]>();
+  for (const recipe of recipes) {
+    for (const item of recipe.outline.items) {
+      if (!("declaration" in item)) continue;
+      const { declaration, step } = item;
+      const { definition, props } = declaration;
+      const applied = declaration.kind === "crud" ? toJson(props) : {};
+      all.push({ declaration, recipe, step, position: all.length, recipes: [recipe.id], props, applied });
+      planning.definitions.set(definition.type, definition);
+      const parent = declaration.kind === "crud" ? declaration.parent?.address : undefined;
+      if (!declaration.reference) remembered(siblings, siblingKey(definition.type, parent), (): Declaration[] => []).push(declaration);
+    }
+  }
+  planning.world.declared = siblings;
+  await loadAll(planning, all);
+  const groups = groupBy(all, ({ declaration }) => declaration.address);
+  return new Map([...groups].map(([address, group]) => [address, chooseWinner(planning, address, group)]));
+}

@@ -1,0 +1,68 @@
+import type { Answer, InputType } from "../core/need.js";
+import type { Position, Problem } from "../core/problem.js";
+import type { ProseBlock } from "../render/prose.js";
+
+export type Action = "create" | "update" | "replace" | "delete" | "conflict" | "none";
+
+export interface Change {
+  address: string;
+  type: string;
+  action: Action;
+  /** 0 for what no step declares: a removal, or part of an undo. */
+  step: number;
+  /** What a person calls it, such as a path. */
+  title: string;
+  detail?: string;
+  diff: string;
+  note?: string;
+  /** For a conflict: whether writing conflict markers is one of the ways to settle it. */
+  canMerge?: boolean;
+  /** It deletes something remote. The name that confirms it. */
+  deletesRemote?: string;
+}
+
+/** A value that only the user can give. */
+export interface Question extends Partial<Position> {
+  kind: "input" | "env";
+  name: string;
+  type: InputType;
+  label?: string;
+  default?: Answer;
+  options?: { value: string | number; label: string }[];
+}
+
+/** An element that cannot be planned yet. */
+export interface Pending {
+  title: string;
+  step: number;
+  /** The names of the missing values. Empty if it waits for the apply. */
+  waitsFor: string[];
+  note: string;
+}
+
+export type PlanRow = { step: number; depth: number } & (
+  | { kind: "prose"; block: ProseBlock }
+  | { kind: "change"; change: Change }
+  | { kind: "pending"; pending: Pending }
+);
+
+/** Plain data, with every secret masked. */
+export interface Plan {
+  changes: Change[];
+  missing: Question[];
+  pending: Pending[];
+  /** The package installs, as they will be run. */
+  installs: string[];
+  errors: Problem[];
+  warnings: Problem[];
+  /** The same changes in their place in each recipe, between its prose. What no recipe declares comes last. */
+  sections: { recipe: string | undefined; rows: PlanRow[] }[];
+}
+
+export function changesSomething(plan: Plan): boolean {
+  return plan.pending.length > 0 || plan.changes.some((change) => change.action !== "none");
+}
+
+export function conflictsIn(plan: Plan): Change[] {
+  return plan.changes.filter((change) => change.action === "conflict");
+}

@@ -1,0 +1,84 @@
+import { Need } from "../core/need.js";
+import { type Position, type Problem, toProblem } from "../core/problem.js";
+import { registered } from "../define/registry.js";
+import type { AnyDefinition, Resolution } from "../define/types.js";
+import type { ResourceRecord, StateChange } from "../state/state.js";
+import type { World } from "../world/world.js";
+import type { Operation } from "./operations.js";
+import type { Change } from "./plan.js";
+
+export interface PlanOptions {
+  install: boolean;
+  resolutionFor(address: string): Resolution | undefined;
+  /** From `--only` and `--skip`. */
+  isSelected(address: string): boolean;
+  isSkipped(address: string): boolean;
+  isPartial: boolean;
+}
+
+/** Where an operation stands when it has no place in the document. */
+export const FIRST = -1;
+export const LAST = Number.MAX_SAFE_INTEGER;
+
+/** A plan in the making. */
+export class Planning {
+  readonly changes = new Map<string, Change>();
+  readonly errors: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  /** What reads outside the tree turned out to lack. */
+  readonly needs = new Set<Need>();
+  /** Changes to the state that no operation carries, such as an adoption. */
+  readonly state: StateChange[] = [];
+  readonly definitions = new Map<string, AnyDefinition>();
+  readonly placed: { operation: Operation; position: number }[] = [];
+  private highestOrder = 0;
+
+  constructor(
+    readonly world: World,
+    readonly options: PlanOptions,
+  ) {
+    for (const { order } of world.state.resources.values()) this.highestOrder = Math.max(this.highestOrder, order);
+  }
+
+  /** A new resource is numbered after all that are recorded, in document order. */
+  orderFor(record: ResourceRecord | undefined, position: number): number {
+    return record?.order ?? this.highestOrder + 1 + position;
+  }
+
+  definitionOf(type: string): AnyDefinition | undefined {
+    return this.definitions.get(type) ?? registered(type);
+  }
+
+  add(operation: Operation, position: number): void {
+    this.placed.push({ operation, position });
+  }
+
+  /** One failure must not hide the others, so it is noted and planning goes on. */
+  fail(error: unknown, at?: Partial<Position>): void {
+    this.world.signal.throwIfAborted();
+    if (error instanceof Need) this.needs.add(error);
+    else this.errors.push(toProblem(error, at));
+  }
+
+  /**
+   * Document order. Within each stretch between two CRUD resources all files come first and then the installs,
+   * so that both are batched.
+   */
+  operations(): Operation[] {
+    const sorted = this.placed.toSorted((a, b) => a.position - b.position).map(({ operation }) => operation);
+    const ordered: Operation[] = [];
+    const tasks: Operation[] = [];
+    for (const operation of sorted) {
+      if (operation.kind === "ensure" || operation.kind === "destroy" || operation.kind === "prune") ordered.push(...tasks.splice(0));
+      (operation.kind === "task" ? tasks : ordered).push(operation);
+    }
+    return [...ordered, ...tasks];
+  }
+}
+
+/** The owners of a resource after this run. Whoever changes it moves to the end, as its writer. */
+export function ownersAfter(record: ResourceRecord | undefined, declaring: string[], running: ReadonlySet<string>, hasChanged: boolean): string[] {
+  const staying = (record?.recipes ?? []).filter((recipe) => !running.has(recipe) || declaring.includes(recipe));
+  if (hasChanged) return [...staying.filter((recipe) => !declaring.includes(recipe)), ...declaring];
+  return [...declaring.filter((recipe) => !staying.includes(recipe)), ...staying];
+}

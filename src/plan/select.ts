@@ -1,0 +1,35 @@
+import picomatch from "picomatch/posix.js";
+
+function matcher(pattern: string): (address: string) => boolean {
+  const [, type, id = pattern] = /^([A-Z*][\w.*]*):(.*)$/s.exec(pattern) ?? [];
+  const isType = picomatch(type ?? "*");
+  const isId = id === "*" || id === "" ? () => true : picomatch(id.replace(/^\.\//, ""), { dot: true, nonegate: true });
+  return (address) => {
+    if (address === pattern || (type === undefined && address.startsWith(`${pattern}:`))) return true;
+    // A remote resource answers to its own name and to those of its parents.
+    if (type !== undefined && !/^(?:File|Directory)$/.test(type) && address.startsWith(`${pattern}/`)) return true;
+    const parts = [address, ...address.split(/\/(?=[A-Z][\w.]*:)/)];
+    return parts.some((part) => {
+      const [ownType, ownId] = [part.slice(0, part.indexOf(":")), part.slice(part.indexOf(":") + 1)];
+      const names = [ownId, ownId.replace(/#.*/s, ""), ownId.replace(/^[^#]*#/, "")];
+      return isType(ownType) && names.some((name) => name !== "" && (name === id || isId(name)));
+    });
+  };
+}
+
+/** Patterns from `--only` or `--skip`. It remembers which have matched, since one that never does is a typo. */
+export class Patterns {
+  readonly unmatched: Set<string>;
+  private readonly matchers: [string, (address: string) => boolean][];
+
+  constructor(patterns: string[]) {
+    this.unmatched = new Set(patterns);
+    this.matchers = patterns.map((pattern) => [pattern, matcher(pattern)]);
+  }
+
+  matches(address: string): boolean {
+    const matching = this.matchers.filter(([, isMatch]) => isMatch(address));
+    for (const [pattern] of matching) this.unmatched.delete(pattern);
+    return matching.length > 0;
+  }
+}
