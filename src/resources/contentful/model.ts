@@ -1,0 +1,36 @@
+/** A content type as Contentful stores it, less its defaults. */
+export type Model = {
+  id: string;
+  name: string;
+  description?: string | undefined;
+  displayField?: string | undefined;
+  fields: Field[];
+};
+
+export type Validation = { in?: string[]; linkContentType?: string[] };
+
+export type Shape = { type: string; linkType?: string | undefined; validations?: Validation[] | undefined };
+
+export type Field = Shape & {
+  id: string;
+  name: string;
+  required?: boolean | undefined;
+  omitted?: boolean | undefined;
+  items?: Shape | undefined;
+};
+
+export function ruleOf(shape: Shape | undefined, rule: keyof Validation): string[] | undefined {
+  return shape?.validations?.find((validation) => validation[rule])?.[rule];
+}
+
+/** What can never change about a field. */
+export function storageOf({ type, linkType, items }: Shape & { items?: Shape | undefined }): string {
+  return items ? `[${storageOf(items)}]` : (linkType ?? type);
+}
+
+/** All that a schema can say about a field, in a line. */
+export function describeField(field: Field): string {
+  const shape = field.items ?? field;
+  const choices = ruleOf(shape, "in") ?? ruleOf(shape, "linkContentType");
+  return `${storageOf(field)}${choices ? ` (${choices.join(" | ")})` : ""}${field.required ? ", required" : ""}${field.omitted ? ", omitted" : ""}`;
+}

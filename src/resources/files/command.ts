@@ -1,0 +1,69 @@
+import { join, posix } from "node:path";
+import * as v from "valibot";
+import { commandLine, runOrFail, runProgram } from "../../core/run-program.js";
+import { defineResource } from "../../define/define.js";
+import type { ResourceContext } from "../../define/types.js";
+import { projectPath } from "../../workspace/workspace.js";
+import { filled } from "../props.js";
+
+const SHELL_HINT = 'A shell never reads it. Name the program alone, and list its arguments: run="git" args={["init"]}';
+const program = v.pipe(filled, v.check((name) => !/\s/.test(name) || /^(?:\.{0,2}\/|[A-Za-z]:\\)/.test(name), SHELL_HINT));
+const words = v.array(v.pipe(v.union([v.string(), v.number()]), v.transform(String)));
+const invocation = v.pipe(
+  v.union([v.pipe(words, v.nonEmpty()), v.object({ run: filled, args: v.optional(words, []) })], 'Expected a program and its arguments, such as ["git", "status"]'),
+  v.transform((given) => (Array.isArray(given) ? given : [given.run, ...given.args])),
+);
+
+const props = v.object({
+  run: program,
+  args: v.optional(words, []),
+  creates: v.optional(filled),
+  unless: v.optional(invocation),
+  undo: v.optional(invocation),
+});
+type Props = v.InferOutput<typeof props>;
+
+/** `guarded`: its guard held after it ran, so the guard can tell whether it is needed again, as on another clone. */
+type Outputs = { guarded: boolean; };
+
+function optionsOf({ root, directory, processEnv, signal }: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
+  return { cwd: join(root, directory), env: processEnv, signal };
+}
+
+async function guardHolds(context: ResourceContext<Props>, { creates, unless }: Props): Promise<boolean> {
+  if (creates !== undefined && context.existsNow(posix.join(context.directory, creates))) return true;
+  const [check, ...args] = unless ?? [];
+  if (check === undefined || context.isSimulated) return false;
+  // The program, or the folder, may be one that this run has yet to make.
+  const holds = await runProgram(check, args, optionsOf(context)).then(({ succeeded }) => succeeded, () => false);
+  context.signal.throwIfAborted();
+  return holds;
+}
+
+export const Command = defineResource({
+  type: "Command",
+  props,
+  local: true,
+  identity: ["guarded"],
+  id({ run, args }, { directory, conceal }) {
+    return conceal(`${directory === "." ? "" : `${projectPath(".", directory)}#`}${commandLine(run, args)}`);
+  },
+  title: ({ run, args }) => `$ ${commandLine(run, args)}`,
+  describeCreate: ({ creates, unless }) => ({ creates, unless }),
+  describeDestroy: ({ undo }) => undo && `runs ${commandLine(undo[0] ?? "", undo.slice(1))}`,
+  diff: () => [],
+  async read(context, given): Promise<Outputs | undefined> {
+    const { recorded } = context;
+    if (recorded?.created && !recorded.identity["guarded"]) return { guarded: false };
+    if (recorded?.created && !given.creates && !given.unless) return { guarded: true };
+    return (await guardHolds(context, given)) ? { guarded: true } : undefined;
+  },
+  async create(context, given): Promise<Outputs> {
+    if (!context.isSimulated) await runOrFail(given.run, given.args, optionsOf(context));
+    return { guarded: await guardHolds(context, given) };
+  },
+  async destroy(context) {
+    const [run, ...args] = context.recorded?.props.undo ?? [];
+    if (run !== undefined && !context.isSimulated) await runOrFail(run, args, optionsOf(context));
+  },
+});

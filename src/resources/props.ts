@@ -1,0 +1,38 @@
+import * as v from "valibot";
+import { isObject, isRegExp, type Json } from "../core/json.js";
+
+export const filled = v.pipe(v.string(), v.nonEmpty("It is empty"));
+export const oneLine = v.pipe(filled, v.regex(/^[^\r\n]*$/, "It must be one line"));
+
+/** Marks a value for `<JsConfig>` or `<GatsbyPlugin>` as source code, not a string. */
+export function code(source: string): { $code: string } {
+  return { $code: source };
+}
+
+function isPlain(value: unknown, allowsCode: boolean): boolean {
+  if (Array.isArray(value)) return value.every((item) => isPlain(item, allowsCode));
+  if (isRegExp(value)) return allowsCode;
+  if (!isObject(value)) return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+  if ("$code" in value) return allowsCode;
+  return Object.prototype.toString.call(value) === "[object Object]" && Object.values(value).every((inner) => inner === undefined || isPlain(inner, allowsCode));
+}
+
+function asJson(value: unknown): Json {
+  return JSON.parse(JSON.stringify(value, (_key, inner: unknown) => (isRegExp(inner) ? code(String(inner)) : inner))) as Json;
+}
+
+export const jsonValue = v.pipe(
+  v.custom<unknown>((value) => isPlain(value, false), "Expected plain data: strings, numbers, booleans, null, arrays and objects"),
+  v.transform(asJson),
+);
+
+export const codeValue = v.pipe(
+  v.custom<unknown>((value) => isPlain(value, true), 'Expected plain data, a RegExp or code("…")'),
+  v.transform(asJson),
+);
+
+/** `a.b`, `a[0].b` or `["a", "b.c"]`. */
+export const keyPath = v.pipe(
+  v.union([v.string(), v.array(v.union([v.string(), v.number()]))], "Expected a dotted string or an array of keys"),
+  v.transform((path) => (Array.isArray(path) ? path.map(String) : path === "" ? [] : path.replace(/\[(\d+)\]/g, ".$1").replace(/^\./, "").split("."))),
+);
