@@ -1,0 +1,49 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface Flags {
+  cwd?: string;
+  yes?: boolean;
+  input?: string[];
+  inputs?: string;
+  json?: boolean;
+  install: boolean;
+  onConflict?: "ask" | "keep" | "overwrite" | "fail";
+  only?: string[];
+  skip?: string[];
+  forget?: string[];
+  allowRemoteDelete?: boolean;
+  trust?: boolean;
+  verbose?: boolean;
+  profile?: boolean;
+  check?: boolean;
+  watch?: boolean;
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function folder(value: string): string {
+  if (value === "") throw new InvalidArgumentError("It is empty.");
+  return value;
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command.option("--cwd <dir>", "the project's root", folder).option("--json", "print one JSON document, and ask nothing");
+}
+
+export function withRunFlags(command: Command): Command {
+  return withOutputFlags(command)
+    .option("-y, --yes", "take the defaults, and apply without asking")
+    .option("-i, --input <name=value>", "answer a question (repeatable)", collect)
+    .option("--inputs <file>", "answers from a JSON, YAML or dotenv file")
+    .option("--no-install", "edit package.json, but install nothing")
+    .addOption(new Option("--on-conflict <how>", "when you changed it too").choices(["ask", "keep", "overwrite", "fail"]))
+    .option("--only <address>", "just this address or glob (repeatable)", collect)
+    .option("--skip <address>", "all but this address or glob (repeatable)", collect)
+    .option("--forget <address>", "drop a record, leaving the thing itself", collect)
+    .option("--allow-remote-delete", "let the run delete remote content")
+    .option("--trust", "run the code of a recipe from outside")
+    .option("--verbose", "show whole diffs, and what is unchanged")
+    .option("--profile", "show where the time went");
+}

@@ -1,0 +1,63 @@
+import { readdirSync } from "node:fs";
+import { Profile } from "../core/profile.js";
+import type { Operator, Report, Request } from "../engine/request.js";
+import { execute } from "../engine/run.js";
+import type { Screen } from "../ui/line.js";
+import { attendant, watcher } from "../ui/operator.js";
+import { plainScreen } from "../ui/plain-screen.js";
+import type { ViewOptions } from "../ui/plan-view.js";
+import { closingLines, profileLines, warningLines } from "../ui/report-view.js";
+import { printJson } from "./exit.js";
+import type { Flags } from "./flags.js";
+import { isTerminal, openScreen } from "./screen.js";
+import { Session } from "./session.js";
+
+export function detailFor({ verbose }: Flags): ViewOptions["detail"] {
+  return verbose ? "whole" : isTerminal() ? "terminal" : "piped";
+}
+
+export function printClosing(screen: Screen, report: Report, writes: boolean): void {
+  const { stdout, stderr } = closingLines(report, writes);
+  screen.endProgress();
+  screen.print(stdout);
+  screen.print(stderr, "stderr");
+}
+
+/** `run`, `plan`, `undo` and `destroy` differ only in what they plan toward. */
+export async function perform(command: Request["command"], recipe: string | undefined, flags: Flags): Promise<number> {
+  const session = new Session();
+  const isInteractive = isTerminal() && process.stdin.isTTY === true && !flags.yes && !flags.json;
+  const request = await session.request(command, recipe, flags, isInteractive);
+  const profile = flags.profile ? new Profile() : undefined;
+  profile?.enter("load the screen");
+  const screen = flags.json ? plainScreen : await openScreen();
+  profile?.enter("read the state");
+
+  const localRecipes = (): string[] => readdirSync(".").filter((name) => name.endsWith(".mdx"));
+  const shown = isInteractive ? attendant(screen, detailFor(flags), session.controller, localRecipes) : watcher(screen, detailFor(flags));
+  const notices: string[] = [];
+  let hasShownPlan = false;
+  const operator: Operator = {
+    ...shown,
+    showPlan(plan, isFollowUp) {
+      session.flushLog();
+      hasShownPlan = true;
+      return flags.json ? undefined : shown.showPlan?.(plan, isFollowUp);
+    },
+    onNotice(text) {
+      notices.push(text);
+      shown.onNotice?.(text);
+    },
+  };
+  const report = await execute({ ...request, profile }, operator);
+  profile?.enter("end");
+
+  session.flushLog();
+  if (flags.json) printJson({ ...report, notices: [...notices, ...report.notices], profile: profile && Object.fromEntries(profile.stages) });
+  else {
+    if (!hasShownPlan) screen.print(warningLines(report.warnings), "stderr");
+    printClosing(screen, report, command !== "plan");
+    if (profile) screen.print(profileLines(profile), "stderr");
+  }
+  return session.exitCode(report, flags.check);
+}

@@ -1,0 +1,66 @@
+import * as fs from "node:fs";
+
+import { format } from "node:util";
+import { messageOf, RecipeError } from "../core/problem.js";
+import { Secrets } from "../core/secrets.js";
+import { userFolder } from "../core/user-folders.js";
+import type { Report, Request } from "../engine/request.js";
+import { host } from "../host.js";
+import { printable } from "../ui/line.js";
+
+import { exitCodes } from "./exit.js";
+import type { Flags } from "./flags.js";
+import { inputsFromFile, inputsFromFlags } from "./given-inputs.js";
+import { projectRoot } from "./project-root.js";
+
+
+
+/** What a run of the engine needs from the process: its signals, its crashes and its console. */
+export class Session {
+  readonly secrets = new Secrets();
+  controller = new AbortController();
+  /** Set once the user has asked to stop. */
+  isInterrupted = false;
+  private readonly logged: string[] = [];
+
+  constructor() {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+      process.on(signal, () => {
+        this.isInterrupted = true;
+        this.controller.abort();
+      });
+    }
+    // A stray error from a recipe's timer or promise ends the run in good order, with its rollback.
+    const crash = (error: unknown): void => this.controller.abort(new RecipeError(`An error was not caught: ${messageOf(error)}`, { hint: "Look at the recipe's timers and promises." }));
+    process.on("uncaughtException", crash).on("unhandledRejection", crash);
+    for (const method of ["log", "info", "warn", "error", "debug"] as const) console[method] = (...values: unknown[]) => void this.logged.push(format(...values));
+  }
+
+  /** What recipes have logged. It is held back until a plan is shown, when the secrets in it are known. */
+  flushLog(): void {
+    for (const text of this.logged.splice(0)) process.stderr.write(`${printable(this.secrets.redact(text))}\n`);
+  }
+
+  async request(command: Request["command"], recipe: string | undefined, flags: Flags, isInteractive: boolean): Promise<Request> {
+    const { yes = false, install, onConflict, only, skip, forget, allowRemoteDelete, trust } = flags;
+    const { env } = process;
+    return {
+      ...{ command, recipe, yes, install, onConflict, only, skip, forget, allowRemoteDelete, trust, env, host },
+      root: projectRoot(flags, command === "run" || command === "plan"),
+      from: process.cwd(),
+      inputs: inputsFromFlags(flags.input),
+      sharedInputs: flags.inputs === undefined ? undefined : await inputsFromFile(flags.inputs),
+      takeDefaults: !isInteractive,
+      signal: this.controller.signal,
+      disk: fs,
+      cacheFolder: userFolder("cache", env),
+      secrets: this.secrets,
+    };
+  }
+
+  exitCode({ status, interrupted }: Report, isCheck = false): number {
+    if (interrupted && !(this.controller.signal.reason instanceof RecipeError)) return exitCodes.interrupted;
+    if (status === "needs-input" || status === "conflict") return exitCodes.needsUser;
+    return status === "failed" ? exitCodes.error : status === "changes" && isCheck ? exitCodes.changes : exitCodes.done;
+  }
+}

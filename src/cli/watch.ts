@@ -1,0 +1,42 @@
+import { unwatchFile, watchFile } from "node:fs";
+import { resolve } from "node:path";
+import { RecipeError } from "../core/problem.js";
+import { execute } from "../engine/run.js";
+import { BLANK, say } from "../ui/line.js";
+import { watcher } from "../ui/operator.js";
+import { exitCodes } from "./exit.js";
+import type { Flags } from "./flags.js";
+import { detailFor, printClosing } from "./perform.js";
+import { openScreen } from "./screen.js";
+import { Session } from "./session.js";
+
+/** Polling sees a file that an editor replaces, or that does not exist yet. */
+const POLL_MILLISECONDS = 150;
+
+/** Plans again whenever one of the recipe's files changes, until interrupted. */
+export async function watch(recipe: string | undefined, flags: Flags): Promise<number> {
+  if (flags.json || flags.check) throw new RecipeError("--watch never ends, so it cannot go with --json or --check.", { hint: "Leave one of them out." });
+  const session = new Session();
+  const screen = await openScreen();
+  while (!session.isInterrupted) {
+    session.controller = new AbortController();
+    const watched = new Set<string>();
+    let wake = (): void => {};
+    const changed = new Promise<void>((done) => (wake = done));
+    const onRead = (path: string): void => {
+      if (!watched.has(path)) watchFile(path, { interval: POLL_MILLISECONDS }, (now, before) => void (now.mtimeMs !== before.mtimeMs && wake()));
+      watched.add(path);
+    };
+    for (const path of [recipe, flags.inputs]) if (path !== undefined) onRead(resolve(path));
+    const report = await execute(await session.request("plan", recipe, flags, false), { ...watcher(screen, detailFor(flags)), onRead });
+    session.flushLog();
+    printClosing(screen, report, false);
+    screen.print([BLANK, say("Watching for changes. Ctrl-C stops.", "dim")]);
+    session.controller = new AbortController();
+    session.controller.signal.addEventListener("abort", () => void (session.isInterrupted && wake()));
+    if (!session.isInterrupted) await changed;
+    for (const path of watched) unwatchFile(path);
+    if (!session.isInterrupted) screen.print([BLANK, say(`── ${new Date().toLocaleTimeString()} ──`, "dim"), BLANK]);
+  }
+  return exitCodes.interrupted;
+}

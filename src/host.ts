@@ -1,0 +1,19 @@
+import * as React from "react";
+import * as builtIns from "./built-ins.js";
+import * as jsxRuntime from "./jsx-runtime.js";
+import type { Host } from "./source/evaluate.js";
+
+const { Fragment, createContext, use, useContext, useEffect, useMemo, useState } = React;
+
+/** A recipe gets this copy of React and of the package, whichever the project has or lacks. */
+export const host: Host = {
+  globals: { ...builtIns, React, Fragment, createContext, use, useContext, useEffect, useMemo, useState },
+  modules: {
+    react: React,
+    "react/jsx-runtime": jsxRuntime,
+    "react/jsx-dev-runtime": jsxRuntime,
+    "mdx-recipe": builtIns,
+    "mdx-recipe/jsx-runtime": jsxRuntime,
+    "mdx-recipe/jsx-dev-runtime": jsxRuntime,
+  },
+};
