@@ -29,5 +29,11 @@ export { GithubProject } from "./resources/github/project.js";
 export { GithubProjectColumn } from "./resources/github/project-column.js";
 export { GithubRepo as Github, GithubRepo } from "./resources/github/repo.js";
 
-export { ContentfulApiKey, ContentfulContentType, ContentfulContentType as ContentfulType, ContentfulEntry, ContentfulEnvironment } from "./resources/contentful/components.js";
+export {
+  ContentfulApiKey,
+  ContentfulContentType,
+  ContentfulContentType as ContentfulType,
+  ContentfulEntry,
+  ContentfulEnvironment,
+} from "./resources/contentful/components.js";
 export { ContentfulSpace } from "./resources/contentful/space.js";

@@ -7,11 +7,21 @@ export type { Snapshot, TreeItem } from "./library/snapshot.js";
 export type { Answer, EnvOptions, InputOptions } from "./core/need.js";
 export type { Problem } from "./core/problem.js";
 export type { FileEditDefinition, ResourceComponent } from "./define/define.js";
-export type { Context, Difference, EditContext, FileResourceDefinition, LoadContext, ResourceContext, ResourceDefinition } from "./define/types.js";
+export type {
+  Context,
+  Difference,
+  EditContext,
+  FileResourceDefinition,
+  LoadContext,
+  ResourceContext,
+  ResourceDefinition,
+} from "./define/types.js";
 export type { Change, Question } from "./plan/plan.js";
 export type { Draft } from "./workspace/draft.js";
 
 /** The components that a recipe has without importing them, for MDX editors. */
 export type BuiltInComponents = {
-  [Name in keyof typeof builtIns as Name extends Capitalize<Name> ? Exclude<Name, "RecipeError"> : never]: (typeof builtIns)[Name];
+  [
+    Name in keyof typeof builtIns as Name extends Capitalize<Name> ? Exclude<Name, "RecipeError"> : never
+  ]: (typeof builtIns)[Name];
 };

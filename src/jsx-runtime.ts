@@ -19,8 +19,20 @@ export function jsx(type: unknown, props: Fields, key?: Key): ReactElement {
 export const jsxs: typeof jsx = jsx;
 
 /** The same, with the source position for errors. */
-export function jsxDEV(type: unknown, props: Fields, key?: Key, _isStatic?: boolean, source?: SourcePosition): ReactElement {
-  const name = typeof type === "function" ? ((type as { displayName?: string }).displayName ?? type.name) : undefined;
-  const at = source && { file: source.fileName, line: source.lineNumber, column: source.columnNumber ?? 1, name };
+export function jsxDEV(
+  type: unknown,
+  props: Fields,
+  key?: Key,
+  _isStatic?: boolean,
+  source?: SourcePosition,
+): ReactElement {
+  const name =
+    typeof type === "function" ? ((type as { displayName?: string }).displayName ?? type.name) : undefined;
+  const at = source && {
+    file: source.fileName,
+    line: source.lineNumber,
+    column: source.columnNumber ?? 1,
+    name,
+  };
   return element(type, key === undefined ? props : { ...props, key }, at);
 }

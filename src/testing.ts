@@ -34,18 +34,41 @@ export function createProject(files: Record<string, string | Uint8Array> = {}): 
     volume.writeFileSync(path, content);
   };
   const sourceOf = (recipe: TestRecipe | undefined): Pick<Request, "recipe" | "recipeDisk" | "from"> => {
-    if (typeof recipe !== "object") return { recipe, from: process.cwd(), recipeDisk: recipe === undefined && volume.existsSync(RECIPE_FILE) ? disk : fs };
-    if (!("mdx" in recipe)) return { recipe: { id: "inline", content: recipe }, from: process.cwd(), recipeDisk: fs };
+    if (typeof recipe !== "object")
+      return {
+        recipe,
+        from: process.cwd(),
+        recipeDisk: recipe === undefined && volume.existsSync(RECIPE_FILE) ? disk : fs,
+      };
+    if (!("mdx" in recipe))
+      return { recipe: { id: "inline", content: recipe }, from: process.cwd(), recipeDisk: fs };
     put(RECIPE_FILE, recipe.mdx);
     return { recipe: RECIPE_FILE, from: posix.dirname(RECIPE_FILE), recipeDisk: disk };
   };
-  const perform = (command: Request["command"], recipe: TestRecipe | undefined, options: RunOptions = {}): Promise<Snapshot> => {
-    const request = { ...requestFields(options), ...sourceOf(recipe), command, root: ROOT, install: false, env: options.env ?? {}, disk, cacheFolder: undefined };
+  const perform = (
+    command: Request["command"],
+    recipe: TestRecipe | undefined,
+    options: RunOptions = {},
+  ): Promise<Snapshot> => {
+    const request = {
+      ...requestFields(options),
+      ...sourceOf(recipe),
+      command,
+      root: ROOT,
+      install: false,
+      env: options.env ?? {},
+      disk,
+      cacheFolder: undefined,
+    };
     return startRun(request, false).result;
   };
   const allFiles = (): Record<string, string> => {
     const entries = Object.entries(volume.toJSON(ROOT, {}, true));
-    return Object.fromEntries(entries.flatMap(([path, text]) => (text === null || path.startsWith(".recipe/") ? [] : [[path, String(text)]])));
+    return Object.fromEntries(
+      entries.flatMap(([path, text]) =>
+        text === null || path.startsWith(".recipe/") ? [] : [[path, String(text)]],
+      ),
+    );
   };
   volume.mkdirSync(ROOT);
   for (const [path, content] of Object.entries(files)) put(posix.join(ROOT, path), content);
@@ -55,7 +78,10 @@ export function createProject(files: Record<string, string | Uint8Array> = {}): 
     undo: (options) => perform("undo", undefined, options),
     destroy: (recipe, options) => perform("destroy", recipe, options),
     files: allFiles,
-    read: (path) => (volume.existsSync(posix.join(ROOT, path)) ? volume.readFileSync(posix.join(ROOT, path), "utf8").toString() : undefined),
+    read: (path) =>
+      volume.existsSync(posix.join(ROOT, path))
+        ? volume.readFileSync(posix.join(ROOT, path), "utf8").toString()
+        : undefined,
     write: (path, content) => put(posix.join(ROOT, path), content),
   };
 }

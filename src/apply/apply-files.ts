@@ -3,7 +3,14 @@ import { RecipeError, toProblem } from "../core/problem.js";
 import type { FolderOperation, TaskOperation, WriteOperation } from "../plan/operations.js";
 import { type FileEvent, type JournalEvent, storeFile } from "../state/journal.js";
 import type { StateChange } from "../state/state.js";
-import { type FileEntry, ifPresent, putEntry, readEntry, sameEntry, statIfPresent } from "../workspace/disk.js";
+import {
+  type FileEntry,
+  ifPresent,
+  putEntry,
+  readEntry,
+  sameEntry,
+  statIfPresent,
+} from "../workspace/disk.js";
 import { Draft } from "../workspace/draft.js";
 import { parentsOf, type Workspace } from "../workspace/workspace.js";
 import type { World } from "../world/world.js";
@@ -14,11 +21,15 @@ const WRITES_PER_TURN = 250;
 
 /** The first file that is no longer as the plan saw it. `workspace` must be fresh. */
 export function firstChanged(workspace: Workspace, writes: WriteOperation[]): string | undefined {
-  return writes.find(({ path, before }) => workspace.installTarget(path) !== path || !sameEntry(workspace.read(path), before))?.path;
+  return writes.find(
+    ({ path, before }) => workspace.installTarget(path) !== path || !sameEntry(workspace.read(path), before),
+  )?.path;
 }
 
 export function changedSincePlan(path: string): RecipeError {
-  return new RecipeError(`${path} changed after the plan was made, so it was not overwritten.`, { hint: "Run again to see a new plan." });
+  return new RecipeError(`${path} changed after the plan was made, so it was not overwritten.`, {
+    hint: "Run again to see a new plan.",
+  });
 }
 
 function fileEvent(path: string, before: FileEntry | undefined, after: FileEntry | undefined): FileEvent {
@@ -45,15 +56,26 @@ export async function applyWrites(
   const folders = new Map<string, number | undefined>();
   for (const operation of operations) {
     if (operation.kind === "write" && !operation.after) continue;
-    const needed = [...parentsOf(operation.path).reverse(), ...(operation.kind === "write" ? [] : [operation.path])];
-    for (const path of needed) if (!folders.has(path) && workspace.kindOf(path) === undefined) folders.set(path, undefined);
-    if (operation.kind !== "write" && folders.has(operation.path)) folders.set(operation.path, operation.mode);
+    const needed = [
+      ...parentsOf(operation.path).reverse(),
+      ...(operation.kind === "write" ? [] : [operation.path]),
+    ];
+    for (const path of needed)
+      if (!folders.has(path) && workspace.kindOf(path) === undefined) folders.set(path, undefined);
+    if (operation.kind !== "write" && folders.has(operation.path))
+      folders.set(operation.path, operation.mode);
   }
   const writes = operations.filter((operation) => operation.kind === "write");
   const folderEvents = [...folders.keys()].map((path): JournalEvent => ({ kind: "folder", path }));
-  transaction.journal.append([...folderEvents, ...writes.map(({ path, before, after }) => fileEvent(path, before, after))]);
-  for (const [path, mode] of folders) workspace.disk.mkdirSync(workspace.absolute(path), { mode, recursive: true });
-  transaction.note([...folders.keys()].map((key): StateChange => ({ table: "created", key, value: "folder" })));
+  transaction.journal.append([
+    ...folderEvents,
+    ...writes.map(({ path, before, after }) => fileEvent(path, before, after)),
+  ]);
+  for (const [path, mode] of folders)
+    workspace.disk.mkdirSync(workspace.absolute(path), { mode, recursive: true });
+  transaction.note(
+    [...folders.keys()].map((key): StateChange => ({ table: "created", key, value: "folder" })),
+  );
   for (const [index, operation] of operations.entries()) {
     if (operation.kind === "write") write(workspace, operation.path, operation.after);
     transaction.note(operation.state);
@@ -64,28 +86,50 @@ export async function applyWrites(
   }
 }
 
-export function applyPrune({ workspace }: World, transaction: Transaction, { path, state }: FolderOperation): void {
+export function applyPrune(
+  { workspace }: World,
+  transaction: Transaction,
+  { path, state }: FolderOperation,
+): void {
   const { disk } = workspace;
   const absolute = workspace.absolute(path);
   if (ifPresent(() => disk.readdirSync(absolute))?.length === 0) {
-    transaction.journal.append([{ kind: "folder", path, removedMode: (statIfPresent(disk, absolute)?.mode ?? 0o755) & 0o7777 }], { flush: false });
+    transaction.journal.append(
+      [{ kind: "folder", path, removedMode: (statIfPresent(disk, absolute)?.mode ?? 0o755) & 0o7777 }],
+      { flush: false },
+    );
     disk.rmdirSync(absolute);
   }
   transaction.note(state);
 }
 
 /** The files that the task may change are copied into the journal first. */
-export async function applyTask(world: World, transaction: Transaction, { task, type, file, pinned = [] }: TaskOperation): Promise<void> {
+export async function applyTask(
+  world: World,
+  transaction: Transaction,
+  { task, type, file, pinned = [] }: TaskOperation,
+): Promise<void> {
   const workspace = world.workspace.reopen();
   const read = (path: string): FileEntry | undefined => readEntry(workspace.disk, workspace.absolute(path));
-  const touched = task.touches.map(({ path, keys }) => ({ path: workspace.installTarget(path), keys, before: read(path) }));
+  const touched = task.touches.map(({ path, keys }) => ({
+    path: workspace.installTarget(path),
+    keys,
+    before: read(path),
+  }));
   transaction.journal.append([
     { kind: "task", type, file },
     { kind: "lasting", what: task.leaves },
-    ...touched.map(({ path, keys, before }): FileEvent => ({ ...fileEvent(path, before, before), volatile: keys ?? true })),
+    ...touched.map(({ path, keys, before }): FileEvent => ({
+      ...fileEvent(path, before, before),
+      volatile: keys ?? true,
+    })),
   ]);
-  await task.run({ read: (path) => new Draft(path, read(path)), write: (draft) => write(workspace, draft.path, draft.entry) });
-  for (const { path, before } of touched) if (pinned.includes(path) && !sameEntry(before, read(path))) write(workspace, path, before);
+  await task.run({
+    read: (path) => new Draft(path, read(path)),
+    write: (draft) => write(workspace, draft.path, draft.entry),
+  });
+  for (const { path, before } of touched)
+    if (pinned.includes(path) && !sameEntry(before, read(path))) write(workspace, path, before);
   const results = touched.map(({ path, before }) => ({ path, before, after: read(path) }));
   transaction.journal.append(results.map(({ path, before, after }) => fileEvent(path, before, after)));
   const made = results.filter(({ path, before, after }) => !before && after && !path.startsWith("../"));

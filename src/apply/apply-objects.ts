@@ -17,11 +17,16 @@ function interruptible<Value>(signal: AbortSignal, work: Promise<Value>): Promis
   return new Promise((resolve, reject) => {
     const giveUp = (): void => void setTimeout(() => reject(signal.reason), GRACE_MILLISECONDS);
     signal.addEventListener("abort", giveUp);
-    Promise.resolve(work).then(resolve, reject).finally(() => signal.removeEventListener("abort", giveUp));
+    Promise.resolve(work)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", giveUp));
   });
 }
 
-function identityOf({ definition }: ObjectRef, outputs: Fields): ReturnType<typeof toJson<Record<string, string>>> {
+function identityOf(
+  { definition }: ObjectRef,
+  outputs: Fields,
+): ReturnType<typeof toJson<Record<string, string>>> {
   return toJson(pick(outputs, definition.identity ?? ["id"]));
 }
 
@@ -47,19 +52,36 @@ class ObjectApplier {
       return false;
     }
     const known = state.resources.get(ref.address);
-    const differences = current && operation.kind === "ensure" && !operation.isReference ? objects.differences(ref, current) : [];
+    const differences =
+      current && operation.kind === "ensure" && !operation.isReference
+        ? objects.differences(ref, current)
+        : [];
     if (current && (operation.kind === "destroy" || differences.some((difference) => difference.replaces))) {
       this.transaction.noteLasting([setResource(ref.address, known && { ...known, deleting: true })]);
-      await this.persist(() => this.call((context) => ref.definition.destroy?.(context, current)), async (found) => (found ? undefined : { value: undefined }));
+      await this.persist(
+        () => this.call((context) => ref.definition.destroy?.(context, current)),
+        async (found) => (found ? undefined : { value: undefined }),
+      );
       this.transaction.noteLasting([setResource(ref.address), ...operation.state], `deleted ${title}`);
       if (operation.kind === "ensure") await this.create(known?.origin === "created" ? "created" : "adopted");
     } else if (current) {
       const found = record && recordOfFound(ref, record, known, current, differences.length > 0);
       // What it held is written down before it is overwritten.
-      if (found && differences.length > 0) this.transaction.noteLasting([setResource(ref.address, { ...found, applied: known?.applied ?? found.applied, unconfirmed: known?.unconfirmed })]);
+      if (found && differences.length > 0)
+        this.transaction.noteLasting([
+          setResource(ref.address, {
+            ...found,
+            applied: known?.applied ?? found.applied,
+            unconfirmed: known?.unconfirmed,
+          }),
+        ]);
       objects.applied.set(ref.address, differences.length > 0 ? await this.update(current) : current);
-      this.transaction.noteLasting([setResource(ref.address, found), ...operation.state], differences.length > 0 ? `updated ${title}` : undefined);
-    } else if (operation.isReference) throw new RecipeError(`${title} does not exist.`, { hint: "Check its name." });
+      this.transaction.noteLasting(
+        [setResource(ref.address, found), ...operation.state],
+        differences.length > 0 ? `updated ${title}` : undefined,
+      );
+    } else if (operation.isReference)
+      throw new RecipeError(`${title} does not exist.`, { hint: "Check its name." });
     else if (operation.kind === "destroy" || !record) this.transaction.noteLasting(operation.state);
     else await this.create("created");
     return true;
@@ -74,10 +96,13 @@ class ObjectApplier {
     if (operation.kind === "destroy" || operation.isReference) return true;
     const differences = objects.differences(ref, current);
     // A new parent may come with children, as a repository does with its labels.
-    const cameWithParent = !planned && ref.enclosing !== undefined && objects.applied.has(ref.enclosing.address);
+    const cameWithParent =
+      !planned && ref.enclosing !== undefined && objects.applied.has(ref.enclosing.address);
     if (cameWithParent) return !differences.some(({ loses, replaces }) => loses || replaces);
     const shown = planned ? objects.differences(ref, planned) : [];
-    return differences.every((difference) => shown.some((other) => sameJson(toJson(other), toJson(difference))));
+    return differences.every((difference) =>
+      shown.some((other) => sameJson(toJson(other), toJson(difference))),
+    );
   }
 
   private async create(origin: "created" | "adopted"): Promise<void> {
@@ -89,10 +114,21 @@ class ObjectApplier {
     transaction.noteLasting([setResource(ref.address, record && { ...record, origin, unconfirmed: true })]);
     let outputs: Fields;
     try {
-      const create = async (): Promise<Fields> => objects.accept(ref, "create", await this.call((context) => ref.definition.create(context, ref.props)));
-      outputs = await this.persist(create, async (found) => found && { value: objects.differences(ref, found).length > 0 ? await this.update(found) : found });
+      const create = async (): Promise<Fields> =>
+        objects.accept(
+          ref,
+          "create",
+          await this.call((context) => ref.definition.create(context, ref.props)),
+        );
+      outputs = await this.persist(
+        create,
+        async (found) =>
+          found && { value: objects.differences(ref, found).length > 0 ? await this.update(found) : found },
+      );
     } catch (error) {
-      const mayExist = !ref.definition.local && (this.world.signal.aborted || (await this.world.objects.readAgain(ref).then(Boolean, () => true)));
+      const mayExist =
+        !ref.definition.local &&
+        (this.world.signal.aborted || (await this.world.objects.readAgain(ref).then(Boolean, () => true)));
       if (mayExist) transaction.noteLasting([], `${title} may have been created`);
       else transaction.noteLasting([setResource(ref.address, known)]);
       throw error;
@@ -100,11 +136,17 @@ class ObjectApplier {
     objects.applied.set(ref.address, outputs);
     objects.created.add(ref.address);
     const done = record && { ...record, origin, identity: identityOf(ref, outputs) };
-    transaction.noteLasting([setResource(ref.address, done)], ref.definition.local ? title : `created ${title}`);
+    transaction.noteLasting(
+      [setResource(ref.address, done)],
+      ref.definition.local ? title : `created ${title}`,
+    );
   }
 
   /** A write that seems to fail may have worked, so the object is read before any retry. `conclude` judges that read. */
-  private async persist<Value>(write: () => Promise<Value>, conclude: (found: Fields | undefined) => Promise<{ value: Value } | undefined>): Promise<Value> {
+  private async persist<Value>(
+    write: () => Promise<Value>,
+    conclude: (found: Fields | undefined) => Promise<{ value: Value } | undefined>,
+  ): Promise<Value> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await write();
@@ -132,14 +174,20 @@ class ObjectApplier {
     return objects.accept(ref, "update", outputs ?? (await objects.readAgain(ref)));
   }
 
-  private async call<Value>(work: (context: ReturnType<World["objects"]["contextFor"]>) => Promise<Value> | undefined): Promise<Value | undefined> {
+  private async call<Value>(
+    work: (context: ReturnType<World["objects"]["contextFor"]>) => Promise<Value> | undefined,
+  ): Promise<Value | undefined> {
     this.transaction.ranPrograms ||= this.ref.definition.local === true;
     return interruptible(this.world.signal, Promise.resolve(work(this.world.objects.contextFor(this.ref))));
   }
 }
 
 /** False if the object is no longer as the plan saw it. */
-export async function applyObject(world: World, transaction: Transaction, operation: ObjectOperation): Promise<boolean> {
+export async function applyObject(
+  world: World,
+  transaction: Transaction,
+  operation: ObjectOperation,
+): Promise<boolean> {
   try {
     return await new ObjectApplier(world, transaction, operation).run();
   } catch (error) {

@@ -25,7 +25,12 @@ function writesAmong(operations: Operation[]): WriteOperation[] {
  * Carries out a plan's operations in order. Returns false if it stopped because the rest is out of date through the
  * run's own doing or a remote change, so that it needs planning, and approving, again.
  */
-export async function applyOperations(world: World, transaction: Transaction, operations: Operation[], report: (progress: Progress) => void): Promise<boolean> {
+export async function applyOperations(
+  world: World,
+  transaction: Transaction,
+  operations: Operation[],
+  report: (progress: Progress) => void,
+): Promise<boolean> {
   let workspace = world.workspace.reopen();
   const stale = firstChanged(workspace, writesAmong(operations));
   if (stale !== undefined) throw changedSincePlan(stale);
@@ -36,7 +41,8 @@ export async function applyOperations(world: World, transaction: Transaction, op
     world.signal.throwIfAborted();
     if (isWriting(operation) && operation.kind !== "prune") {
       const batch: Writing[] = [];
-      for (let next = operations[done]; isWriting(next); next = operations[done + batch.length]) batch.push(next);
+      for (let next = operations[done]; isWriting(next); next = operations[done + batch.length])
+        batch.push(next);
       if (done > 0) workspace = workspace.reopen();
       const changed = done > 0 ? firstChanged(workspace, writesAmong(batch)) : undefined;
       if (changed !== undefined && transaction.ranPrograms) return false;

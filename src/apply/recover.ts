@@ -30,12 +30,26 @@ export async function recover(place: Place): Promise<Recovery | undefined> {
     const state = store.load();
     if (journal.events.at(-1)?.kind === "commit") {
       learnSecrets(journal.events, place.secrets);
-      store.save(changeState(state, eventsOf(journal.events, "state").flatMap((event) => event.after)));
+      store.save(
+        changeState(
+          state,
+          eventsOf(journal.events, "state").flatMap((event) => event.after),
+        ),
+      );
       finish(store, journal);
-      return { notes: [`Recovered: ${titleOf(journal)} was interrupted at its very end. Its record is now complete.`], isRolledBack: false };
+      return {
+        notes: [
+          `Recovered: ${titleOf(journal)} was interrupted at its very end. Its record is now complete.`,
+        ],
+        isRolledBack: false,
+      };
     }
-    const notes = [`Recovered: ${titleOf(journal)} was interrupted, so it has been rolled back.`, ...rollBack(place, journal, { isAfterCrash: true, ranPrograms: false })];
-    if (Journal.unfinished(store)) throw new RecipeError(`An interrupted run cannot be rolled back.\n${notes.slice(1).join("\n")}`);
+    const notes = [
+      `Recovered: ${titleOf(journal)} was interrupted, so it has been rolled back.`,
+      ...rollBack(place, journal, { isAfterCrash: true, ranPrograms: false }),
+    ];
+    if (Journal.unfinished(store))
+      throw new RecipeError(`An interrupted run cannot be rolled back.\n${notes.slice(1).join("\n")}`);
     return { notes, isRolledBack: true };
   });
 }

@@ -3,10 +3,25 @@ import { groupBy } from "../core/collections.js";
 import { isObject, sameJson } from "../core/json.js";
 import { messageOf } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
-import { eventsOf, type FileEvent, forgetRun, type Journal, learnSecrets, loadFile } from "../state/journal.js";
+import {
+  eventsOf,
+  type FileEvent,
+  forgetRun,
+  type Journal,
+  learnSecrets,
+  loadFile,
+} from "../state/journal.js";
 import { changeState } from "../state/state.js";
 import type { Store } from "../state/store.js";
-import { type FileEntry, putEntry, readEntry, removeFile, removeIfEmpty, sameEntry, temporaryPath } from "../workspace/disk.js";
+import {
+  type FileEntry,
+  putEntry,
+  readEntry,
+  removeFile,
+  removeIfEmpty,
+  sameEntry,
+  temporaryPath,
+} from "../workspace/disk.js";
 import { tryDecode } from "../workspace/encoding.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 
@@ -25,7 +40,9 @@ interface Circumstances {
 
 function withoutKeys(entry: FileEntry | undefined, keys: string[]): unknown {
   const value: unknown = JSON.parse((entry && tryDecode(entry.bytes)?.text) ?? "{}");
-  return isObject(value) ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key))) : value;
+  return isObject(value)
+    ? Object.fromEntries(Object.entries(value).filter(([key]) => !keys.includes(key)))
+    : value;
 }
 
 /** Whether an install that was cut short could have made `current` of the file. */
@@ -45,7 +62,11 @@ function keepCopy({ workspace, store }: Place, path: string, entry: FileEntry): 
   return toPosix(copy.slice(workspace.root.length + 1));
 }
 
-function restoreFile(place: Place, events: FileEvent[], { isAfterCrash, ranPrograms }: Circumstances): string | undefined {
+function restoreFile(
+  place: Place,
+  events: FileEvent[],
+  { isAfterCrash, ranPrograms }: Circumstances,
+): string | undefined {
   const { disk } = place.workspace;
   const [first, last] = [events[0], events.at(-1)] as [FileEvent, FileEvent];
   const path = place.workspace.absolute(place.workspace.installTarget(first.path));
@@ -53,8 +74,10 @@ function restoreFile(place: Place, events: FileEvent[], { isAfterCrash, ranProgr
   const [before, current] = [loadFile(first.before), readEntry(disk, path)];
   if (sameEntry(current, before)) return undefined;
   const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));
-  const isInstallers = !isOurs && (isInstallersWork(last, current) || (!isAfterCrash && last.volatile !== undefined));
-  if (!isOurs && !isInstallers && !ranPrograms) return `${first.path} was changed by someone else after it was written, so it stays as it is.`;
+  const isInstallers =
+    !isOurs && (isInstallersWork(last, current) || (!isAfterCrash && last.volatile !== undefined));
+  if (!isOurs && !isInstallers && !ranPrograms)
+    return `${first.path} was changed by someone else after it was written, so it stays as it is.`;
   const isCertain = isOurs || (!isAfterCrash && isInstallersWork(last, current));
   const copy = current && !isCertain ? keepCopy(place, first.path, current) : undefined;
   if (before) disk.mkdirSync(dirname(path), { recursive: true });
@@ -83,31 +106,48 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
   };
   const folders = eventsOf(events, "folder").reverse();
   for (const { path, removedMode: mode } of folders) {
-    if (mode !== undefined) attempt(path, () => void disk.mkdirSync(workspace.absolute(workspace.target(path)), { recursive: true, mode }));
+    if (mode !== undefined)
+      attempt(
+        path,
+        () => void disk.mkdirSync(workspace.absolute(workspace.target(path)), { recursive: true, mode }),
+      );
   }
   // New files go first: on a full disk, that makes room for the rest.
-  const files = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)));
+  const files = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(
+    ([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)),
+  );
   for (const [path, fileEvents] of files) attempt(path, () => restoreFile(place, fileEvents, circumstances));
   for (const { path, removedMode } of folders) {
-    if (removedMode === undefined) attempt(path, () => removeIfEmpty(disk, workspace.absolute(workspace.target(path))));
+    if (removedMode === undefined)
+      attempt(path, () => removeIfEmpty(disk, workspace.absolute(workspace.target(path))));
   }
   const lasting = eventsOf(events, "state").filter((event) => event.lasting);
   attempt("The state", () => {
-    const passing = eventsOf(events, "state").filter((event) => !event.lasting).flatMap((event) => event.before);
+    const passing = eventsOf(events, "state")
+      .filter((event) => !event.lasting)
+      .flatMap((event) => event.before);
     const rows = [...passing, ...lasting.flatMap((event) => event.after)];
     learnSecrets(events, place.secrets);
     if (rows.length > 0) store.save(changeState(store.load(), rows));
   });
   const left = [...new Set(eventsOf(events, "lasting").map(({ what }) => what))];
   if (left.length > 0) notes.push(`Not rolled back: ${left.join("; ")}. The next run carries on from there.`);
-  if (!isComplete) return [...notes, "The rollback is not complete. Mend the cause; the next `recipe run` or `recipe undo` finishes it."];
+  if (!isComplete)
+    return [
+      ...notes,
+      "The rollback is not complete. Mend the cause; the next `recipe run` or `recipe undo` finishes it.",
+    ];
   const hasLasted = lasting.length > 0 && left.length > 0 && !eventsOf(events, "begin")[0]?.undoes;
-  if (hasLasted) journal.archive(events.filter((event) => event.kind === "begin" || event.kind === "secrets" || (event.kind === "state" && event.lasting)));
+  if (hasLasted)
+    journal.archive(
+      events.filter(
+        (event) =>
+          event.kind === "begin" || event.kind === "secrets" || (event.kind === "state" && event.lasting),
+      ),
+    );
   else journal.discard();
   removeFile(disk, temporaryPath(store.stateFile));
   return [...(files.length > 0 ? ["The project's files are back as they were."] : []), ...notes];
-
-  
 }
 
 /** The last step of a run that has been committed. */

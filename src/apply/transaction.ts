@@ -38,14 +38,20 @@ export class Transaction {
   }
 
   begin(): void {
-    this.journal.append([{ kind: "begin", formatVersion: FORMAT_VERSION, ...this.purpose }], { flush: false });
+    this.journal.append([{ kind: "begin", formatVersion: FORMAT_VERSION, ...this.purpose }], {
+      flush: false,
+    });
   }
 
   /** Takes effect at the commit. */
   note(rows: StateChange[]): void {
     for (const row of rows) {
       this.passing.push(row);
-      if (row.value && (row.table === "recipes" || (row.table === "resources" && row.value.file === undefined))) this.companions.push(row);
+      if (
+        row.value &&
+        (row.table === "recipes" || (row.table === "resources" && row.value.file === undefined))
+      )
+        this.companions.push(row);
     }
     changeState(this.state, rows);
   }
@@ -54,7 +60,10 @@ export class Transaction {
   noteLasting(rows: StateChange[], what?: string): void {
     const all = [...this.companions.splice(0).map((row) => currentRow(this.state, row)), ...rows];
     const isSmall = this.durable.resources.size < SMALL_STATE;
-    this.journal.append([...this.stateEvents(all, true), ...(what ? [{ kind: "lasting", what } as const] : [])], { flush: isSmall });
+    this.journal.append(
+      [...this.stateEvents(all, true), ...(what ? [{ kind: "lasting", what } as const] : [])],
+      { flush: isSmall },
+    );
     changeState(this.state, rows);
     changeState(this.durable, all);
     if (!isSmall && ++this.unsaved < this.durable.resources.size / 2) return;
@@ -64,7 +73,9 @@ export class Transaction {
 
   commit(): void {
     const { store } = this.place;
-    const rows = uniqueBy(this.passing, ({ table, key }) => `${table} ${key}`).map((row) => currentRow(this.state, row));
+    const rows = uniqueBy(this.passing, ({ table, key }) => `${table} ${key}`).map((row) =>
+      currentRow(this.state, row),
+    );
     this.journal.append([...this.stateEvents(rows, false), { kind: "commit" }]);
     try {
       store.save(this.state);
@@ -83,11 +94,20 @@ export class Transaction {
   }
 
   private stateEvents(rows: StateChange[], lasting: boolean): JournalEvent[] {
-    const after = lasting ? rows : rows.filter((row) => !sameJson(row.value, currentRow(this.durable, row).value));
+    const after = lasting
+      ? rows
+      : rows.filter((row) => !sameJson(row.value, currentRow(this.durable, row).value));
     const before = after.map((row) => currentRow(this.durable, row));
     // Whoever saves these rows later must know which of their words are secrets.
-    const hidden = [...before, ...after].flatMap((row) => (row.table === "resources" && row.value ? Object.values(this.place.store.split(row.value).hidden ?? {}) : []));
+    const hidden = [...before, ...after].flatMap((row) =>
+      row.table === "resources" && row.value
+        ? Object.values(this.place.store.split(row.value).hidden ?? {})
+        : [],
+    );
     const secrets = [...new Map(hidden.flatMap((field) => field.secrets))];
-    return [...(secrets.length > 0 ? [{ kind: "secrets", secrets } as const] : []), { kind: "state", before, after, lasting }];
+    return [
+      ...(secrets.length > 0 ? [{ kind: "secrets", secrets } as const] : []),
+      { kind: "state", before, after, lasting },
+    ];
   }
 }

@@ -71,6 +71,7 @@ function fish(commands: readonly Command[], recipes: string): string {
 
 export function completionScript(shell: string, program: Command): string {
   const write = new Map(Object.entries({ bash, zsh, fish })).get(shell);
-  if (!write) throw new RecipeError(`There is no completion for "${shell}".`, { hint: "Choose bash, zsh or fish." });
+  if (!write)
+    throw new RecipeError(`There is no completion for "${shell}".`, { hint: "Choose bash, zsh or fish." });
   return write(program.commands, builtInNames().join(" "));
 }

@@ -12,7 +12,9 @@ export function wantsJson(): boolean {
 export function printJson(fields: object): void {
   if (hasPrintedJson) return;
   hasPrintedJson = true;
-  writeToStdout(`${JSON.stringify({ formatVersion: 1, status: "clean", changes: [], missing: [], errors: [], ...fields }, null, 2)}\n`);
+  writeToStdout(
+    `${JSON.stringify({ formatVersion: 1, status: "clean", changes: [], missing: [], errors: [], ...fields }, null, 2)}\n`,
+  );
 }
 
 /** With `--json`, standard output holds one document, whatever a recipe prints and however the process ends. */
@@ -20,7 +22,15 @@ export function reserveStdout(): void {
   process.stdout.write = process.stderr.write.bind(process.stderr);
   process.on("exit", () => {
     if (hasPrintedJson) return;
-    printJson({ status: "failed", errors: [{ message: "The process ended before the command did.", hint: "A recipe must not call process.exit()." }] });
+    printJson({
+      status: "failed",
+      errors: [
+        {
+          message: "The process ended before the command did.",
+          hint: "A recipe must not call process.exit().",
+        },
+      ],
+    });
     process.exitCode = exitCodes.error;
   });
 }

@@ -29,7 +29,9 @@ function folder(value: string): string {
 }
 
 export function withOutputFlags(command: Command): Command {
-  return command.option("--cwd <dir>", "the project's root", folder).option("--json", "print one JSON document, and ask nothing");
+  return command
+    .option("--cwd <dir>", "the project's root", folder)
+    .option("--json", "print one JSON document, and ask nothing");
 }
 
 export function withRunFlags(command: Command): Command {
@@ -38,7 +40,14 @@ export function withRunFlags(command: Command): Command {
     .option("-i, --input <name=value>", "answer a question (repeatable)", collect)
     .option("--inputs <file>", "answers from a JSON, YAML or dotenv file")
     .option("--no-install", "edit package.json, but install nothing")
-    .addOption(new Option("--on-conflict <how>", "when you changed it too").choices(["ask", "keep", "overwrite", "fail"]))
+    .addOption(
+      new Option("--on-conflict <how>", "when you changed it too").choices([
+        "ask",
+        "keep",
+        "overwrite",
+        "fail",
+      ]),
+    )
     .option("--only <address>", "just this address or glob (repeatable)", collect)
     .option("--skip <address>", "all but this address or glob (repeatable)", collect)
     .option("--forget <address>", "drop a record, leaving the thing itself", collect)

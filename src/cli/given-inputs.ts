@@ -9,7 +9,10 @@ export function inputsFromFlags(pairs: string[] = []): Map<string, unknown> {
     pairs.map((pair) => {
       const equals = pair.indexOf("=");
       // The text is not repeated, since it may be a secret that has lost its name.
-      if (equals < 1) throw new RecipeError("--input takes name=value, and one has no name or no equals sign.", { hint: 'For example: --input title="My blog"' });
+      if (equals < 1)
+        throw new RecipeError("--input takes name=value, and one has no name or no equals sign.", {
+          hint: 'For example: --input title="My blog"',
+        });
       return [pair.slice(0, equals).trim(), pair.slice(equals + 1)];
     }),
   );
@@ -17,8 +20,15 @@ export function inputsFromFlags(pairs: string[] = []): Map<string, unknown> {
 
 function parseDotenvStrictly(text: string, file: string): unknown {
   const entries = dotenvEntries(text);
-  const stray = [...text.matchAll(/^[ \t]*[^\s#]/gm)].find(({ index }) => !entries.some(({ start, raw }) => index >= start && index <= raw.end));
-  if (stray) throw new RecipeError(`This line of ${file} is not NAME=value.`, { file, ...lineAndColumn(text, stray.index), hint: "Correct it, or start it with #." });
+  const stray = [...text.matchAll(/^[ \t]*[^\s#]/gm)].find(
+    ({ index }) => !entries.some(({ start, raw }) => index >= start && index <= raw.end),
+  );
+  if (stray)
+    throw new RecipeError(`This line of ${file} is not NAME=value.`, {
+      file,
+      ...lineAndColumn(text, stray.index),
+      hint: "Correct it, or start it with #.",
+    });
   return Object.fromEntries(entries.map(({ name, value }) => [name, value]));
 }
 
@@ -27,7 +37,11 @@ async function parseYaml(text: string, file: string): Promise<unknown> {
   const document = (await import("yaml")).parseDocument(text, { schema: "failsafe", logLevel: "silent" });
   const [error] = document.errors;
   if (!error) return document.toJS();
-  throw new RecipeError(`${file} is not valid YAML: ${error.message.replace(/ at line \d+[^]*$/, "")}.`, { file, ...lineAndColumn(text, error.pos[0]), hint: "Correct the file." });
+  throw new RecipeError(`${file} is not valid YAML: ${error.message.replace(/ at line \d+[^]*$/, "")}.`, {
+    file,
+    ...lineAndColumn(text, error.pos[0]),
+    hint: "Correct the file.",
+  });
 }
 
 function formatOf(file: string, text: string): "json" | "yaml" | "dotenv" {
@@ -42,11 +56,21 @@ export async function inputsFromFile(file: string): Promise<Map<string, unknown>
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    throw new RecipeError(`Cannot read the answers file ${file}: ${fieldOf(error, "code") === "ENOENT" ? "it does not exist" : messageOf(error)}.`, { hint: "Check the path after --inputs." });
+    throw new RecipeError(
+      `Cannot read the answers file ${file}: ${fieldOf(error, "code") === "ENOENT" ? "it does not exist" : messageOf(error)}.`,
+      { hint: "Check the path after --inputs." },
+    );
   }
   const text = decodeSource(bytes, file);
-  const parsers = { dotenv: parseDotenvStrictly, yaml: parseYaml, json: async () => (await import("../edit/json-document.js")).parseJson(text, file) };
+  const parsers = {
+    dotenv: parseDotenvStrictly,
+    yaml: parseYaml,
+    json: async () => (await import("../edit/json-document.js")).parseJson(text, file),
+  };
   const answers = (await parsers[formatOf(file, text)](text, file)) ?? {};
   if (isObject(answers)) return new Map(Object.entries(answers).filter(([, value]) => value !== null));
-  throw new RecipeError(`${file} must map input names to values.`, { file, hint: 'For example: { "title": "My blog" }' });
+  throw new RecipeError(`${file} must map input names to values.`, {
+    file,
+    hint: 'For example: { "title": "My blog" }',
+  });
 }

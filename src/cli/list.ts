@@ -10,20 +10,36 @@ import { projectRoot } from "./project-root.js";
 import { openScreen } from "./screen.js";
 
 export async function list(flags: Flags): Promise<number> {
-  const { recipes, resources } = new Store(new Workspace(fs, projectRoot(flags, false)), new Secrets()).load();
+  const { recipes, resources } = new Store(
+    new Workspace(fs, projectRoot(flags, false)),
+    new Secrets(),
+  ).load();
   const records = [...resources.values()];
-  const applied = [...recipes].map(([name, { source, resolved }]) => ({ name, source, resolved, resources: records.filter((record) => record.recipes.includes(name)).length }));
+  const applied = [...recipes].map(([name, { source, resolved }]) => ({
+    name,
+    source,
+    resolved,
+    resources: records.filter((record) => record.recipes.includes(name)).length,
+  }));
   const builtIn = builtInRecipes();
   if (flags.json) printJson({ builtIn, applied });
   else {
     const width = Math.max(...builtIn.map(({ name }) => name.length)) + 2;
     const appliedLine = ({ name, resources: count, resolved }: (typeof applied)[number]): Line => ({
       gutter: [{ text: "  " }],
-      parts: [{ text: `${name}  `.padEnd(width), tone: "code" }, { text: `${count} resource${count === 1 ? "" : "s"}${resolved && resolved !== name ? `, from ${resolved}` : ""}` }],
+      parts: [
+        { text: `${name}  `.padEnd(width), tone: "code" },
+        {
+          text: `${count} resource${count === 1 ? "" : "s"}${resolved && resolved !== name ? `, from ${resolved}` : ""}`,
+        },
+      ],
     });
     (await openScreen()).print([
       say("Built-in recipes", "strong"),
-      ...builtIn.map(({ name, title }): Line => ({ gutter: [{ text: `  ${name.padEnd(width)}`, tone: "code" }], parts: [{ text: title }] })),
+      ...builtIn.map(({ name, title }): Line => ({
+        gutter: [{ text: `  ${name.padEnd(width)}`, tone: "code" }],
+        parts: [{ text: title }],
+      })),
       BLANK,
       say("Applied to this project", "strong"),
       ...(applied.length > 0 ? applied.map(appliedLine) : [say("  None yet.", "dim")]),

@@ -1,23 +1,40 @@
 import { CommanderError } from "commander";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
-import { exitCodes, exitWhenFlushed, ignoreClosedPipes, printJson, reserveStdout, wantsJson } from "./exit.js";
+import {
+  exitCodes,
+  exitWhenFlushed,
+  ignoreClosedPipes,
+  printJson,
+  reserveStdout,
+  wantsJson,
+} from "./exit.js";
 import { createProgram } from "./program.js";
 
 const TAKES_VALUE = /^(?:-i|--input|--inputs|--cwd|--only|--skip|--forget)$/;
 
 /** Word processors turn `--` into a dash, and the flag would then pass for a recipe's name. */
 function refuseTypographicDashes(args: string[]): void {
-  const typed = args.find((arg, index) => /^-?[\u2010-\u2015\u2212]/.test(arg) && !TAKES_VALUE.test(args[index - 1] ?? ""))?.replace(/=.*/s, "");
+  const typed = args
+    .find((arg, index) => /^-?[\u2010-\u2015\u2212]/.test(arg) && !TAKES_VALUE.test(args[index - 1] ?? ""))
+    ?.replace(/=.*/s, "");
   if (typed === undefined) return;
   const name = typed.replace(/^[-\u2010-\u2015\u2212]+/, "");
-  throw new RecipeError(`"${typed}" starts with a typographic dash, not with hyphens.`, { hint: `Type it as ${name.length > 1 ? "--" : "-"}${name}.` });
+  throw new RecipeError(`"${typed}" starts with a typographic dash, not with hyphens.`, {
+    hint: `Type it as ${name.length > 1 ? "--" : "-"}${name}.`,
+  });
 }
 
 function problemFor(error: unknown): Problem {
   if (!(error instanceof CommanderError)) return toProblem(error);
   // What follows an equals sign may be a secret.
-  const [message = "", suggestion] = error.message.replace(/^error: /, "").replace(/=[^']*'/, "=…'").split("\n");
-  return { message: message.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, "."), hint: suggestion?.replace(/^\(|\)$/g, "") ?? "See `recipe --help`." };
+  const [message = "", suggestion] = error.message
+    .replace(/^error: /, "")
+    .replace(/=[^']*'/, "=…'")
+    .split("\n");
+  return {
+    message: message.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, "."),
+    hint: suggestion?.replace(/^\(|\)$/g, "") ?? "See `recipe --help`.",
+  };
 }
 
 async function main(): Promise<number> {
@@ -28,7 +45,10 @@ async function main(): Promise<number> {
   if (isJson) reserveStdout();
   try {
     refuseTypographicDashes(args);
-    const program = createProgram((code) => (exitCode = code), (text) => void (isJson ? (output += text) : process.stdout.write(text)));
+    const program = createProgram(
+      (code) => (exitCode = code),
+      (text) => void (isJson ? (output += text) : process.stdout.write(text)),
+    );
     await program.parseAsync(args.length === 0 ? ["--help"] : args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError && error.exitCode === 0)) {

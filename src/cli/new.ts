@@ -29,17 +29,26 @@ Add a script that prints the file.
 }
 
 export async function writeStarter(name: string, flags: Flags): Promise<number> {
-  if (/^$|[\\/]$/.test(name.replace(/\.mdx$/, "").trim())) throw new RecipeError("The recipe needs a name.", { hint: "For example: recipe new setup" });
+  if (/^$|[\\/]$/.test(name.replace(/\.mdx$/, "").trim()))
+    throw new RecipeError("The recipe needs a name.", { hint: "For example: recipe new setup" });
   const path = resolve(projectRoot(flags, true), name.endsWith(".mdx") ? name : `${name}.mdx`);
   const file = relative(".", path);
-  const title = basename(path, ".mdx").replace(/[-_]+/g, " ").replace(/^./, (first) => first.toUpperCase());
+  const title = basename(path, ".mdx")
+    .replace(/[-_]+/g, " ")
+    .replace(/^./, (first) => first.toUpperCase());
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, starter(title), { flag: "wx" });
   } catch (error) {
-    throw fieldOf(error, "code") === "EEXIST" ? new RecipeError(`${file} exists already.`, { hint: "Choose another name." }) : error;
+    throw fieldOf(error, "code") === "EEXIST"
+      ? new RecipeError(`${file} exists already.`, { hint: "Choose another name." })
+      : error;
   }
   if (flags.json) printJson({ status: "applied", file });
-  else (await openScreen()).print([say(`Wrote ${file}.`, "added"), say(`Try it as you edit: recipe plan ${file} --watch`)]);
+  else
+    (await openScreen()).print([
+      say(`Wrote ${file}.`, "added"),
+      say(`Try it as you edit: recipe plan ${file} --watch`),
+    ]);
   return exitCodes.done;
 }

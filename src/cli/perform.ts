@@ -24,7 +24,11 @@ export function printClosing(screen: Screen, report: Report, writes: boolean): v
 }
 
 /** `run`, `plan`, `undo` and `destroy` differ only in what they plan toward. */
-export async function perform(command: Request["command"], recipe: string | undefined, flags: Flags): Promise<number> {
+export async function perform(
+  command: Request["command"],
+  recipe: string | undefined,
+  flags: Flags,
+): Promise<number> {
   const session = new Session();
   const isInteractive = isTerminal() && process.stdin.isTTY === true && !flags.yes && !flags.json;
   const request = await session.request(command, recipe, flags, isInteractive);
@@ -34,7 +38,9 @@ export async function perform(command: Request["command"], recipe: string | unde
   profile?.enter("read the state");
 
   const localRecipes = (): string[] => readdirSync(".").filter((name) => name.endsWith(".mdx"));
-  const shown = isInteractive ? attendant(screen, detailFor(flags), session.controller, localRecipes) : watcher(screen, detailFor(flags));
+  const shown = isInteractive
+    ? attendant(screen, detailFor(flags), session.controller, localRecipes)
+    : watcher(screen, detailFor(flags));
   const notices: string[] = [];
   let hasShownPlan = false;
   const operator: Operator = {
@@ -53,7 +59,12 @@ export async function perform(command: Request["command"], recipe: string | unde
   profile?.enter("end");
 
   session.flushLog();
-  if (flags.json) printJson({ ...report, notices: [...notices, ...report.notices], profile: profile && Object.fromEntries(profile.stages) });
+  if (flags.json)
+    printJson({
+      ...report,
+      notices: [...notices, ...report.notices],
+      profile: profile && Object.fromEntries(profile.stages),
+    });
   else {
     if (!hasShownPlan) screen.print(warningLines(report.warnings), "stderr");
     printClosing(screen, report, command !== "plan");

@@ -27,32 +27,73 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
     .helpOption("-h, --help", "show help")
     .helpCommand("help [command]", "show a command's help")
     .addHelpText("after", EXAMPLES)
-    .configureHelp({ minWidthToWrap: 20, subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}` })
+    .configureHelp({
+      minWidthToWrap: 20,
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}`,
+    })
     .configureOutput({ writeOut, outputError() {} })
     .exitOverride();
 
-  const perform = async (command: "run" | "plan" | "undo" | "destroy", recipe: string | undefined, flags: Flags): Promise<void> =>
-    finish(flags.watch ? await (await import("./watch.js")).watch(recipe, flags) : await (await import("./perform.js")).perform(command, recipe, flags));
+  const perform = async (
+    command: "run" | "plan" | "undo" | "destroy",
+    recipe: string | undefined,
+    flags: Flags,
+  ): Promise<void> =>
+    finish(
+      flags.watch
+        ? await (await import("./watch.js")).watch(recipe, flags)
+        : await (await import("./perform.js")).perform(command, recipe, flags),
+    );
   const add = (name: string, description: string, ...examples: string[]): Command =>
-    program.command(name).description(description).addHelpText("after", `\nExamples:\n${examples.map((example) => `  recipe ${name} ${example}`.trimEnd()).join("\n")}`);
+    program
+      .command(name)
+      .description(description)
+      .addHelpText(
+        "after",
+        `\nExamples:\n${examples.map((example) => `  recipe ${name} ${example}`.trimEnd()).join("\n")}`,
+      );
 
-  withRunFlags(add("run", "plan, ask, confirm and apply", "blog", "./setup.mdx --yes --input title=Hi").argument("[recipe]", RECIPE))
-    .action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
-  withRunFlags(add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch").argument("[recipe]", RECIPE))
+  withRunFlags(
+    add("run", "plan, ask, confirm and apply", "blog", "./setup.mdx --yes --input title=Hi").argument(
+      "[recipe]",
+      RECIPE,
+    ),
+  ).action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
+  withRunFlags(
+    add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch").argument(
+      "[recipe]",
+      RECIPE,
+    ),
+  )
     .option("--check", "exit 2 if a run would change something")
     .option("--watch", "plan again whenever the recipe changes")
     .action((recipe: string | undefined, flags: Flags) => perform("plan", recipe, flags));
-  withRunFlags(add("undo", "revert the last run", "", "--yes")).action((flags: Flags) => perform("undo", undefined, flags));
-  withRunFlags(add("destroy", "take a recipe out of the project", "blog").argument("<recipe>", "as `recipe list` names it"))
-    .action((recipe: string, flags: Flags) => perform("destroy", recipe, flags));
-  withOutputFlags(add("list", "show built-in and applied recipes", "", "--json"))
-    .action(async (flags: Flags) => finish(await (await import("./list.js")).list(flags)));
-  withOutputFlags(add("validate", "check recipes, with no answers", "recipes/*.mdx").argument("<recipe...>", RECIPE))
+  withRunFlags(add("undo", "revert the last run", "", "--yes")).action((flags: Flags) =>
+    perform("undo", undefined, flags),
+  );
+  withRunFlags(
+    add("destroy", "take a recipe out of the project", "blog").argument(
+      "<recipe>",
+      "as `recipe list` names it",
+    ),
+  ).action((recipe: string, flags: Flags) => perform("destroy", recipe, flags));
+  withOutputFlags(add("list", "show built-in and applied recipes", "", "--json")).action(
+    async (flags: Flags) => finish(await (await import("./list.js")).list(flags)),
+  );
+  withOutputFlags(
+    add("validate", "check recipes, with no answers", "recipes/*.mdx").argument("<recipe...>", RECIPE),
+  )
     .option("--trust", "run the code of a recipe from outside")
-    .action(async (recipes: string[], flags: Flags) => finish(await (await import("./validate.js")).validate(recipes, flags)));
-  withOutputFlags(add("new", "write a starter recipe", "setup").argument("<name>", "the file to write"))
-    .action(async (name: string, flags: Flags) => finish(await (await import("./new.js")).writeStarter(name, flags)));
-  add("completion", "print a completion script", "bash >> ~/.bashrc").argument("<shell>", "bash, zsh or fish")
+    .action(async (recipes: string[], flags: Flags) =>
+      finish(await (await import("./validate.js")).validate(recipes, flags)),
+    );
+  withOutputFlags(
+    add("new", "write a starter recipe", "setup").argument("<name>", "the file to write"),
+  ).action(async (name: string, flags: Flags) =>
+    finish(await (await import("./new.js")).writeStarter(name, flags)),
+  );
+  add("completion", "print a completion script", "bash >> ~/.bashrc")
+    .argument("<shell>", "bash, zsh or fish")
     .action(async (shell: string) => {
       writeOut((await import("./completion.js")).completionScript(shell, program));
       finish(0);

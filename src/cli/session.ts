@@ -13,8 +13,6 @@ import type { Flags } from "./flags.js";
 import { inputsFromFile, inputsFromFlags } from "./given-inputs.js";
 import { projectRoot } from "./project-root.js";
 
-
-
 /** What a run of the engine needs from the process: its signals, its crashes and its console. */
 export class Session {
   readonly secrets = new Secrets();
@@ -31,21 +29,46 @@ export class Session {
       });
     }
     // A stray error from a recipe's timer or promise ends the run in good order, with its rollback.
-    const crash = (error: unknown): void => this.controller.abort(new RecipeError(`An error was not caught: ${messageOf(error)}`, { hint: "Look at the recipe's timers and promises." }));
+    const crash = (error: unknown): void =>
+      this.controller.abort(
+        new RecipeError(`An error was not caught: ${messageOf(error)}`, {
+          hint: "Look at the recipe's timers and promises.",
+        }),
+      );
     process.on("uncaughtException", crash).on("unhandledRejection", crash);
-    for (const method of ["log", "info", "warn", "error", "debug"] as const) console[method] = (...values: unknown[]) => void this.logged.push(format(...values));
+    for (const method of ["log", "info", "warn", "error", "debug"] as const)
+      console[method] = (...values: unknown[]) => void this.logged.push(format(...values));
   }
 
   /** What recipes have logged. It is held back until a plan is shown, when the secrets in it are known. */
   flushLog(): void {
-    for (const text of this.logged.splice(0)) process.stderr.write(`${printable(this.secrets.redact(text))}\n`);
+    for (const text of this.logged.splice(0))
+      process.stderr.write(`${printable(this.secrets.redact(text))}\n`);
   }
 
-  async request(command: Request["command"], recipe: string | undefined, flags: Flags, isInteractive: boolean): Promise<Request> {
+  async request(
+    command: Request["command"],
+    recipe: string | undefined,
+    flags: Flags,
+    isInteractive: boolean,
+  ): Promise<Request> {
     const { yes = false, install, onConflict, only, skip, forget, allowRemoteDelete, trust } = flags;
     const { env } = process;
     return {
-      ...{ command, recipe, yes, install, onConflict, only, skip, forget, allowRemoteDelete, trust, env, host },
+      ...{
+        command,
+        recipe,
+        yes,
+        install,
+        onConflict,
+        only,
+        skip,
+        forget,
+        allowRemoteDelete,
+        trust,
+        env,
+        host,
+      },
       root: projectRoot(flags, command === "run" || command === "plan"),
       from: process.cwd(),
       inputs: inputsFromFlags(flags.input),
@@ -61,6 +84,10 @@ export class Session {
   exitCode({ status, interrupted }: Report, isCheck = false): number {
     if (interrupted && !(this.controller.signal.reason instanceof RecipeError)) return exitCodes.interrupted;
     if (status === "needs-input" || status === "conflict") return exitCodes.needsUser;
-    return status === "failed" ? exitCodes.error : status === "changes" && isCheck ? exitCodes.changes : exitCodes.done;
+    return status === "failed"
+      ? exitCodes.error
+      : status === "changes" && isCheck
+        ? exitCodes.changes
+        : exitCodes.done;
   }
 }

@@ -18,11 +18,17 @@ export async function validate(recipes: string[], flags: Flags): Promise<number>
     session.flushLog();
     if (flags.json) continue;
     screen.print(warningLines(report.warnings), "stderr");
-    if (report.status === "clean") screen.print([{ gutter: [{ text: "✓ ", tone: "added" }], parts: [{ text: `${recipe} is valid.` }] }]);
+    if (report.status === "clean")
+      screen.print([{ gutter: [{ text: "✓ ", tone: "added" }], parts: [{ text: `${recipe} is valid.` }] }]);
     else printClosing(screen, report, false);
   }
-  const worst = reports.find(({ status }) => status === "failed") ?? reports.find(({ status }) => status !== "clean") ?? reports[0];
-  const all = <Field extends "errors" | "warnings" | "needs">(field: Field): Report[Field] => reports.flatMap((report) => report[field]);
-  if (flags.json) printJson({ ...worst, errors: all("errors"), warnings: all("warnings"), needs: all("needs") });
+  const worst =
+    reports.find(({ status }) => status === "failed") ??
+    reports.find(({ status }) => status !== "clean") ??
+    reports[0];
+  const all = <Field extends "errors" | "warnings" | "needs">(field: Field): Report[Field] =>
+    reports.flatMap((report) => report[field]);
+  if (flags.json)
+    printJson({ ...worst, errors: all("errors"), warnings: all("warnings"), needs: all("needs") });
   return worst ? session.exitCode(worst) : 0;
 }

@@ -15,7 +15,10 @@ const POLL_MILLISECONDS = 150;
 
 /** Plans again whenever one of the recipe's files changes, until interrupted. */
 export async function watch(recipe: string | undefined, flags: Flags): Promise<number> {
-  if (flags.json || flags.check) throw new RecipeError("--watch never ends, so it cannot go with --json or --check.", { hint: "Leave one of them out." });
+  if (flags.json || flags.check)
+    throw new RecipeError("--watch never ends, so it cannot go with --json or --check.", {
+      hint: "Leave one of them out.",
+    });
   const session = new Session();
   const screen = await openScreen();
   while (!session.isInterrupted) {
@@ -24,11 +27,19 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     let wake = (): void => {};
     const changed = new Promise<void>((done) => (wake = done));
     const onRead = (path: string): void => {
-      if (!watched.has(path)) watchFile(path, { interval: POLL_MILLISECONDS }, (now, before) => void (now.mtimeMs !== before.mtimeMs && wake()));
+      if (!watched.has(path))
+        watchFile(
+          path,
+          { interval: POLL_MILLISECONDS },
+          (now, before) => void (now.mtimeMs !== before.mtimeMs && wake()),
+        );
       watched.add(path);
     };
     for (const path of [recipe, flags.inputs]) if (path !== undefined) onRead(resolve(path));
-    const report = await execute(await session.request("plan", recipe, flags, false), { ...watcher(screen, detailFor(flags)), onRead });
+    const report = await execute(await session.request("plan", recipe, flags, false), {
+      ...watcher(screen, detailFor(flags)),
+      onRead,
+    });
     session.flushLog();
     printClosing(screen, report, false);
     screen.print([BLANK, say("Watching for changes. Ctrl-C stops.", "dim")]);
@@ -36,7 +47,8 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     session.controller.signal.addEventListener("abort", () => void (session.isInterrupted && wake()));
     if (!session.isInterrupted) await changed;
     for (const path of watched) unwatchFile(path);
-    if (!session.isInterrupted) screen.print([BLANK, say(`── ${new Date().toLocaleTimeString()} ──`, "dim"), BLANK]);
+    if (!session.isInterrupted)
+      screen.print([BLANK, say(`── ${new Date().toLocaleTimeString()} ──`, "dim"), BLANK]);
   }
   return exitCodes.interrupted;
 }

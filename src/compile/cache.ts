@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "../core/hash.js";
 import { buildId, version } from "../core/package-info.js";
@@ -53,9 +62,14 @@ export class CompileCache {
 }
 
 function evict(folder: string): void {
-  const entries = readdirSync(folder).map((name) => ({ path: join(folder, name), stats: statSync(join(folder, name)) }));
+  const entries = readdirSync(folder).map((name) => ({
+    path: join(folder, name),
+    stats: statSync(join(folder, name)),
+  }));
   let bytes = 0;
-  for (const [index, { path, stats }] of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs).entries()) {
+  for (const [index, { path, stats }] of entries
+    .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)
+    .entries()) {
     bytes += stats.size;
     if (index >= MOST_ENTRIES || bytes > MOST_BYTES) rmSync(path, { force: true, recursive: true });
   }

@@ -10,7 +10,13 @@ import { type Attribute, type Child, readsOf, Writer } from "./writer.js";
 type JsxNode = MdxJsxFlowElement | MdxJsxTextElement;
 
 const proseTags: Partial<Record<Nodes["type"], string>> = {
-  paragraph: "p", blockquote: "blockquote", listItem: "li", strong: "strong", emphasis: "em", break: "br", linkReference: "a",
+  paragraph: "p",
+  blockquote: "blockquote",
+  listItem: "li",
+  strong: "strong",
+  emphasis: "em",
+  break: "br",
+  linkReference: "a",
 };
 
 function startOf(node: { position?: Nodes["position"] }): number {
@@ -60,7 +66,9 @@ class Document {
       case "heading": {
         // Markdown reads `---` directly under prose as an underline. In a recipe it ends the step.
         const isUnderlined = /\n[ \t]*-{3,}[ \t]*$/.test(writer.source.slice(startOf(node), endOf(node)));
-        return isUnderlined ? [...this.paragraph(node.children), this.stepBreak()] : [this.prose(`h${node.depth}`, this.all(node.children))];
+        return isUnderlined
+          ? [...this.paragraph(node.children), this.stepBreak()]
+          : [this.prose(`h${node.depth}`, this.all(node.children))];
       }
       case "paragraph":
         return this.paragraph(node.children);
@@ -88,7 +96,9 @@ class Document {
   /** Components on lines of their own are no prose, even where Markdown calls them a paragraph. */
   private paragraph(nodes: RootContent[]): Child[] {
     const solid = nodes.filter((node) => node.type !== "text" || node.value.trim() !== "");
-    return solid.every((node) => isJsxNode(node) && !/^[a-z]/.test(node.name ?? "")) ? this.all(solid) : [this.prose("p", this.all(nodes))];
+    return solid.every((node) => isJsxNode(node) && !/^[a-z]/.test(node.name ?? ""))
+      ? this.all(solid)
+      : [this.prose("p", this.all(nodes))];
   }
 
   private prose(tag: string, children: Child[], props = ""): Child {
@@ -109,7 +119,9 @@ class Document {
     const raw = source.slice(start, endOf(node)).split("\n").slice(1, -1);
     const parsed = node.value === "" && raw.length === 0 ? [] : node.value.split("\n");
     const isPlainlyIndented = indent.trim() === "" && raw.length === parsed.length;
-    const lines = isPlainlyIndented ? raw.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line.replace(/^ +/, ""))) : parsed;
+    const lines = isPlainlyIndented
+      ? raw.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line.replace(/^ +/, "")))
+      : parsed;
     return lines.map((line) => `${line}\n`).join("");
   }
 
@@ -118,7 +130,9 @@ class Document {
       if (attribute.type === "mdxJsxExpressionAttribute") {
         const object = expressionIn(attribute.data?.estree);
         const [spread] = object?.type === "ObjectExpression" ? object.properties : [];
-        return spread?.type === "SpreadElement" ? [{ name: undefined, value: spread.argument as Located }] : [];
+        return spread?.type === "SpreadElement"
+          ? [{ name: undefined, value: spread.argument as Located }]
+          : [];
       }
       const { name, value } = attribute;
       if (value === null || value === undefined) return [{ name, value: true }];
@@ -133,8 +147,15 @@ class Document {
     if (isJsxNode(node) && !this.isResource(node.name ?? "")) return [];
     if (!("children" in node)) return [];
     return node.children.flatMap((child) => {
-      const expression = child.type === "mdxFlowExpression" || child.type === "mdxTextExpression" ? expressionIn(child.data?.estree) : undefined;
-      const own = expression ? certainReads(expression) : isJsxNode(child) ? readsOf(this.attributesOf(child)) : [];
+      const expression =
+        child.type === "mdxFlowExpression" || child.type === "mdxTextExpression"
+          ? expressionIn(child.data?.estree)
+          : undefined;
+      const own = expression
+        ? certainReads(expression)
+        : isJsxNode(child)
+          ? readsOf(this.attributesOf(child))
+          : [];
       return [...own, ...this.readsWithin(child)];
     });
   }
@@ -165,12 +186,14 @@ export function compileMdx(text: string, file: string, builtIns: readonly string
   };
   breaks.sort((a, b) => a - b);
   for (const node of tree.children) {
-    while ((breaks[0] ?? Infinity) < startOf(node) && breaks.shift() !== undefined) writeParts([document.stepBreak()]);
+    while ((breaks[0] ?? Infinity) < startOf(node) && breaks.shift() !== undefined)
+      writeParts([document.stepBreak()]);
     if (node.type !== "mdxjsEsm") writeParts(document.childrenFor(node));
     else if (node.data?.estree) module.write(node.data.estree);
   }
   const content = "const _content=(props)=>_r.fragment(_parts.map((part)=>part(props)));";
-  const layout = "exports.default=_layout?(props)=>_r.prose(_layout,{...props,children:_content(props)}):_content;";
+  const layout =
+    "exports.default=_layout?(props)=>_r.prose(_layout,{...props,children:_content(props)}):_content;";
   const isOwn = (name: string): boolean => module.bindings.has(name) || writer.identifiers.has(name);
   return {
     code: `const _parts=[];let _layout;${module.header.join("")}${writer.toString()}\n${content}${module.footer.join("")}${layout}`,

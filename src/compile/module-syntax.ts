@@ -20,7 +20,12 @@ export class ModuleSyntax {
       if (statement.type === "ImportDeclaration") {
         const module = this.require(statement.source);
         for (const specifier of statement.specifiers) {
-          const field = specifier.type === "ImportSpecifier" ? `[${nameOf(specifier.imported)}]` : specifier.type === "ImportDefaultSpecifier" ? ".default" : "";
+          const field =
+            specifier.type === "ImportSpecifier"
+              ? `[${nameOf(specifier.imported)}]`
+              : specifier.type === "ImportDefaultSpecifier"
+                ? ".default"
+                : "";
           this.bindings.add(specifier.local.name);
           this.header.push(`const ${specifier.local.name}=${module}${field};`);
         }
@@ -34,9 +39,13 @@ export class ModuleSyntax {
       } else if (statement.type === "ExportNamedDeclaration") {
         const { declaration, source, specifiers } = statement;
         const module = source && this.require(source);
-        for (const { local, exported } of specifiers) this.export(nameOf(exported), module ? `${module}[${nameOf(local)}]` : (local as Identifier).name);
+        for (const { local, exported } of specifiers)
+          this.export(nameOf(exported), module ? `${module}[${nameOf(local)}]` : (local as Identifier).name);
         if (!declaration) continue;
-        const patterns = declaration.type === "VariableDeclaration" ? declaration.declarations.map(({ id }) => id) : [declaration.id];
+        const patterns =
+          declaration.type === "VariableDeclaration"
+            ? declaration.declarations.map(({ id }) => id)
+            : [declaration.id];
         for (const name of patterns.flatMap(boundNames)) {
           this.bindings.add(name);
           this.export(JSON.stringify(name), name);

@@ -13,7 +13,8 @@ export interface ParsedMdx {
   breaks: number[];
 }
 
-const FRONT_MATTER = /^---[ \t]*\n(?:#.*\n)*[\w-]+:(?: .*)?\n(?:(?:[\w-]+:(?: .*)?|[ \t].*|- .*|#.*)?\n)*?---[ \t]*(?=\n|$)/;
+const FRONT_MATTER =
+  /^---[ \t]*\n(?:#.*\n)*[\w-]+:(?: .*)?\n(?:(?:[\w-]+:(?: .*)?|[ \t].*|- .*|#.*)?\n)*?---[ \t]*(?=\n|$)/;
 const AUTOLINK = /<(?:[a-z][a-z\d+.-]+:\/\/[^\s<>]+|mailto:[^\s<>]+|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)>/iy;
 
 function blank(text: string): string {
@@ -31,7 +32,9 @@ function offsetOf(source: string, error: unknown): number {
   if (typeof offset === "number") return offset;
   // An unclosed tag has its position only in the message.
   const [, line = 1, column = 1] = /\((\d+):(\d+)-/.exec(messageOf(error)) ?? [];
-  return source.split("\n", Number(line) - 1).reduce((sum, text) => sum + text.length + 1, Number(column) - 1);
+  return source
+    .split("\n", Number(line) - 1)
+    .reduce((sum, text) => sum + text.length + 1, Number(column) - 1);
 }
 
 // Markdown that MDX rejects is repaired where the parser stops. A literal or a fence never stops it, so stays untouched.
@@ -55,7 +58,11 @@ function repair(parsed: Omit<ParsedMdx, "tree">, error: unknown): boolean {
   const [rule] = /^-{3,}[ \t]*(?=\n|$)/.exec(source.slice(lineStart)) ?? [];
   const above = /\n(-{3,}[ \t]*)\n$/.exec(source.slice(Math.max(0, lineStart - 80), lineStart));
   const below = /^.*\n(?=(-{3,}[ \t]*)(?:\n|$))/.exec(source.slice(lineStart));
-  const [at, text] = rule ? [lineStart, rule] : above?.[1] ? [lineStart - above[1].length - 1, above[1]] : [lineStart + (below?.[0].length ?? 0), below?.[1]];
+  const [at, text] = rule
+    ? [lineStart, rule]
+    : above?.[1]
+      ? [lineStart - above[1].length - 1, above[1]]
+      : [lineStart + (below?.[0].length ?? 0), below?.[1]];
   if (!text || fieldOf(error, "source") !== "micromark-extension-mdxjs-esm") return false;
   parsed.source = overwrite(source, at, blank(text));
   parsed.breaks.push(at);

@@ -28,7 +28,11 @@ export function containsJsx(node: Node): boolean {
 
 /** Such code cannot move into an arrow function. */
 export function pauses(node: Node): boolean {
-  return node.type === "AwaitExpression" || node.type === "YieldExpression" || (!isFunction(node) && childNodes(node).some(pauses));
+  return (
+    node.type === "AwaitExpression" ||
+    node.type === "YieldExpression" ||
+    (!isFunction(node) && childNodes(node).some(pauses))
+  );
 }
 
 /** The reads of `inputs.X` and `env.X` that happen whenever the code runs. */
@@ -36,9 +40,18 @@ export function certainReads(node: Node): string[] {
   if (isFunction(node) || isJsx(node) || node.type === "ChainExpression") return [];
   if (node.type === "ConditionalExpression") return certainReads(node.test);
   if (node.type === "LogicalExpression") return certainReads(node.left);
-  if (node.type === "MemberExpression" && node.object.type === "Identifier" && /^(?:inputs|env)$/.test(node.object.name)) {
+  if (
+    node.type === "MemberExpression" &&
+    node.object.type === "Identifier" &&
+    /^(?:inputs|env)$/.test(node.object.name)
+  ) {
     const { property, computed } = node;
-    const name = property.type === "Literal" ? property.value : !computed && property.type === "Identifier" ? property.name : undefined;
+    const name =
+      property.type === "Literal"
+        ? property.value
+        : !computed && property.type === "Identifier"
+          ? property.name
+          : undefined;
     if (typeof name === "string") return [`${node.object.name}[${JSON.stringify(name)}]`];
   }
   return childNodes(node).flatMap(certainReads);
@@ -46,7 +59,9 @@ export function certainReads(node: Node): string[] {
 
 export function literalText(node: Node): string | undefined {
   if (node.type === "Literal" && typeof node.value === "string") return node.value;
-  return node.type === "TemplateLiteral" && node.expressions.length === 0 ? (node.quasis[0]?.value.cooked ?? undefined) : undefined;
+  return node.type === "TemplateLiteral" && node.expressions.length === 0
+    ? (node.quasis[0]?.value.cooked ?? undefined)
+    : undefined;
 }
 
 export function boundNames(pattern: Node): string[] {

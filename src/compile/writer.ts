@@ -101,8 +101,12 @@ export class Writer {
     };
     const visit = (inner: Located): void => {
       if (inner.type === "Identifier") this.identifiers.add(inner.name);
-      if (isJsx(inner)) return replace(inner.start, inner.end, () => this.tag(this.tagOf(inner as Located<JSXElement | JSXFragment>)));
-      if (inner.type === "MetaProperty" && inner.meta.name === "import") return replace(inner.start, inner.end, () => this.write("_meta"));
+      if (isJsx(inner))
+        return replace(inner.start, inner.end, () =>
+          this.tag(this.tagOf(inner as Located<JSXElement | JSXFragment>)),
+        );
+      if (inner.type === "MetaProperty" && inner.meta.name === "import")
+        return replace(inner.start, inner.end, () => this.write("_meta"));
       if (inner.type === "ImportExpression") {
         const specifier = literalText(inner.source);
         if (specifier) this.imports.push({ specifier, line: this.position(inner.start).line });
@@ -177,9 +181,13 @@ export class Writer {
 
   private hints(attributes: Attribute[]): object[] {
     const isDynamic = attributes.some(({ value }) => typeof value === "object");
-    const labels = ["file", "path", "name", "id", "run"].flatMap((name) => attributes.filter((attribute) => attribute.name === name));
+    const labels = ["file", "path", "name", "id", "run"].flatMap((name) =>
+      attributes.filter((attribute) => attribute.name === name),
+    );
     const label = labels.map(textOf).find((text) => text !== undefined);
-    const urls = attributes.flatMap((attribute) => (attribute.name && isUrl(textOf(attribute) ?? "") ? [attribute.name] : []));
+    const urls = attributes.flatMap((attribute) =>
+      attribute.name && isUrl(textOf(attribute) ?? "") ? [attribute.name] : [],
+    );
     const isPlainPath = !isDynamic && labels[0]?.name === "path";
     if (urls.length === 0 && (isPlainPath || label === undefined)) return [];
     return [{ label, urls: urls.length > 0 ? urls : undefined }];
@@ -187,8 +195,14 @@ export class Writer {
 
   private extras(reads: string[], key?: Attribute["value"]): string {
     const distinct = [...new Set(reads)];
-    const fields = distinct.length > 1 ? [`reads:()=>[${distinct.map((read) => `()=>${read}`).join(",")}]`] : [];
-    const keyCode = typeof key === "object" ? (containsJsx(key) || pauses(key) ? undefined : this.source.slice(key.start, key.end)) : JSON.stringify(key);
+    const fields =
+      distinct.length > 1 ? [`reads:()=>[${distinct.map((read) => `()=>${read}`).join(",")}]`] : [];
+    const keyCode =
+      typeof key === "object"
+        ? containsJsx(key) || pauses(key)
+          ? undefined
+          : this.source.slice(key.start, key.end)
+        : JSON.stringify(key);
     if (keyCode && !keyCode.includes("\n")) fields.push(`key:()=>(${keyCode})`);
     return fields.length > 0 ? `,{${fields.join(",")}}` : "";
   }
@@ -200,15 +214,25 @@ export class Writer {
         const text = child.value.replace(/^\s*\n\s*|\s*\n\s*$/g, "").replace(/\s*\n\s*/g, " ");
         return text === "" ? [] : [this.textChild(text)];
       }
-      if (child.type === "JSXElement" || child.type === "JSXFragment") return [{ write: () => this.tag(this.tagOf(child as typeof node)) }];
-      return child.expression.type === "JSXEmptyExpression" ? [] : [this.expressionChild(child.expression as Located, (child as Located).start)];
+      if (child.type === "JSXElement" || child.type === "JSXFragment")
+        return [{ write: () => this.tag(this.tagOf(child as typeof node)) }];
+      return child.expression.type === "JSXEmptyExpression"
+        ? []
+        : [this.expressionChild(child.expression as Located, (child as Located).start)];
     });
     const attributes = (opening?.attributes ?? []).map((attribute) => this.attributeOf(attribute));
-    return { name: opening && this.textAt(opening.name), offset: node.start, attributes, children, pauses: pauses(node) };
+    return {
+      name: opening && this.textAt(opening.name),
+      offset: node.start,
+      attributes,
+      children,
+      pauses: pauses(node),
+    };
   }
 
   private attributeOf(attribute: JSXAttribute | JSXSpreadAttribute): Attribute {
-    if (attribute.type === "JSXSpreadAttribute") return { name: undefined, value: attribute.argument as Located };
+    if (attribute.type === "JSXSpreadAttribute")
+      return { name: undefined, value: attribute.argument as Located };
     const name = this.textAt(attribute.name);
     const value = attribute.value as Located | null;
     if (!value) return { name, value: true };

@@ -12,9 +12,12 @@ export function isLoopback(url: URL): boolean {
 /** For addresses that are sent a token or that serve code. */
 export function secureUrl(address: string, what: string): URL {
   const url = isUrl(address) && URL.canParse(address) ? new URL(address) : undefined;
-  if (!url) throw new RecipeError(`${what} is not a full URL: ${address}`, { hint: "Start it with https://." });
+  if (!url)
+    throw new RecipeError(`${what} is not a full URL: ${address}`, { hint: "Start it with https://." });
   if (url.protocol === "http:" && !isLoopback(url)) {
-    throw new RecipeError(`${what} uses plain http: ${address}`, { hint: "Use https. Plain http is for loopback only." });
+    throw new RecipeError(`${what} uses plain http: ${address}`, {
+      hint: "Use https. Plain http is for loopback only.",
+    });
   }
   return url;
 }
@@ -39,7 +42,8 @@ export async function downloadIfPresent(url: string, options: DownloadOptions): 
     const isTooLarge = Number(response.headers.get("content-length")) > limit;
     if (!response.ok || isTooLarge) await response.body?.cancel();
     if (response.status === 404) return undefined;
-    if (!response.ok) throw new RecipeError(`${url} answered ${response.status} ${response.statusText}.`, { hint });
+    if (!response.ok)
+      throw new RecipeError(`${url} answered ${response.status} ${response.statusText}.`, { hint });
     if (isTooLarge) throw tooLarge(url, limit);
     const chunks: Uint8Array[] = [];
     let size = 0;

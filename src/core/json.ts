@@ -48,7 +48,9 @@ export function mapStrings<Value>(value: Value, change: (text: string) => string
   if (typeof value === "string") return change(value) as Value;
   if (Array.isArray(value)) return value.map((item: unknown) => mapStrings(item, change)) as Value;
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, change)])) as Value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, mapStrings(item, change)]),
+  ) as Value;
 }
 
 export function pick(source: object, keys: readonly string[]): Record<string, unknown> {

@@ -48,7 +48,10 @@ export class Patience {
     const holder = runInThisContext("globalThis") as Record<symbol, unknown>;
     holder[Symbol.for(WORK)] = work;
     try {
-      return runInThisContext(`globalThis[Symbol.for("${WORK}")]()`, { timeout: this.milliseconds, displayErrors: false }) as Value;
+      return runInThisContext(`globalThis[Symbol.for("${WORK}")]()`, {
+        timeout: this.milliseconds,
+        displayErrors: false,
+      }) as Value;
     } catch (error) {
       throw fieldOf(error, "code") === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? this.expired(what) : error;
     } finally {

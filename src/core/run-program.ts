@@ -27,11 +27,17 @@ export function commandLine(program: string, args: readonly string[] = []): stri
 }
 
 /** Runs a program with no shell and no input. On abort it waits for the program to end, so that a rollback follows it. */
-export async function runProgram(program: string, args: readonly string[], options: ProgramOptions): Promise<ProgramResult> {
+export async function runProgram(
+  program: string,
+  args: readonly string[],
+  options: ProgramOptions,
+): Promise<ProgramResult> {
   const { x } = await import("tinyexec");
   const { cwd, env, signal } = options;
   signal.throwIfAborted();
-  const child = x(program, [...args], { nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] } }).process;
+  const child = x(program, [...args], {
+    nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
+  }).process;
   if (!child) throw new RecipeError(`Cannot start ${program}.`);
   let [stdout, output] = ["", ""];
   const keep = (text: string): void => void (output = (output + text).slice(-KEPT_CHARACTERS));
@@ -56,14 +62,20 @@ export async function runProgram(program: string, args: readonly string[], optio
     return { succeeded: code === 0, ending, stdout, output };
   } catch (error) {
     if (fieldOf(error, "code") !== "ENOENT") throw error;
-    throw new RecipeError(`The program "${program}" was not found.`, { hint: "Install it, or add it to PATH." });
+    throw new RecipeError(`The program "${program}" was not found.`, {
+      hint: "Install it, or add it to PATH.",
+    });
   } finally {
     signal.removeEventListener("abort", stop);
   }
 }
 
 /** A failure carries the program's own words. */
-export async function runOrFail(program: string, args: readonly string[], options: ProgramOptions): Promise<ProgramResult> {
+export async function runOrFail(
+  program: string,
+  args: readonly string[],
+  options: ProgramOptions,
+): Promise<ProgramResult> {
   const result = await runProgram(program, args, options);
   if (result.succeeded) return result;
   const { stripVTControlCharacters } = await import("node:util");

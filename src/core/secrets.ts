@@ -22,7 +22,12 @@ export function looksSecret(name: string, value: string): boolean {
 /** The ways in which a recipe is likely to write a secret down. */
 function spellings(value: string): string[] {
   const bytes = Buffer.from(value);
-  const forms = [value, value.trim(), JSON.stringify(value).slice(1, -1), encodeURIComponent(bytes.toString())];
+  const forms = [
+    value,
+    value.trim(),
+    JSON.stringify(value).slice(1, -1),
+    encodeURIComponent(bytes.toString()),
+  ];
   forms.push(value.replaceAll("'", "\\'"), value.replaceAll("'", "''"), value.replaceAll("\n", "\\n"));
   const fragments = [...value.split(/\r?\n/), bytes.toString("base64"), bytes.toString("hex")];
   // Inside a longer base64 text, such as Basic authentication, the secret has one of three alignments.
@@ -30,7 +35,10 @@ function spellings(value: string): string[] {
     const rest = bytes.subarray(skip);
     fragments.push(rest.subarray(0, rest.length - (rest.length % 3)).toString("base64"));
   }
-  return [...forms.filter((form) => form.length >= SHORTEST_SECRET), ...fragments.filter((part) => part.length >= 8)];
+  return [
+    ...forms.filter((form) => form.length >= SHORTEST_SECRET),
+    ...fragments.filter((part) => part.length >= 8),
+  ];
 }
 
 /** The secrets of one run. All output and all committed state pass through here. */

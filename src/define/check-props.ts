@@ -12,7 +12,11 @@ function knownProps(schema: AnySchema): string[] | undefined {
   return isObject(entries) && !allowsOthers ? Object.keys(entries) : undefined;
 }
 
-export function unknownProps(type: string, schema: AnySchema | undefined, names: string[]): (Problem & { meant?: string })[] {
+export function unknownProps(
+  type: string,
+  schema: AnySchema | undefined,
+  names: string[],
+): (Problem & { meant?: string })[] {
   const known = schema && knownProps(schema);
   if (!known) return [];
   return names
@@ -28,10 +32,17 @@ function pathOf(issue: SchemaIssue): string {
   return (issue.path ?? []).map((step) => String(typeof step === "object" ? step.key : step)).join(".");
 }
 
-export function checkProps(type: string, schema: AnySchema | undefined, given: Fields): { props: Fields; problems: Problem[] } {
+export function checkProps(
+  type: string,
+  schema: AnySchema | undefined,
+  given: Fields,
+): { props: Fields; problems: Problem[] } {
   if (!schema) return { props: given, problems: [] };
   const result = schema["~standard"].validate(given);
-  if ("then" in result) throw new RecipeError(`The props schema of <${type}> is asynchronous.`, { hint: "Do such checks in `check`." });
+  if ("then" in result)
+    throw new RecipeError(`The props schema of <${type}> is asynchronous.`, {
+      hint: "Do such checks in `check`.",
+    });
   const unknown = unknownProps(type, schema, Object.keys(given));
   const problems: Problem[] = unknown.map(({ message, hint }) => ({ message, hint }));
   if (!result.issues) return { props: result.value, problems };
@@ -43,7 +54,10 @@ export function checkProps(type: string, schema: AnySchema | undefined, given: F
       problems.push({ message: `<${type}> needs the prop "${name}".`, hint: `Add ${name}="…".` });
     } else {
       const cause = issue.message.replace(/^Invalid \w+: /, "").replace(/\.?$/, ".");
-      problems.push({ message: `<${type}> has a bad "${name}": ${cause}`, hint: `Correct the value of "${name}".` });
+      problems.push({
+        message: `<${type}> has a bad "${name}": ${cause}`,
+        hint: `Correct the value of "${name}".`,
+      });
     }
   }
   return { props: given, problems };

@@ -4,21 +4,38 @@ import { RecipeError } from "../core/problem.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
 import { componentFor } from "../render/resource.js";
 import { register } from "./registry.js";
-import type { AnyDefinition, Context, Fields, FileResourceDefinition, PropsSchema, ResourceDefinition } from "./types.js";
+import type {
+  AnyDefinition,
+  Context,
+  Fields,
+  FileResourceDefinition,
+  PropsSchema,
+  ResourceDefinition,
+} from "./types.js";
 
 export type ResourceComponent<Given> = (props: Given & { children?: ReactNode }) => ReactNode;
 
-function define<Given>(kind: AnyDefinition["kind"], definition: { type: string }, required: string[]): ResourceComponent<Given> {
+function define<Given>(
+  kind: AnyDefinition["kind"],
+  definition: { type: string },
+  required: string[],
+): ResourceComponent<Given> {
   if (!/^[A-Z][\w.]*$/.test(definition.type ?? "")) {
-    throw new RecipeError(`A resource's type must be a capitalised name, not ${JSON.stringify(definition.type)}.`, {
-      hint: 'For example: type: "Bucket".',
-    });
+    throw new RecipeError(
+      `A resource's type must be a capitalised name, not ${JSON.stringify(definition.type)}.`,
+      {
+        hint: 'For example: type: "Bucket".',
+      },
+    );
   }
   const lacking = required.filter((name) => typeof (definition as unknown as Fields)[name] !== "function");
   if (lacking.length > 0) {
-    throw new RecipeError(`The definition of <${definition.type}> lacks ${lacking.map((name) => `${name}()`).join(" and ")}.`, {
-      hint: `It needs: ${required.join(", ")}.`,
-    });
+    throw new RecipeError(
+      `The definition of <${definition.type}> lacks ${lacking.map((name) => `${name}()`).join(" and ")}.`,
+      {
+        hint: `It needs: ${required.join(", ")}.`,
+      },
+    );
   }
   const tagged = { ...definition, kind } as AnyDefinition;
   register(tagged);
@@ -54,13 +71,21 @@ export interface FileEditDefinition<Given, Props> {
 }
 
 /** Makes a component of a pure function from a file's text to its new text, and back. */
-export function defineFileEdit<Props extends object = Fields, Given = Props>(edit: FileEditDefinition<Given, Props>): ResourceComponent<Given> {
+export function defineFileEdit<Props extends object = Fields, Given = Props>(
+  edit: FileEditDefinition<Given, Props>,
+): ResourceComponent<Given> {
   const checked = (text: unknown, verb: string): string => {
     if (typeof text === "string") return text;
-    throw new RecipeError(`${verb}() of <${edit.type}> did not return the file's text.`, { hint: "Return a string." });
+    throw new RecipeError(`${verb}() of <${edit.type}> did not return the file's text.`, {
+      hint: "Return a string.",
+    });
   };
-  const takeBack = (text: string, props: Props, context: Context, memo: Private<string> | undefined): string =>
-    checked(edit.revert(text, props, { ...context, original: memo && reveal(memo) }), "revert");
+  const takeBack = (
+    text: string,
+    props: Props,
+    context: Context,
+    memo: Private<string> | undefined,
+  ): string => checked(edit.revert(text, props, { ...context, original: memo && reveal(memo) }), "revert");
   const definition: FileResourceDefinition<Given, Props, Props, Props, Private<string>> = {
     ...edit,
     apply(file, props, context) {
@@ -69,9 +94,12 @@ export function defineFileEdit<Props extends object = Fields, Given = Props>(edi
       const original = isOutdated ? takeBack(file.text, previous.applied, context, previous.memo) : file.text;
       const text = checked(edit.apply(original, props, context), "apply");
       if (edit.apply(text, props, context) !== text) {
-        throw new RecipeError(`apply() of <${edit.type}> changes the text again when its edit is already there.`, {
-          hint: "Return the text unchanged in that case, or every run would repeat the edit.",
-        });
+        throw new RecipeError(
+          `apply() of <${edit.type}> changes the text again when its edit is already there.`,
+          {
+            hint: "Return the text unchanged in that case, or every run would repeat the edit.",
+          },
+        );
       }
       if (text !== file.text && (isOutdated || !previous?.memo)) context.remember(privately(original));
       file.text = text;

@@ -19,8 +19,7 @@ export interface SchemaIssue {
 }
 
 export type SchemaResult<Props> =
-  | { readonly value: Props; readonly issues?: undefined }
-  | { readonly issues: readonly SchemaIssue[] };
+  { readonly value: Props; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
 
 /** What every function of a definition can use. */
 export interface Context {
@@ -108,15 +107,26 @@ export interface ResourceDefinition<Given, Props, Outputs> extends Definition<Gi
   read(context: ResourceContext<Props>, props: Props): Promise<Outputs | undefined>;
   create(context: ResourceContext<Props>, props: Props): Promise<Outputs>;
   /** Without it, a difference replaces the object. */
-  update?(context: ResourceContext<Props>, props: Props, current: NoInfer<Outputs>): Promise<NoInfer<Outputs> | void>;
+  update?(
+    context: ResourceContext<Props>,
+    props: Props,
+    current: NoInfer<Outputs>,
+  ): Promise<NoInfer<Outputs> | void>;
   /** Without it, the object is left in place. */
   destroy?(context: ResourceContext<Props>, current: NoInfer<Outputs>): Promise<unknown>;
   /** By default each given prop is compared with the field of the same name. */
   diff?(props: Props, current: NoInfer<Outputs>, context: ResourceContext<Props>): Difference[];
   /** Throws at plan time for what would fail later. `context.parent` is undefined if the parent is yet to be created. */
-  check?(context: ResourceContext<Props>, props: Props, current: NoInfer<Outputs> | undefined): void | Promise<void>;
+  check?(
+    context: ResourceContext<Props>,
+    props: Props,
+    current: NoInfer<Outputs> | undefined,
+  ): void | Promise<void>;
   /** Throws at plan time for a destroy that would fail. */
-  checkDestroy?(context: ResourceContext<Props> & { isDestroyedToo(type: string, id: string): boolean }, current: NoInfer<Outputs>): void | Promise<void>;
+  checkDestroy?(
+    context: ResourceContext<Props> & { isDestroyedToo(type: string, id: string): boolean },
+    current: NoInfer<Outputs>,
+  ): void | Promise<void>;
   /** The props that would put an adopted object back. By default, the fields of the same names. */
   originalProps?(current: NoInfer<Outputs>, props: Props): Props;
   /** The fields that the plan lists for a new object. By default, its props. */
@@ -179,8 +189,13 @@ export interface Task {
 }
 
 /** A resource that works on one file's bytes, text or parsed document. */
-export interface FileResourceDefinition<Given, Props, Loaded = Props, Applied = Loaded, Memo = Json>
-  extends Definition<Given, Props> {
+export interface FileResourceDefinition<
+  Given,
+  Props,
+  Loaded = Props,
+  Applied = Loaded,
+  Memo = Json,
+> extends Definition<Given, Props> {
   /** The file, from the enclosing `<Directory>`. */
   file(props: Props, context: Context): string;
   /** Tells it from the other edits of its type to that file. */

@@ -54,7 +54,14 @@ export class BracketList {
       const comma = UP_TO_COMMA.exec(between);
       const rest = between.slice(comma?.[0].length ?? 0);
       const note = END_OF_LINE.exec(rest)?.[0] ?? "";
-      this.add(index, { key, lead, head: text.slice(start, valueStart), value: text.slice(valueStart, end), gap: comma?.[1] ?? "", note });
+      this.add(index, {
+        key,
+        lead,
+        head: text.slice(start, valueStart),
+        value: text.slice(valueStart, end),
+        gap: comma?.[1] ?? "",
+        note,
+      });
       this.hasTrailingComma = comma !== null;
       lead = rest.slice(note.length);
     }
@@ -67,7 +74,10 @@ export class BracketList {
 
   /** Whether it has members and keeps them on one line. */
   get isInline(): boolean {
-    return this.members.length > 0 && ![this.members[0], this.members.at(-1)].some((member) => member?.lead.includes("\n"));
+    return (
+      this.members.length > 0 &&
+      ![this.members[0], this.members.at(-1)].some((member) => member?.lead.includes("\n"))
+    );
   }
 
   find(key: string): Member | undefined {
@@ -82,7 +92,12 @@ export class BracketList {
    * Adds a member, whose value the caller then sets. An empty list spreads over lines if `expand` is set.
    * Returns too the blank space of a list that was empty, which `remove` needs to restore it.
    */
-  insert(index: number, key: string | undefined, head: string, expand: boolean): { member: Member; blank?: string } {
+  insert(
+    index: number,
+    key: string | undefined,
+    head: string,
+    expand: boolean,
+  ): { member: Member; blank?: string } {
     const { eol, unit, space, trailingComma } = this.layout;
     const member: Member = { key, lead: "", head, value: "", gap: "", note: "" };
     const [first, last] = [this.members[0], this.members.at(-1)];
@@ -96,7 +111,8 @@ export class BracketList {
       this.tail = spreads ? eol + this.indent : padding;
       this.hasTrailingComma = spreads && trailingComma;
     } else if (!this.isInline) member.lead = eol + this.indentOf(last.lead.includes("\n") ? last : first);
-    else if (index > 0 || first.lead.trim() !== "") member.lead = first === last || last.lead.trim() !== "" ? space : last.lead;
+    else if (index > 0 || first.lead.trim() !== "")
+      member.lead = first === last || last.lead.trim() !== "" ? space : last.lead;
     else [member.lead, first.lead] = [first.lead, space];
     this.add(index, member);
     return { member, blank };
@@ -110,8 +126,14 @@ export class BracketList {
     const next = this.members[index];
     const comments = (member.lead + member.gap + member.note).trimEnd();
     const keepComments = (following: string): string =>
-      comments.includes("//") && !/^[ \t]*\r?\n/.test(following) ? comments + this.layout.eol + following : comments + following;
-    if (next) next.lead = comments === "" && next.lead.trim() === "" && !next.lead.includes("\n") ? member.lead : keepComments(next.lead);
+      comments.includes("//") && !/^[ \t]*\r?\n/.test(following)
+        ? comments + this.layout.eol + following
+        : comments + following;
+    if (next)
+      next.lead =
+        comments === "" && next.lead.trim() === "" && !next.lead.includes("\n")
+          ? member.lead
+          : keepComments(next.lead);
     else if (this.members.length > 0 || this.tail.trim() !== "") this.tail = keepComments(this.tail);
     else this.tail = keepComments(blank);
   }

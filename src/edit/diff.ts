@@ -20,8 +20,14 @@ function align(before: string[], after: string[]): Row[] {
   while (head < shortest && before[head] === after[head]) head++;
   while (head + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
   const [removed, added] = [before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
-  const searched = removed.length > 0 && added.length > 0 ? diffArrays(removed, added, { maxEditLength: LONGEST_SEARCH }) : undefined;
-  const middle: [Row["sign"], number][] = searched?.map((part) => [part.added ? "+" : part.removed ? "-" : " ", part.count]) ?? [
+  const searched =
+    removed.length > 0 && added.length > 0
+      ? diffArrays(removed, added, { maxEditLength: LONGEST_SEARCH })
+      : undefined;
+  const middle: [Row["sign"], number][] = searched?.map((part) => [
+    part.added ? "+" : part.removed ? "-" : " ",
+    part.count,
+  ]) ?? [
     ["-", removed.length],
     ["+", added.length],
   ];
@@ -29,7 +35,8 @@ function align(before: string[], after: string[]): Row[] {
   const leading = Math.min(head, CONTEXT);
   let [left, right] = [head - leading, head - leading];
   for (const [sign, count] of [[" ", leading], ...middle, [" ", Math.min(tail, CONTEXT)]] as typeof middle) {
-    for (let index = 0; index < count; index++) rows.push({ sign, before: sign === "+" ? left : left++, after: sign === "-" ? right : right++ });
+    for (let index = 0; index < count; index++)
+      rows.push({ sign, before: sign === "+" ? left : left++, after: sign === "-" ? right : right++ });
   }
   return rows;
 }
@@ -47,11 +54,14 @@ export function diffText(before: string, after: string, { shown }: DiffOptions =
   const lines: string[] = [];
   let hasSkipped = false;
   for (const [index, row] of rows.entries()) {
-    if (rows.slice(Math.max(0, index - context), index + context + 1).every(({ sign }) => sign === " ")) hasSkipped = true;
+    if (rows.slice(Math.max(0, index - context), index + context + 1).every(({ sign }) => sign === " "))
+      hasSkipped = true;
     else {
       if (hasSkipped && lines.length > 0) lines.push(`@@ ${row.after + 1} @@`);
       hasSkipped = false;
-      lines.push(row.sign + ((row.sign === "-" ? left[row.before] : right[row.after]) ?? "").replace(/\r$/, ""));
+      lines.push(
+        row.sign + ((row.sign === "-" ? left[row.before] : right[row.after]) ?? "").replace(/\r$/, ""),
+      );
     }
   }
   if (before !== "" && after !== "" && before.endsWith("\n") !== after.endsWith("\n")) {

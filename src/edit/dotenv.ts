@@ -24,7 +24,12 @@ export function dotenvEntries(text: string): DotenvEntry[] {
     const unquoted = raw.replace(/^(["'`])([^]*)\1$/, "$2").replace(/\r\n?/g, "\n");
     const value = raw.startsWith('"') ? unquoted.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : unquoted;
     ASSIGNMENT.lastIndex = start + raw.length;
-    entries.push({ name: match[1] ?? "", value, start: match.index, raw: { start, end: ASSIGNMENT.lastIndex } });
+    entries.push({
+      name: match[1] ?? "",
+      value,
+      start: match.index,
+      raw: { start, end: ASSIGNMENT.lastIndex },
+    });
   }
   return entries;
 }
@@ -41,9 +46,15 @@ export function findVariable(text: string, name: string): DotenvEntry | undefine
 /** The format has no general escape, so each way of writing the value is tried until one reads back. */
 export function quoteValue(name: string, value: string): string {
   const escaped = `"${value.replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
-  const preferred = /^[\w@%+=:,./-]*$/.test(value) || value.endsWith("\\") ? value : /[\r\n]/.test(value) ? escaped : `'${value}'`;
+  const preferred =
+    /^[\w@%+=:,./-]*$/.test(value) || value.endsWith("\\")
+      ? value
+      : /[\r\n]/.test(value)
+        ? escaped
+        : `'${value}'`;
   // The second line shows whether an open quote would run on into the rest of the file.
-  const readsBack = (raw: string): boolean => ["'", '"', "`"].every((quote) => parseDotenv(`A=${raw}\nB=x${quote}\n`)["A"] === value);
+  const readsBack = (raw: string): boolean =>
+    ["'", '"', "`"].every((quote) => parseDotenv(`A=${raw}\nB=x${quote}\n`)["A"] === value);
   const holdsOwnQuote = (raw: string): boolean => raw !== value && value.includes(raw.charAt(0));
   const candidates = [preferred, `'${value}'`, escaped, `\`${value}\``, value].filter(readsBack);
   const raw = candidates.find((candidate) => !holdsOwnQuote(candidate)) ?? candidates[0];
@@ -69,7 +80,8 @@ export function isDotenvFile(path: string): boolean {
 
 /** The same lines with every value hidden, and every comment too, since old values are often commented out. */
 export function maskDotenv(text: string, mayShow: (entry: DotenvEntry) => boolean): string {
-  const maskRest = (rest: string): string => rest.replace(/^[ \t]*(?!<{7}|={7}|>{7})(#)?\S?.*\S/gm, (_, hash) => (hash ? `# ${MASK}` : MASK));
+  const maskRest = (rest: string): string =>
+    rest.replace(/^[ \t]*(?!<{7}|={7}|>{7})(#)?\S?.*\S/gm, (_, hash) => (hash ? `# ${MASK}` : MASK));
   let [masked, copied] = ["", 0];
   for (const entry of dotenvEntries(text)) {
     const raw = text.slice(entry.raw.start, entry.raw.end);

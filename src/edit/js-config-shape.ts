@@ -1,4 +1,11 @@
-import type { ArrayExpression, CallExpression, Node, ObjectExpression, Program, Statement } from "@babel/types";
+import type {
+  ArrayExpression,
+  CallExpression,
+  Node,
+  ObjectExpression,
+  Program,
+  Statement,
+} from "@babel/types";
 
 /** An object or array literal, or a call whose arguments are a list of configs, with the statements in its scope. */
 export interface Literal {
@@ -10,7 +17,9 @@ const MOST_STEPS = 50;
 
 function nameOf(node: Node): string {
   if (node.type === "Identifier") return node.name;
-  return node.type === "MemberExpression" && !node.computed ? `${nameOf(node.object)}.${nameOf(node.property)}` : "?";
+  return node.type === "MemberExpression" && !node.computed
+    ? `${nameOf(node.object)}.${nameOf(node.property)}`
+    : "?";
 }
 
 /** The expression that the file exports as its config. */
@@ -23,7 +32,8 @@ export function exportedConfig(program: Program): { node: Node; statement: State
       if (named?.type === "ExportSpecifier") return { node: named.local, statement };
     }
     const expression = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-    if (expression?.type === "AssignmentExpression" && nameOf(expression.left) === "module.exports") return { node: expression.right, statement };
+    if (expression?.type === "AssignmentExpression" && nameOf(expression.left) === "module.exports")
+      return { node: expression.right, statement };
   }
   return undefined;
 }
@@ -32,16 +42,23 @@ export function nodesIn(node: unknown, enterFunctions: boolean): Node[] {
   if (Array.isArray(node)) return node.flatMap((item) => nodesIn(item, enterFunctions));
   if (typeof node !== "object" || node === null || !("type" in node)) return [];
   const isFunction = /Function|Method/.test(String(node.type));
-  return [node as Node, ...(isFunction && !enterFunctions ? [] : nodesIn(Object.values(node), enterFunctions))];
+  return [
+    node as Node,
+    ...(isFunction && !enterFunctions ? [] : nodesIn(Object.values(node), enterFunctions)),
+  ];
 }
 
 /** What a name was declared as. Undefined if it is assigned again, since then its value cannot be known. */
 function declared(name: string, scope: Statement[]): Node | undefined {
-  if (nodesIn(scope, true).some((node) => node.type === "AssignmentExpression" && nameOf(node.left) === name)) return undefined;
+  if (nodesIn(scope, true).some((node) => node.type === "AssignmentExpression" && nameOf(node.left) === name))
+    return undefined;
   for (const statement of scope.toReversed()) {
     const declaration = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
     if (declaration?.type === "FunctionDeclaration" && declaration.id?.name === name) return declaration;
-    const variable = declaration?.type === "VariableDeclaration" ? declaration.declarations.find(({ id }) => nameOf(id) === name) : undefined;
+    const variable =
+      declaration?.type === "VariableDeclaration"
+        ? declaration.declarations.find(({ id }) => nameOf(id) === name)
+        : undefined;
     if (variable) return variable.init ?? undefined;
   }
   return undefined;
@@ -71,7 +88,9 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
       case "CallExpression": {
         const callee: Node = node.callee;
         const [first, second]: (Node | undefined)[] = node.arguments;
-        const isConfigList = /^(?:defineConfig|\w+\.config)$/.test(nameOf(callee)) && (second !== undefined || /^\w+\.config$/.test(nameOf(callee)));
+        const isConfigList =
+          /^(?:defineConfig|\w+\.config)$/.test(nameOf(callee)) &&
+          (second !== undefined || /^\w+\.config$/.test(nameOf(callee)));
         if (callee.type === "MemberExpression" && nameOf(callee.property) === "filter") node = callee.object;
         else if (isTop && isConfigList && first?.type !== "ArrayExpression") return { node, scope };
         else node = isTop && (!second || nameOf(callee).startsWith("with")) ? first : undefined;
@@ -82,10 +101,18 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
       case "FunctionDeclaration": {
         const body: Node = node.body;
         if (!isTop) return undefined;
-        const returns: Node[] = body.type === "BlockStatement" ? nodesIn(body, false).filter(({ type }) => type === "ReturnStatement") : [];
+        const returns: Node[] =
+          body.type === "BlockStatement"
+            ? nodesIn(body, false).filter(({ type }) => type === "ReturnStatement")
+            : [];
         const [only] = returns;
         if (body.type === "BlockStatement") scope = [...scope, ...body.body];
-        node = body.type !== "BlockStatement" ? body : returns.length === 1 && only?.type === "ReturnStatement" ? (only.argument ?? undefined) : undefined;
+        node =
+          body.type !== "BlockStatement"
+            ? body
+            : returns.length === 1 && only?.type === "ReturnStatement"
+              ? (only.argument ?? undefined)
+              : undefined;
         break;
       }
       default:
@@ -96,10 +123,16 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
 }
 
 export function membersOf({ node }: Literal): (Node | null)[] {
-  return node.type === "ObjectExpression" ? node.properties : node.type === "ArrayExpression" ? node.elements : node.arguments;
+  return node.type === "ObjectExpression"
+    ? node.properties
+    : node.type === "ArrayExpression"
+      ? node.elements
+      : node.arguments;
 }
 
 /** For `react()`, the name `react`. */
 export function calleeOf(node: Node): string | undefined {
-  return node.type === "CallExpression" && !nameOf(node.callee).includes("?") ? nameOf(node.callee) : undefined;
+  return node.type === "CallExpression" && !nameOf(node.callee).includes("?")
+    ? nameOf(node.callee)
+    : undefined;
 }

@@ -3,7 +3,17 @@ import { type Json, sameJson } from "../core/json.js";
 import { lineAndColumn, RecipeError } from "../core/problem.js";
 import { BracketList, shouldExpand } from "./bracket-list.js";
 import { calleeOf, exportedConfig, type Literal, literalBehind, membersOf } from "./js-config-shape.js";
-import { type JsStyle, keyOf, parseCode, parseProgram, printKey, printValue, rangeOf, styleOf, valueOf } from "./js-syntax.js";
+import {
+  type JsStyle,
+  keyOf,
+  parseCode,
+  parseProgram,
+  printKey,
+  printValue,
+  rangeOf,
+  styleOf,
+  valueOf,
+} from "./js-syntax.js";
 import { appendLines, indentAt, type Range, removeLines, splice } from "./lines.js";
 import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
 
@@ -49,7 +59,11 @@ class JsDocument implements ValueDocument {
 
   kind(path: Path): Kind | undefined {
     const literal = this.literal(path);
-    return literal ? (literal.node.type === "ObjectExpression" ? "object" : "array") : this.find(path) && "other";
+    return literal
+      ? literal.node.type === "ObjectExpression"
+        ? "object"
+        : "array"
+      : this.find(path) && "other";
   }
 
   size(path: Path): number {
@@ -66,8 +80,12 @@ class JsDocument implements ValueDocument {
   /** `react()` counts as present where the file has `react({ … })`. */
   indexOf(path: Path, item: Json): number {
     const wanted = this.expressionFor(item);
-    const callee = wanted.type === "CallExpression" && wanted.arguments.length === 0 ? calleeOf(wanted) : undefined;
-    const items = Array.from({ length: this.size(path) }, (_, index) => this.find([...path, String(index)])?.node);
+    const callee =
+      wanted.type === "CallExpression" && wanted.arguments.length === 0 ? calleeOf(wanted) : undefined;
+    const items = Array.from(
+      { length: this.size(path) },
+      (_, index) => this.find([...path, String(index)])?.node,
+    );
     const exact = items.findLastIndex((node) => node && sameJson(valueOf(node), valueOf(wanted)));
     return exact >= 0 || !callee ? exact : items.findLastIndex((node) => node && calleeOf(node) === callee);
   }
@@ -79,11 +97,19 @@ class JsDocument implements ValueDocument {
     const key = isItem ? undefined : (path.at(-1) ?? "");
     const spread = membersOf(literal).find((member) => member?.type === "SpreadElement");
     if (spread && key !== undefined && (sameJson(value, {}) || sameJson(value, []))) {
-      throw this.unsafe(`${describePath(path)} may come from the spread here, and a new key would hide it`, spread);
+      throw this.unsafe(
+        `${describePath(path)} may come from the spread here, and a new key would hide it`,
+        spread,
+      );
     }
     const { list, range } = this.listOf(literal);
     const expand = shouldExpand(key === undefined, printValue(value, this.style, ""));
-    const { member, blank } = list.insert(list.members.length, key, key === undefined ? "" : `${printKey(key, this.style)}: `, expand);
+    const { member, blank } = list.insert(
+      list.members.length,
+      key,
+      key === undefined ? "" : `${printKey(key, this.style)}: `,
+      expand,
+    );
     member.value = printValue(value, this.style, list.indentOf(member), list.isInline);
     this.commit(splice(this.text, range, list.toString()));
     return blank;
@@ -93,11 +119,17 @@ class JsDocument implements ValueDocument {
     const found = this.find(path);
     if (!found) return "";
     // An empty object is only ever put in place to be filled. It must not push out what code computes.
-    if (sameJson(value, {}) && !/Literal$/.test(found.node.type)) throw this.unsafe(`${describePath(path)} is computed`, found.node);
+    if (sameJson(value, {}) && !/Literal$/.test(found.node.type))
+      throw this.unsafe(`${describePath(path)} is computed`, found.node);
     const range = this.valueRange(found);
     const source = this.text.slice(range.start, range.end);
-    const head = range.start === found.member.start && keyOf(found.member) !== undefined ? `${printKey(path.at(-1) ?? "", this.style)}: ` : "";
-    this.commit(splice(this.text, range, head + printValue(value, this.style, indentAt(this.text, range.start))));
+    const head =
+      range.start === found.member.start && keyOf(found.member) !== undefined
+        ? `${printKey(path.at(-1) ?? "", this.style)}: `
+        : "";
+    this.commit(
+      splice(this.text, range, head + printValue(value, this.style, indentAt(this.text, range.start))),
+    );
     return head ? `\0${source}` : source;
   }
 
@@ -105,7 +137,14 @@ class JsDocument implements ValueDocument {
     const found = this.find(path);
     // A leading NUL marks a shorthand property or a method, which was replaced with its key.
     const isWhole = source.startsWith("\0");
-    if (found) this.commit(splice(this.text, isWhole ? rangeOf(found.member) : this.valueRange(found), source.slice(isWhole ? 1 : 0)));
+    if (found)
+      this.commit(
+        splice(
+          this.text,
+          isWhole ? rangeOf(found.member) : this.valueRange(found),
+          source.slice(isWhole ? 1 : 0),
+        ),
+      );
   }
 
   remove(path: Path, blank: string | undefined): void {
@@ -113,7 +152,13 @@ class JsDocument implements ValueDocument {
     if (!found || !literal) return;
     if (path.length === 0) {
       const { start, end } = rangeOf(found.member);
-      if (found.node === literal.node) this.commit(removeLines(this.text, { start: blank && /\n\r?\n$/.test(this.text.slice(0, start)) ? start - 1 : start, end }));
+      if (found.node === literal.node)
+        this.commit(
+          removeLines(this.text, {
+            start: blank && /\n\r?\n$/.test(this.text.slice(0, start)) ? start - 1 : start,
+            end,
+          }),
+        );
       return;
     }
     const { list, range } = this.listOf(literal);
@@ -154,11 +199,21 @@ class JsDocument implements ValueDocument {
     const literal = this.literal(path.slice(0, -1));
     if (!literal) return undefined;
     const members = membersOf(literal);
-    const index = literal.node.type === "ObjectExpression" ? members.findLastIndex((member) => member && keyOf(member) === key) : /^\d+$/.test(key) ? Number(key) : -1;
+    const index =
+      literal.node.type === "ObjectExpression"
+        ? members.findLastIndex((member) => member && keyOf(member) === key)
+        : /^\d+$/.test(key)
+          ? Number(key)
+          : -1;
     const member = members[index];
     if (!member) return undefined;
     // In a list, `condition && plugin` stands for the plugin.
-    const node = member.type === "ObjectProperty" ? member.value : member.type === "LogicalExpression" && member.operator === "&&" ? member.right : member;
+    const node =
+      member.type === "ObjectProperty"
+        ? member.value
+        : member.type === "LogicalExpression" && member.operator === "&&"
+          ? member.right
+          : member;
     return { node, member: member.type === "LogicalExpression" ? node : member, index, scope: literal.scope };
   }
 
@@ -170,7 +225,8 @@ class JsDocument implements ValueDocument {
   private listOf(literal: Literal): { list: BracketList; range: Range } {
     const { node } = literal;
     const range = rangeOf(node);
-    if (node.type === "CallExpression") range.start = this.text.indexOf("(", (node.typeParameters ?? node.callee).end ?? 0);
+    if (node.type === "CallExpression")
+      range.start = this.text.indexOf("(", (node.typeParameters ?? node.callee).end ?? 0);
     const spans = membersOf(literal).map((member) => {
       if (!member) throw this.unsafe("the array has a hole", node);
       return { key: keyOf(member), ...rangeOf(member), valueStart: rangeOf(member).start };
@@ -185,7 +241,10 @@ class JsDocument implements ValueDocument {
   }
 
   private unsafe(cause: string, node: Node): RecipeError {
-    return new RecipeError(`${this.file} cannot be edited safely: ${cause}.`, { file: this.file, ...lineAndColumn(this.text, node.start ?? 0) });
+    return new RecipeError(`${this.file} cannot be edited safely: ${cause}.`, {
+      file: this.file,
+      ...lineAndColumn(this.text, node.start ?? 0),
+    });
   }
 }
 

@@ -3,7 +3,15 @@ import { RecipeError } from "../core/problem.js";
 import { BracketList } from "./bracket-list.js";
 import { exportedConfig, nodesIn } from "./js-config-shape.js";
 import { keyOf, parseProgram, plainQuote, printString, rangeOf, styleOf } from "./js-syntax.js";
-import { appendLines, insertAfterLine, insertBeforeLine, lineEnd, lineStart, removeLines, splice } from "./lines.js";
+import {
+  appendLines,
+  insertAfterLine,
+  insertBeforeLine,
+  lineEnd,
+  lineStart,
+  removeLines,
+  splice,
+} from "./lines.js";
 
 /** One name that is imported. `default` and `*` are the usual two; with none, the import is for its side effects. */
 export type Binding = { from: string; imported?: string; local?: string; isType?: boolean };
@@ -14,8 +22,15 @@ interface Present extends Binding {
 }
 
 function requiredModule(node: Node | null | undefined): string | undefined {
-  const [source] = node?.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require" ? node.arguments : [];
-  return source?.type === "StringLiteral" ? source.value : source?.type === "TemplateLiteral" ? source.quasis[0]?.value.raw : undefined;
+  const [source] =
+    node?.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require"
+      ? node.arguments
+      : [];
+  return source?.type === "StringLiteral"
+    ? source.value
+    : source?.type === "TemplateLiteral"
+      ? source.quasis[0]?.value.raw
+      : undefined;
 }
 
 function bindingsIn(statement: Statement): Present[] {
@@ -24,21 +39,31 @@ function bindingsIn(statement: Statement): Present[] {
     if (statement.specifiers.length === 0) return [{ from, statement, node: statement }];
     return statement.specifiers.map((node) => {
       const name = node.type === "ImportSpecifier" ? node.imported : undefined;
-      const imported = name ? (name.type === "Identifier" ? name.name : name.value) : node.type === "ImportDefaultSpecifier" ? "default" : "*";
+      const imported = name
+        ? name.type === "Identifier"
+          ? name.name
+          : name.value
+        : node.type === "ImportDefaultSpecifier"
+          ? "default"
+          : "*";
       return { from, imported, local: node.local.name, statement, node };
     });
   }
   const bare = statement.type === "ExpressionStatement" ? requiredModule(statement.expression) : undefined;
   if (bare !== undefined) return [{ from: bare, statement, node: statement }];
-  return (statement.type === "VariableDeclaration" ? statement.declarations : []).flatMap(({ id, init }): Present[] => {
-    const from = requiredModule(init);
-    if (from === undefined) return [];
-    if (id.type === "Identifier") return [{ from, imported: "default", local: id.name, statement, node: id }];
-    return (id.type === "ObjectPattern" ? id.properties : []).map((node) => {
-      const local = node.type === "ObjectProperty" && node.value.type === "Identifier" ? node.value.name : undefined;
-      return { from, imported: keyOf(node), local, statement, node };
-    });
-  });
+  return (statement.type === "VariableDeclaration" ? statement.declarations : []).flatMap(
+    ({ id, init }): Present[] => {
+      const from = requiredModule(init);
+      if (from === undefined) return [];
+      if (id.type === "Identifier")
+        return [{ from, imported: "default", local: id.name, statement, node: id }];
+      return (id.type === "ObjectPattern" ? id.properties : []).map((node) => {
+        const local =
+          node.type === "ObjectProperty" && node.value.type === "Identifier" ? node.value.name : undefined;
+        return { from, imported: keyOf(node), local, statement, node };
+      });
+    },
+  );
 }
 
 function isNamed({ imported }: Binding): boolean {
@@ -46,22 +71,40 @@ function isNamed({ imported }: Binding): boolean {
 }
 
 function findBinding(present: Present[], wanted: Binding): Present | undefined {
-  const isSameName = (found: Binding): boolean => found.imported === wanted.imported || (!isNamed(found) && !isNamed(wanted));
-  return present.find((found) => found.from === wanted.from && found.local === wanted.local && isSameName(found));
+  const isSameName = (found: Binding): boolean =>
+    found.imported === wanted.imported || (!isNamed(found) && !isNamed(wanted));
+  return present.find(
+    (found) => found.from === wanted.from && found.local === wanted.local && isSameName(found),
+  );
 }
 
 function declaresName(program: Program, name: string): boolean {
   return program.body.some((statement) => {
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-    const ids = node?.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : node?.type === "FunctionDeclaration" || node?.type === "ClassDeclaration" ? [node.id] : [];
+    const ids =
+      node?.type === "VariableDeclaration"
+        ? node.declarations.map(({ id }) => id)
+        : node?.type === "FunctionDeclaration" || node?.type === "ClassDeclaration"
+          ? [node.id]
+          : [];
     return ids.some((id) => id?.type === "Identifier" && id.name === name);
   });
 }
 
 /** Changes the list between the braces of a statement that imports by name. */
-function editNames(text: string, program: Program, statement: Statement, change: (list: BracketList) => void): string {
-  const spans = bindingsIn(statement).filter(isNamed).map(({ node, local }) => ({ key: local, ...rangeOf(node), valueStart: rangeOf(node).start }));
-  const range = { start: text.lastIndexOf("{", spans[0]?.start), end: text.indexOf("}", spans.at(-1)?.end) + 1 };
+function editNames(
+  text: string,
+  program: Program,
+  statement: Statement,
+  change: (list: BracketList) => void,
+): string {
+  const spans = bindingsIn(statement)
+    .filter(isNamed)
+    .map(({ node, local }) => ({ key: local, ...rangeOf(node), valueStart: rangeOf(node).start }));
+  const range = {
+    start: text.lastIndexOf("{", spans[0]?.start),
+    end: text.indexOf("}", spans.at(-1)?.end) + 1,
+  };
   const list = new BracketList(text, range, spans, styleOf(text, program));
   change(list);
   return splice(text, range, list.toString());
@@ -72,27 +115,45 @@ export function addImport(text: string, file: string, wanted: Binding, isModule:
   const program = parseProgram(text, file);
   const present = program.body.flatMap(bindingsIn);
   const { from, imported, local, isType } = wanted;
-  if (findBinding(present, wanted) || (local === undefined && present.some((found) => found.from === from))) return text;
-  if (local !== undefined && (present.some((found) => found.local === local) || declaresName(program, local))) {
-    throw new RecipeError(`${file} already uses the name "${local}" for something else.`, { hint: "Import it under another name." });
+  if (findBinding(present, wanted) || (local === undefined && present.some((found) => found.from === from)))
+    return text;
+  if (
+    local !== undefined &&
+    (present.some((found) => found.local === local) || declaresName(program, local))
+  ) {
+    throw new RecipeError(`${file} already uses the name "${local}" for something else.`, {
+      hint: "Import it under another name.",
+    });
   }
   const hasModuleSyntax = program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
-  const usesRequire = !hasModuleSyntax && (present.length > 0 || exportedConfig(program) !== undefined || !isModule);
+  const usesRequire =
+    !hasModuleSyntax && (present.length > 0 || exportedConfig(program) !== undefined || !isModule);
   const name = imported === local ? local : `${imported}${usesRequire ? ":" : " as"} ${local}`;
-  const isSameKind = (found: Present): boolean => ((found.statement as ImportDeclaration).importKind === "type") === Boolean(isType);
-  const sibling = isNamed(wanted) ? present.find((found) => found.from === from && isNamed(found) && isSameKind(found)) : undefined;
-  if (sibling) return editNames(text, program, sibling.statement, (list) => list.insert(list.members.length, local, name ?? "", false));
+  const isSameKind = (found: Present): boolean =>
+    ((found.statement as ImportDeclaration).importKind === "type") === Boolean(isType);
+  const sibling = isNamed(wanted)
+    ? present.find((found) => found.from === from && isNamed(found) && isSameKind(found))
+    : undefined;
+  if (sibling)
+    return editNames(text, program, sibling.statement, (list) =>
+      list.insert(list.members.length, local, name ?? "", false),
+    );
 
   const style = styleOf(text, program);
   const source = printString(from, usesRequire ? style.quote : plainQuote(style));
   const clause = isNamed(wanted) ? `{ ${name} }` : imported === "*" && !usesRequire ? `* as ${local}` : local;
-  const statement = usesRequire ? `${clause ? `const ${clause} = ` : ""}require(${source})` : `import ${isType ? "type " : ""}${clause ? `${clause} from ` : ""}${source}`;
+  const statement = usesRequire
+    ? `${clause ? `const ${clause} = ` : ""}require(${source})`
+    : `import ${isType ? "type " : ""}${clause ? `${clause} from ` : ""}${source}`;
   const line = statement + style.semicolon;
   const firstOther = program.body.find((other) => bindingsIn(other).length === 0);
-  const last = program.body.slice(0, firstOther && program.body.indexOf(firstOther)).at(-1) ?? program.directives.at(-1);
+  const last =
+    program.body.slice(0, firstOther && program.body.indexOf(firstOther)).at(-1) ?? program.directives.at(-1);
   if (last) {
     const sharesLine = firstOther && rangeOf(firstOther).start < lineEnd(text, rangeOf(last).end);
-    return sharesLine ? insertBeforeLine(text, rangeOf(last).start, line) : insertAfterLine(text, rangeOf(last).end, line);
+    return sharesLine
+      ? insertBeforeLine(text, rangeOf(last).start, line)
+      : insertAfterLine(text, rangeOf(last).end, line);
   }
   if (!firstOther) return appendLines(text, line);
   // A doc comment belongs to the statement under it. Pragmas and headers stay on top.
@@ -103,8 +164,19 @@ export function addImport(text: string, file: string, wanted: Binding, isModule:
 
 export function usesName(text: string, file: string, name: string): boolean {
   const nodes = nodesIn(parseProgram(text, file), true);
-  const labels = new Set(nodes.flatMap((node) => ("computed" in node && !node.computed && !("shorthand" in node && node.shorthand) ? ["key" in node ? node.key : node.property] : [])));
-  return nodes.some((node) => (node.type === "Identifier" || node.type === "JSXIdentifier") && node.name === name && !labels.has(node as never));
+  const labels = new Set(
+    nodes.flatMap((node) =>
+      "computed" in node && !node.computed && !("shorthand" in node && node.shorthand)
+        ? ["key" in node ? node.key : node.property]
+        : [],
+    ),
+  );
+  return nodes.some(
+    (node) =>
+      (node.type === "Identifier" || node.type === "JSXIdentifier") &&
+      node.name === name &&
+      !labels.has(node as never),
+  );
 }
 
 export function removeImport(text: string, file: string, wanted: Binding): string {
@@ -114,11 +186,15 @@ export function removeImport(text: string, file: string, wanted: Binding): strin
   const { statement, node } = found;
   const others = bindingsIn(statement).filter((other) => other.node !== node);
   if (isNamed(found) && others.length > 0) {
-    return editNames(text, program, statement, (list) => list.members.filter(({ key }) => key === found.local).forEach((member) => list.remove(member)));
+    return editNames(text, program, statement, (list) =>
+      list.members.filter(({ key }) => key === found.local).forEach((member) => list.remove(member)),
+    );
   }
   // The user has since added names of their own to the statement.
   if (others.length > 0) return text;
   const range = rangeOf(statement);
-  const isAlone = text.slice(lineStart(text, range.start), lineEnd(text, range.end)).trim().length === range.end - range.start;
+  const isAlone =
+    text.slice(lineStart(text, range.start), lineEnd(text, range.end)).trim().length ===
+    range.end - range.start;
   return isAlone ? removeLines(text, range) : splice(text, range, "");
 }

@@ -14,7 +14,13 @@ export interface JsStyle extends Layout {
 function parserOptions(file: string): ParserOptions {
   const typescript = /\.[cm]?tsx?$/.test(file) ? (["typescript"] as const) : [];
   const jsx = /\.[cm]?ts$/.test(file) ? [] : (["jsx"] as const);
-  return { sourceType: "unambiguous", allowReturnOutsideFunction: true, createParenthesizedExpressions: true, attachComment: false, plugins: [...typescript, ...jsx, "decorators"] };
+  return {
+    sourceType: "unambiguous",
+    allowReturnOutsideFunction: true,
+    createParenthesizedExpressions: true,
+    attachComment: false,
+    plugins: [...typescript, ...jsx, "decorators"],
+  };
 }
 
 function reasonOf(error: unknown): string {
@@ -26,15 +32,25 @@ export function parseProgram(text: string, file: string): Program {
     return parse(text, parserOptions(file)).program;
   } catch (error) {
     const position = lineAndColumn(text, Number(fieldOf(error, "pos") ?? 0));
-    throw new RecipeError(`${file} cannot be parsed: ${reasonOf(error)}.`, { file, ...position, hint: "Correct the file, then run again." });
+    throw new RecipeError(`${file} cannot be parsed: ${reasonOf(error)}.`, {
+      file,
+      ...position,
+      hint: "Correct the file, then run again.",
+    });
   }
 }
 
 export function parseCode(code: string, file: string): Node {
   try {
-    return parseExpression(code, { ...parserOptions(file), allowAwaitOutsideFunction: true, sourceType: "module" });
+    return parseExpression(code, {
+      ...parserOptions(file),
+      allowAwaitOutsideFunction: true,
+      sourceType: "module",
+    });
   } catch (error) {
-    throw new RecipeError(`\`${code}\` is not one expression: ${reasonOf(error)}.`, { hint: "Correct what is passed to code()." });
+    throw new RecipeError(`\`${code}\` is not one expression: ${reasonOf(error)}.`, {
+      hint: "Correct what is passed to code().",
+    });
   }
 }
 
@@ -45,22 +61,49 @@ export function rangeOf(node: Node): Range {
 export function keyOf(member: Node): string | undefined {
   if (member.type !== "ObjectProperty" && member.type !== "ObjectMethod") return undefined;
   const { key, computed } = member;
-  return key.type === "Identifier" && !computed ? key.name : key.type === "StringLiteral" || key.type === "NumericLiteral" ? String(key.value) : undefined;
+  return key.type === "Identifier" && !computed
+    ? key.name
+    : key.type === "StringLiteral" || key.type === "NumericLiteral"
+      ? String(key.value)
+      : undefined;
 }
 
-const LAYOUT_FIELDS = new Set(["start", "end", "loc", "range", "extra", "errors", "comments", "tokens", "shorthand"]);
+const LAYOUT_FIELDS = new Set([
+  "start",
+  "end",
+  "loc",
+  "range",
+  "extra",
+  "errors",
+  "comments",
+  "tokens",
+  "shorthand",
+]);
 
 /** A node as data. Code becomes a fingerprint that ignores spacing, comments and quotes. */
 export function valueOf(node: Node): Json {
-  if (node.type === "StringLiteral" || node.type === "NumericLiteral" || node.type === "BooleanLiteral") return node.value;
+  if (node.type === "StringLiteral" || node.type === "NumericLiteral" || node.type === "BooleanLiteral")
+    return node.value;
   if (node.type === "NullLiteral") return null;
-  if (node.type === "TemplateLiteral" && node.expressions.length === 0) return node.quasis[0]?.value.cooked ?? "";
-  if (node.type === "ParenthesizedExpression" || node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression") return valueOf(node.expression);
+  if (node.type === "TemplateLiteral" && node.expressions.length === 0)
+    return node.quasis[0]?.value.cooked ?? "";
+  if (
+    node.type === "ParenthesizedExpression" ||
+    node.type === "TSAsExpression" ||
+    node.type === "TSSatisfiesExpression"
+  )
+    return valueOf(node.expression);
   if (node.type === "ArrayExpression") return node.elements.map((element) => element && valueOf(element));
   if (node.type === "ObjectExpression") {
-    return Object.fromEntries(node.properties.map((member, index) => [keyOf(member) ?? `...${index}`, valueOf(member.type === "ObjectProperty" ? member.value : member)]));
+    return Object.fromEntries(
+      node.properties.map((member, index) => [
+        keyOf(member) ?? `...${index}`,
+        valueOf(member.type === "ObjectProperty" ? member.value : member),
+      ]),
+    );
   }
-  const simplify = (value: unknown): unknown => (Array.isArray(value) ? value.map(simplify) : fieldOf(value, "type") ? valueOf(value as Node) : value);
+  const simplify = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(simplify) : fieldOf(value, "type") ? valueOf(value as Node) : value;
   const fields = Object.entries(node).filter(([field]) => !LAYOUT_FIELDS.has(field));
   return { $code: JSON.stringify(fields.map(([field, value]) => [field, simplify(value)])) };
 }
@@ -68,16 +111,32 @@ export function valueOf(node: Node): Json {
 export function styleOf(text: string, program: Program): JsStyle {
   const code = text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
   const quotes = [...code.matchAll(/(["'`])(?:\\.|(?!\1|\$\{)[^\n\\])*\1/g)].map((match) => match[1]);
-  const [quote = '"'] = ['"', "'", "`"].sort((a, b) => quotes.filter((used) => used === b).length - quotes.filter((used) => used === a).length);
-  const statements = program.body.filter((statement) => /Import|Variable|Expression|ExportDefault/.test(statement.type));
-  const hasSemicolons = statements.length === 0 || statements.some((statement) => text[rangeOf(statement).end - 1] === ";");
+  const [quote = '"'] = ['"', "'", "`"].sort(
+    (a, b) => quotes.filter((used) => used === b).length - quotes.filter((used) => used === a).length,
+  );
+  const statements = program.body.filter((statement) =>
+    /Import|Variable|Expression|ExportDefault/.test(statement.type),
+  );
+  const hasSemicolons =
+    statements.length === 0 || statements.some((statement) => text[rangeOf(statement).end - 1] === ";");
   const trailingComma = /,\s*\n\s*[}\]]/.test(code) || !/[^\s,;{[]\s*\n\s*[}\]]/.test(code);
-  return { eol: lineEnding(text), unit: indentUnit(text), space: " ", trailingComma, quote, semicolon: hasSemicolons ? ";" : "" };
+  return {
+    eol: lineEnding(text),
+    unit: indentUnit(text),
+    space: " ",
+    trailingComma,
+    quote,
+    semicolon: hasSemicolons ? ";" : "",
+  };
 }
 
 export function printString(text: string, quote: string): string {
-  const escaped = JSON.stringify(text).slice(1, -1).replace(/\\(.)/g, (escape, character) => (character === '"' ? '"' : escape));
-  return quote + escaped.replaceAll(quote, `\\${quote}`).replace(/\$\{/g, quote === "`" ? "\\${" : "${") + quote;
+  const escaped = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\(.)/g, (escape, character) => (character === '"' ? '"' : escape));
+  return (
+    quote + escaped.replaceAll(quote, `\\${quote}`).replace(/\$\{/g, quote === "`" ? "\\${" : "${") + quote
+  );
 }
 
 /** For places where a template literal is not allowed. */
@@ -90,15 +149,26 @@ export function printKey(key: string, style: JsStyle): string {
 }
 
 /** `indent` is that of the line on which the value starts. With `isInline`, an object stays on it if it is short. */
-export function printValue(value: Json | undefined, style: JsStyle, indent: string, isInline = false): string {
+export function printValue(
+  value: Json | undefined,
+  style: JsStyle,
+  indent: string,
+  isInline = false,
+): string {
   const { eol, unit, trailingComma } = style;
-  if (isCode(value)) return value.$code.includes("`") ? value.$code : value.$code.replace(/\r?\n/g, eol + indent);
+  if (isCode(value))
+    return value.$code.includes("`") ? value.$code : value.$code.replace(/\r?\n/g, eol + indent);
   if (typeof value === "string") return printString(value, style.quote);
   if (!Array.isArray(value) && !isObject(value)) return String(value);
   const isArray = Array.isArray(value);
-  const members = Object.entries(value as JsonObject).map(([key, inner]) => (isArray ? "" : `${printKey(key, style)}: `) + printValue(inner, style, indent + unit, isInline));
+  const members = Object.entries(value as JsonObject).map(
+    ([key, inner]) =>
+      (isArray ? "" : `${printKey(key, style)}: `) + printValue(inner, style, indent + unit, isInline),
+  );
   const [open, close] = isArray ? "[]" : "{}";
-  const line = isArray || members.length === 0 ? `${open}${members.join(", ")}${close}` : `{ ${members.join(", ")} }`;
-  if (members.length === 0 || ((isArray || isInline) && line.length <= 60 && !line.includes("\n"))) return line;
+  const line =
+    isArray || members.length === 0 ? `${open}${members.join(", ")}${close}` : `{ ${members.join(", ")} }`;
+  if (members.length === 0 || ((isArray || isInline) && line.length <= 60 && !line.includes("\n")))
+    return line;
   return `${open}${members.map((member) => eol + indent + unit + member).join(",")}${trailingComma ? "," : ""}${eol}${indent}${close}`;
 }

@@ -45,14 +45,18 @@ export function insertAfterLine(text: string, offset: number, block: string): st
 
 /** A file with no final newline keeps having none. */
 export function appendLines(text: string, block: string): string {
-  return text === "" || text.endsWith("\n") ? insertBeforeLine(text, text.length, block) : insertAfterLine(text, text.length, block);
+  return text === "" || text.endsWith("\n")
+    ? insertBeforeLine(text, text.length, block)
+    : insertAfterLine(text, text.length, block);
 }
 
 /** The exact reverse of each insertion above. */
 export function removeLines(text: string, range: Range): string {
   const start = lineStart(text, range.start);
   const newline = text.indexOf("\n", range.end);
-  return newline >= 0 ? splice(text, { start, end: newline + 1 }, "") : text.slice(0, start).replace(/\r?\n$/, "");
+  return newline >= 0
+    ? splice(text, { start, end: newline + 1 }, "")
+    : text.slice(0, start).replace(/\r?\n$/, "");
 }
 
 /** The last place where these whole lines stand, whatever their line ending and trailing spaces. */

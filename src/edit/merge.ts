@@ -18,7 +18,9 @@ export function mergeText(base: string, yours: string, theirs: string): Merged {
   const side = (lines: string[]): string => lines.join("").replace(/(?<=[^\n])$/, eol);
   const regions = diff3Merge(linesOf(yours), linesOf(base), linesOf(theirs), { excludeFalseConflicts: true });
   const parts = regions.map(({ ok = [], conflict }) =>
-    conflict ? `<<<<<<< yours${eol}${side(conflict.a)}=======${eol}${side(conflict.b)}>>>>>>> recipe${eol}` : ok.join(""),
+    conflict
+      ? `<<<<<<< yours${eol}${side(conflict.a)}=======${eol}${side(conflict.b)}>>>>>>> recipe${eol}`
+      : ok.join(""),
   );
   return { text: parts.join(""), isClean: regions.every((region) => !region.conflict) };
 }

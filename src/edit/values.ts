@@ -57,13 +57,19 @@ export function isCode(value: unknown): value is { $code: string } {
 }
 
 export function describePath(path: Path): string {
-  return path.map((key, index) => (/^[\w$-]+$/.test(key) ? (index > 0 ? "." : "") + key : `[${JSON.stringify(key)}]`)).join("");
+  return path
+    .map((key, index) => (/^[\w$-]+$/.test(key) ? (index > 0 ? "." : "") + key : `[${JSON.stringify(key)}]`))
+    .join("");
 }
 
 function leavesOf(path: Path, value: Json, mode: SetOptions["mode"]): Leaf[] {
-  if (mode === "append") return (Array.isArray(value) ? value : [value]).map((item) => ({ path, value: item, isItem: true }));
-  if (mode === "replace" || !isObject(value) || isCode(value) || Object.keys(value).length === 0) return [{ path, value }];
-  return Object.entries(value).flatMap(([key, inner]) => (inner === undefined ? [] : leavesOf([...path, key], inner, mode)));
+  if (mode === "append")
+    return (Array.isArray(value) ? value : [value]).map((item) => ({ path, value: item, isItem: true }));
+  if (mode === "replace" || !isObject(value) || isCode(value) || Object.keys(value).length === 0)
+    return [{ path, value }];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    inner === undefined ? [] : leavesOf([...path, key], inner, mode),
+  );
 }
 
 function isFor(step: Step, leaf: Leaf): boolean {
@@ -75,7 +81,9 @@ function isFor(step: Step, leaf: Leaf): boolean {
 export function shareSteps(steps: Step[]): Step[] {
   return steps.map((step) => {
     const source = step.was === undefined ? undefined : reveal(step.was);
-    return source === undefined || /:\/\/[^/\s]*@|token|secret|password|key\b/i.test(source) ? step : { ...step, was: source };
+    return source === undefined || /:\/\/[^/\s]*@|token|secret|password|key\b/i.test(source)
+      ? step
+      : { ...step, was: source };
   });
 }
 
@@ -85,12 +93,15 @@ export function revertSteps(document: ValueDocument, steps: Step[]): string[] {
   for (const { path, value, isItem, blank, was } of steps.toReversed()) {
     const kind = document.kind(path);
     const source = was === undefined ? undefined : reveal(was);
-    if (kind === undefined || (value === undefined && (kind === "other" || document.size(path) > 0))) continue;
+    if (kind === undefined || (value === undefined && (kind === "other" || document.size(path) > 0)))
+      continue;
     if (isItem && value !== undefined) {
       const index = kind === "array" ? document.indexOf(path, value) : -1;
-      if (index >= 0 && document.holds([...path, String(index)], value)) document.remove([...path, String(index)], blank);
+      if (index >= 0 && document.holds([...path, String(index)], value))
+        document.remove([...path, String(index)], blank);
       else if (index >= 0) left.push(`an item of ${describePath(path)} has been changed since, so it stays`);
-    } else if (value !== undefined && !document.holds(path, value)) left.push(`${describePath(path)} has been changed since, so it stays`);
+    } else if (value !== undefined && !document.holds(path, value))
+      left.push(`${describePath(path)} has been changed since, so it stays`);
     else if (was === undefined) document.remove(path, blank);
     else if (source !== undefined) document.restore(path, source);
     else left.push(`${describePath(path)} stays, because its earlier value was kept only on another machine`);
@@ -99,14 +110,27 @@ export function revertSteps(document: ValueDocument, steps: Step[]): string[] {
 }
 
 /** Makes the document hold `value` at `path`. `previous` are the steps of an earlier value, which this one replaces. */
-export function setValue(document: ValueDocument, path: Path, value: Json, options: SetOptions, previous: Step[] = []): Outcome {
+export function setValue(
+  document: ValueDocument,
+  path: Path,
+  value: Json,
+  options: SetOptions,
+  previous: Step[] = [],
+): Outcome {
   const { mode = "merge", sorted } = options;
   const leaves = leavesOf(path, value, mode);
-  const outdated = previous.filter((step) => step.value !== undefined && !leaves.some((leaf) => isFor(step, leaf)));
-  const outcome: Outcome = { steps: previous.filter((step) => !outdated.includes(step)), overwrote: outdated.length > 0, left: revertSteps(document, outdated) };
+  const outdated = previous.filter(
+    (step) => step.value !== undefined && !leaves.some((leaf) => isFor(step, leaf)),
+  );
+  const outcome: Outcome = {
+    steps: previous.filter((step) => !outdated.includes(step)),
+    overwrote: outdated.length > 0,
+    left: revertSteps(document, outdated),
+  };
 
   const put = (target: Path, content: Json, isItem?: boolean): Pick<Step, "blank" | "was"> => {
-    if (isItem || document.kind(target) === undefined) return { blank: document.insert(target, content, { isItem, sorted }) };
+    if (isItem || document.kind(target) === undefined)
+      return { blank: document.insert(target, content, { isItem, sorted }) };
     outcome.overwrote = true;
     return { was: privately(document.replace(target, content)) };
   };
@@ -117,22 +141,30 @@ export function setValue(document: ValueDocument, path: Path, value: Json, optio
       const holder = leaf.path.slice(0, length);
       const [kind, key] = [document.kind(holder), leaf.path[length]];
       const wanted = key === undefined ? "array" : "object";
-      if (kind === wanted || (kind === "array" && key !== undefined && document.kind([...holder, key]))) continue;
+      if (kind === wanted || (kind === "array" && key !== undefined && document.kind([...holder, key])))
+        continue;
       const isInsideValue = length >= path.length && length > 0 && !leaf.isItem;
       if (kind !== undefined && !isInsideValue && !document.holds(holder, null)) {
-        throw new RecipeError(`${length === 0 ? "The top level" : describePath(holder)} of ${document.file} is not an ${wanted}.`, {
-          hint: `So it cannot hold ${leaf.isItem ? "another item" : describePath(leaf.path)}. Check the path, or change the file by hand.`,
-        });
+        throw new RecipeError(
+          `${length === 0 ? "The top level" : describePath(holder)} of ${document.file} is not an ${wanted}.`,
+          {
+            hint: `So it cannot hold ${leaf.isItem ? "another item" : describePath(leaf.path)}. Check the path, or change the file by hand.`,
+          },
+        );
       }
       const undo = put(holder, wanted === "array" ? [] : {});
-      if (!outcome.steps.some((step) => step.value === undefined && sameJson(step.path, holder))) outcome.steps.push({ path: holder, ...undo });
+      if (!outcome.steps.some((step) => step.value === undefined && sameJson(step.path, holder)))
+        outcome.steps.push({ path: holder, ...undo });
     }
   };
 
   const earlier = [...outcome.steps];
   for (const leaf of leaves) {
-    const isEmptyMerge = mode === "merge" && sameJson(leaf.value, {}) && document.kind(leaf.path) === "object";
-    const isThere = leaf.isItem ? document.kind(leaf.path) === "array" && document.indexOf(leaf.path, leaf.value) >= 0 : document.holds(leaf.path, leaf.value);
+    const isEmptyMerge =
+      mode === "merge" && sameJson(leaf.value, {}) && document.kind(leaf.path) === "object";
+    const isThere = leaf.isItem
+      ? document.kind(leaf.path) === "array" && document.indexOf(leaf.path, leaf.value) >= 0
+      : document.holds(leaf.path, leaf.value);
     const known = earlier.find((step) => isFor(step, leaf));
     if (known) outcome.steps[outcome.steps.indexOf(known)] = { ...known, value: leaf.value };
     if (isThere || isEmptyMerge) continue;

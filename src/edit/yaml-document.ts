@@ -1,8 +1,30 @@
-import { type Document, isAlias, isCollection, isMap, isPair, isScalar, isSeq, type Pair, parseDocument, type ParsedNode, stringify, type ToStringOptions } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isCollection,
+  isMap,
+  isPair,
+  isScalar,
+  isSeq,
+  type Pair,
+  parseDocument,
+  type ParsedNode,
+  stringify,
+  type ToStringOptions,
+} from "yaml";
 import { type Json, sameJson } from "../core/json.js";
 import { fieldOf, lineAndColumn, RecipeError } from "../core/problem.js";
 import { BracketList } from "./bracket-list.js";
-import { appendLines, insertAfterLine, lineEnding, lineStart, type Range, removeLines, splice, withLineEnding } from "./lines.js";
+import {
+  appendLines,
+  insertAfterLine,
+  lineEnding,
+  lineStart,
+  type Range,
+  removeLines,
+  splice,
+  withLineEnding,
+} from "./lines.js";
 import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
 
 type Entry = Pair<ParsedNode, ParsedNode | null> | ParsedNode;
@@ -32,11 +54,22 @@ class YamlDocument implements ValueDocument {
     this.parsed = parseDocument(text, PARSING);
     const [error] = this.parsed.errors;
     if (error) {
-      const cause = error.code === "MULTIPLE_DOCS" ? "it holds several documents" : error.message.replace(/ at line \d+[^]*$/, "");
-      throw new RecipeError(`${file} cannot be edited as YAML: ${cause}.`, { file, ...lineAndColumn(text, error.pos[0]), hint: "Correct the file, or use <Text>." });
+      const cause =
+        error.code === "MULTIPLE_DOCS"
+          ? "it holds several documents"
+          : error.message.replace(/ at line \d+[^]*$/, "");
+      throw new RecipeError(`${file} cannot be edited as YAML: ${cause}.`, {
+        file,
+        ...lineAndColumn(text, error.pos[0]),
+        hint: "Correct the file, or use <Text>.",
+      });
     }
     const [, outer = "", inner = "  "] = /^( *)[^\s#-].*:\r?\n(\1 +)[^\s#]/m.exec(text) ?? [];
-    this.style = { indent: inner.length - outer.length, indentSeq: !/^( *)[^\s#-].*:\r?\n\1- /m.test(text), lineWidth: 0 };
+    this.style = {
+      indent: inner.length - outer.length,
+      indentSeq: !/^( *)[^\s#-].*:\r?\n\1- /m.test(text),
+      lineWidth: 0,
+    };
   }
 
   toString(): string {
@@ -74,7 +107,12 @@ class YamlDocument implements ValueDocument {
     if (!isCollection(node)) throw this.unsafe(target, "it is reached through an alias");
     if (node.flow && (node.items.length > 0 || place.parent?.flow)) {
       const list = this.flowList(node, target);
-      const { member, blank } = list.insert(list.members.length, key, key === undefined ? "" : `${flow(key)}: `, false);
+      const { member, blank } = list.insert(
+        list.members.length,
+        key,
+        key === undefined ? "" : `${flow(key)}: `,
+        false,
+      );
       member.value = flow(value);
       this.commit(target, value, () => splice(this.text, rangeOf(node), list.toString()));
       return blank;
@@ -82,7 +120,9 @@ class YamlDocument implements ValueDocument {
     const addition = key === undefined ? [value] : { [key]: value };
     if (node.flow) return this.replace(holder, addition);
     const indent = " ".repeat(this.columnOf(node.range[0]));
-    this.commit(target, value, (style) => insertAfterLine(this.text, place.end, this.print(addition, style).replace(/^(?=.)/gm, indent)));
+    this.commit(target, value, (style) =>
+      insertAfterLine(this.text, place.end, this.print(addition, style).replace(/^(?=.)/gm, indent)),
+    );
     return undefined;
   }
 
@@ -91,15 +131,24 @@ class YamlDocument implements ValueDocument {
     if (!place) throw this.unsafe(path, "it is reached through an alias");
     const source = this.text.slice(place.start, place.end);
     const { parent, node } = place;
-    const quotes = isScalar(node) && typeof value === "string" && (node.type === "QUOTE_SINGLE" || node.type === "QUOTE_DOUBLE") ? node.type : "PLAIN";
+    const quotes =
+      isScalar(node) &&
+      typeof value === "string" &&
+      (node.type === "QUOTE_SINGLE" || node.type === "QUOTE_DOUBLE")
+        ? node.type
+        : "PLAIN";
     const printAfterHead = (style: ToStringOptions): string => {
       const options: ToStringOptions = { ...style, defaultStringType: quotes, defaultKeyType: "PLAIN" };
       if (!parent) return this.print(value, options);
       if (parent.flow) return (isMap(parent) ? " " : "") + flow(value);
-      const printed = isMap(parent) ? this.print({ k: value }, options).slice("k:".length) : this.print([value], options).slice("-".length);
+      const printed = isMap(parent)
+        ? this.print({ k: value }, options).slice("k:".length)
+        : this.print([value], options).slice("-".length);
       return printed.replace(/\n(?=.)/g, `\n${" ".repeat(this.columnOf(place.head))}`);
     };
-    this.commit(path, value, (style) => splice(this.text, place, withLineEnding(printAfterHead(style), lineEnding(this.text))));
+    this.commit(path, value, (style) =>
+      splice(this.text, place, withLineEnding(printAfterHead(style), lineEnding(this.text))),
+    );
     return source;
   }
 
@@ -122,27 +171,48 @@ class YamlDocument implements ValueDocument {
       const around = this.place(holder) ?? place;
       const comments = this.text.slice(around.start, head).match(/#.*/g) ?? [];
       const empty = blank ?? (holder.length > 0 ? " " : "") + (isMap(parent) ? "{}" : "[]");
-      this.restore(holder, [empty, ...comments.filter((comment) => !empty.includes(comment))].join(lineEnding(this.text)));
+      this.restore(
+        holder,
+        [empty, ...comments.filter((comment) => !empty.includes(comment))].join(lineEnding(this.text)),
+      );
     } else if (parent && this.text.slice(lineStart(this.text, head), head).trim() !== "") {
       // The first key after a dash shares the dash's line, so the second moves up.
-      this.commit(path, undefined, () => splice(this.text, { start: head, end: this.placeIn(parent, index + 1).head }, ""));
+      this.commit(path, undefined, () =>
+        splice(this.text, { start: head, end: this.placeIn(parent, index + 1).head }, ""),
+      );
     } else this.commit(path, undefined, () => removeLines(this.text, { start: head, end: place.end }));
   }
 
   private read(path: Path): unknown {
     this.data ??= { value: this.parsed.contents === null ? undefined : this.parsed.toJS() };
-    return path.reduce((value, key) => (value && Object.hasOwn(value, key) ? fieldOf(value, key) : undefined), this.data.value);
+    return path.reduce(
+      (value, key) => (value && Object.hasOwn(value, key) ? fieldOf(value, key) : undefined),
+      this.data.value,
+    );
   }
 
   private print(value: Json, style: ToStringOptions): string {
     // A value such as `no` is quoted, because readers of YAML 1.1 would take it for a boolean.
-    const printed = stringify(value, { ...this.style, ...style, compat: "yaml-1.1", aliasDuplicateObjects: false });
+    const printed = stringify(value, {
+      ...this.style,
+      ...style,
+      compat: "yaml-1.1",
+      aliasDuplicateObjects: false,
+    });
     return printed.replace(/\n$/, "").replace(/^"on":/, "on:");
   }
 
   /** Takes the first new text that parses and holds the value. A block scalar reads best but is not safe everywhere. */
   private commit(path: Path, value: Json | undefined, write: (style: ToStringOptions) => string): void {
-    for (const style of [{}, { blockQuote: false, doubleQuotedAsJSON: true, defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN" }] as const) {
+    for (const style of [
+      {},
+      {
+        blockQuote: false,
+        doubleQuotedAsJSON: true,
+        defaultStringType: "QUOTE_DOUBLE",
+        defaultKeyType: "PLAIN",
+      },
+    ] as const) {
       const text = write(style);
       const before = { parsed: this.parsed, data: this.data };
       [this.parsed, this.data] = [parseDocument(text, PARSING), undefined];
@@ -161,11 +231,24 @@ class YamlDocument implements ValueDocument {
     if (key === undefined) {
       const node = this.parsed.contents;
       const isEmpty = !node || (isScalar(node) && node.source === "" && node.value === null);
-      return isEmpty ? undefined : { node, head: node.range[0], start: node.range[0], end: this.endOf(node, 0), parent: undefined, index: 0 };
+      return isEmpty
+        ? undefined
+        : {
+            node,
+            head: node.range[0],
+            start: node.range[0],
+            end: this.endOf(node, 0),
+            parent: undefined,
+            index: 0,
+          };
     }
     const parent = this.place(path.slice(0, -1))?.node;
     if (!isCollection(parent)) return undefined;
-    const index = isMap(parent) ? parent.items.findIndex((pair) => isScalar(pair.key) && String(pair.key.value) === key) : /^\d+$/.test(key) ? Number(key) : -1;
+    const index = isMap(parent)
+      ? parent.items.findIndex((pair) => isScalar(pair.key) && String(pair.key.value) === key)
+      : /^\d+$/.test(key)
+        ? Number(key)
+        : -1;
     return parent.items[index] ? this.placeIn(parent, index) : undefined;
   }
 
@@ -192,12 +275,18 @@ class YamlDocument implements ValueDocument {
 
   private flowList(node: Collection, path: Path): BracketList {
     const range = rangeOf(node);
-    if (/\s#/.test(this.text.slice(range.start, range.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""'))) throw this.unsafe(path, "there is a comment between its brackets");
+    if (/\s#/.test(this.text.slice(range.start, range.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
+      throw this.unsafe(path, "there is a comment between its brackets");
     const spans = node.items.map((_, index) => {
       const { head, start, end } = this.placeIn(node, index);
       return { key: undefined, start: head, valueStart: start, end };
     });
-    return new BracketList(this.text, range, spans, { eol: lineEnding(this.text), unit: "  ", trailingComma: false, space: " " });
+    return new BracketList(this.text, range, spans, {
+      eol: lineEnding(this.text),
+      unit: "  ",
+      trailingComma: false,
+      space: " ",
+    });
   }
 
   private columnOf(offset: number): number {
@@ -205,7 +294,9 @@ class YamlDocument implements ValueDocument {
   }
 
   private unsafe(path: Path, cause: string): RecipeError {
-    return new RecipeError(`${describePath(path)} in ${this.file} cannot be edited safely: ${cause}.`, { hint: "Set it by hand, then run again." });
+    return new RecipeError(`${describePath(path)} in ${this.file} cannot be edited safely: ${cause}.`, {
+      hint: "Set it by hand, then run again.",
+    });
   }
 }
 
@@ -214,7 +305,12 @@ function rangeOf({ range }: ParsedNode): Range {
 }
 
 function flow(value: Json): string {
-  const printed = stringify([value], { collectionStyle: "flow", lineWidth: 0, compat: "yaml-1.1", flowCollectionPadding: false }).trimEnd();
+  const printed = stringify([value], {
+    collectionStyle: "flow",
+    lineWidth: 0,
+    compat: "yaml-1.1",
+    flowCollectionPadding: false,
+  }).trimEnd();
   return printed.includes("\n") ? JSON.stringify(value) : printed.slice(1, -1);
 }
 

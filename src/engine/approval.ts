@@ -3,7 +3,8 @@ import { type Change, changesSomething, conflictsIn, type Plan, type Question } 
 import { NeedsUser, type Operator, type Request } from "./request.js";
 
 function missingValue({ kind, name, label, type, options, file, line, column }: Question): Problem {
-  const example = options?.map(({ value }) => value).join("|") ?? (type === "confirm" ? "true|false" : "VALUE");
+  const example =
+    options?.map(({ value }) => value).join("|") ?? (type === "confirm" ? "true|false" : "VALUE");
   return {
     message: `The ${kind === "env" ? "variable" : "input"} ${name}${label ? ` (${label})` : ""} has no value.`,
     file,
@@ -15,9 +16,16 @@ function missingValue({ kind, name, label, type, options, file, line, column }: 
 
 /** Throws unless the plan is complete and free of conflicts. */
 export function requireSettled(plan: Plan): void {
-  const conflicts = conflictsIn(plan).map(({ title, detail, note }) => ({ message: `${[title, detail].filter(Boolean).join(" ")}: ${note}.` }));
+  const conflicts = conflictsIn(plan).map(({ title, detail, note }) => ({
+    message: `${[title, detail].filter(Boolean).join(" ")}: ${note}.`,
+  }));
   const hint = "Pass --on-conflict keep or --on-conflict overwrite, or run in a terminal to choose for each.";
-  const needs = [...plan.missing.map(missingValue), ...conflicts.map((conflict, index) => (index === conflicts.length - 1 ? { ...conflict, hint } : conflict))];
+  const needs = [
+    ...plan.missing.map(missingValue),
+    ...conflicts.map((conflict, index) =>
+      index === conflicts.length - 1 ? { ...conflict, hint } : conflict,
+    ),
+  ];
   if (needs.length > 0) throw new NeedsUser(plan.missing.length > 0 ? "needs-input" : "conflict", needs);
 }
 
@@ -44,18 +52,30 @@ export class Approval {
     const { request, operator } = this;
     const fresh = this.unapproved(plan);
     if (!changesSomething(plan) || (isFollowUp && fresh.length === 0)) return;
-    const deletions = fresh.filter((change) => change.deletesRemote !== undefined && !request.allowRemoteDelete);
+    const deletions = fresh.filter(
+      (change) => change.deletesRemote !== undefined && !request.allowRemoteDelete,
+    );
     if (deletions.length > 0 && !operator.confirmDeletions) {
       const hint = `Pass ${request.yes ? "" : "--yes and "}--allow-remote-delete, or run in a terminal without --yes and type the name.`;
-      stop(`This deletes remote content, which cannot be brought back: ${deletions.map(({ title }) => title).join(", ")}.`, hint);
+      stop(
+        `This deletes remote content, which cannot be brought back: ${deletions.map(({ title }) => title).join(", ")}.`,
+        hint,
+      );
     }
-    const lateDeletion = isFollowUp ? fresh.find(({ action }) => action === "delete" || action === "replace") : undefined;
+    const lateDeletion = isFollowUp
+      ? fresh.find(({ action }) => action === "delete" || action === "replace")
+      : undefined;
     if (request.yes && lateDeletion) {
-      stop(`Deleting ${lateDeletion.address} was not in the plan that --yes approved.`, "Run again: the plan now shows it from the start.");
+      stop(
+        `Deleting ${lateDeletion.address} was not in the plan that --yes approved.`,
+        "Run again: the plan now shows it from the start.",
+      );
     }
-    if (!request.yes && !operator.confirm) stop("These changes need a confirmation.", "Pass --yes, or run in a terminal.");
+    if (!request.yes && !operator.confirm)
+      stop("These changes need a confirmation.", "Pass --yes, or run in a terminal.");
     if (!request.yes && !(await operator.confirm?.())) stop("Declined.");
-    if (deletions.length > 0 && !(await operator.confirmDeletions?.(deletions))) stop("The name was not confirmed.");
+    if (deletions.length > 0 && !(await operator.confirmDeletions?.(deletions)))
+      stop("The name was not confirmed.");
     for (const change of fresh) this.approved.add(signature(change));
   }
 }

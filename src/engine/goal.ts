@@ -24,7 +24,9 @@ async function openRecorded(opening: Opening, id: string, { source }: RecipeReco
   const { root } = opening.world.workspace;
   const isFile = /^\.\.?\//.test(source);
   if (isFile && !ifPresent(() => whereabouts(opening).disk.statSync(join(root, source)))) {
-    throw new RecipeError(`The state has the recipe ${id}, but its file is gone.`, { hint: `Put the file back, or take the recipe out with \`recipe destroy ${id}\`.` });
+    throw new RecipeError(`The state has the recipe ${id}, but its file is gone.`, {
+      hint: `Put the file back, or take the recipe out with \`recipe destroy ${id}\`.`,
+    });
   }
   // A built-in's name must not be mistaken for a file that has turned up since.
   return openRecipe(opening, builtInNames().includes(source) ? `builtin:${source}` : source, root);
@@ -34,18 +36,30 @@ async function recipesToRun(opening: Opening): Promise<OpenRecipe[]> {
   const { request, operator, world } = opening;
   if (request.recipe !== undefined) return [await openRecipe(opening, request.recipe)];
   const opened: OpenRecipe[] = [];
-  for (const [id, record] of world.state.recipes) if (record.source !== INLINE) opened.push(await openRecorded(opening, id, record));
+  for (const [id, record] of world.state.recipes)
+    if (record.source !== INLINE) opened.push(await openRecorded(opening, id, record));
   if (opened.length > 0) return opened;
   const { root, disk } = world.workspace;
-  const [only, ...others] = (ifPresent(() => disk.readdirSync(root)) ?? []).filter((name) => name.endsWith(".mdx"));
+  const [only, ...others] = (ifPresent(() => disk.readdirSync(root)) ?? []).filter((name) =>
+    name.endsWith(".mdx"),
+  );
   if (only && others.length === 0) return [await openRecipe(opening, only, root)];
   if (operator.chooseRecipe) return [await openRecipe(opening, await operator.chooseRecipe())];
   const names = [...(only ? [only, ...others] : []), ...builtInNames()];
-  throw new NeedsUser("needs-input", [{ message: `Name a recipe. There are: ${names.join(", ")}.`, hint: `For example: recipe ${request.command} ${names[0]}` }]);
+  throw new NeedsUser("needs-input", [
+    {
+      message: `Name a recipe. There are: ${names.join(", ")}.`,
+      hint: `For example: recipe ${request.command} ${names[0]}`,
+    },
+  ]);
 }
 
 /** Types that a recipe defines itself exist only once its code has run. */
-async function loadOwnTypes(opening: Opening, records: ResourceRecord[], recipes: Map<string, RecipeRecord>): Promise<void> {
+async function loadOwnTypes(
+  opening: Opening,
+  records: ResourceRecord[],
+  recipes: Map<string, RecipeRecord>,
+): Promise<void> {
   const owners = new Set(records.filter(({ type }) => !registered(type)).flatMap((record) => record.recipes));
   for (const [id, record] of recipes) {
     if (!owners.has(id) || record.source === INLINE) continue;
@@ -61,14 +75,24 @@ async function loadOwnTypes(opening: Opening, records: ResourceRecord[], recipes
 async function destroyGoal(opening: Opening): Promise<Goal> {
   const { recipe = "" } = opening.request;
   const { recipes, resources } = opening.world.state;
-  const ids = typeof recipe === "string" ? [...possibleIds(recipe, whereabouts(opening)), recipe] : [recipe.id];
+  const ids =
+    typeof recipe === "string" ? [...possibleIds(recipe, whereabouts(opening)), recipe] : [recipe.id];
   const id = ids.find((candidate) => recipes.has(candidate));
   if (id === undefined) {
     const name = ids.at(-1) ?? "";
-    const applied = recipes.size > 0 ? `Applied here: ${[...recipes.keys()].join(", ")}.` : "No recipe has been applied here.";
-    throw new RecipeError(`The recipe "${name}" has not been applied to this project.`, { hint: didYouMean(name, recipes.keys()) ?? applied });
+    const applied =
+      recipes.size > 0
+        ? `Applied here: ${[...recipes.keys()].join(", ")}.`
+        : "No recipe has been applied here.";
+    throw new RecipeError(`The recipe "${name}" has not been applied to this project.`, {
+      hint: didYouMean(name, recipes.keys()) ?? applied,
+    });
   }
-  await loadOwnTypes(opening, [...resources.values()].filter((record) => record.recipes.includes(id)), recipes);
+  await loadOwnTypes(
+    opening,
+    [...resources.values()].filter((record) => record.recipes.includes(id)),
+    recipes,
+  );
   return { title: `destroy ${id}`, recipes: [], running: new Set([id]) };
 }
 
@@ -77,7 +101,9 @@ async function undoGoal(opening: Opening, store: Store): Promise<Goal | undefine
   if (!run) return undefined;
   const rows = eventsOf(run.events, "state").flatMap(({ before, after }) => [...before, ...after]);
   const records = rows.flatMap((row) => (row.table === "resources" && row.value ? [row.value] : []));
-  const recipes = rows.flatMap((row) => (row.table === "recipes" && row.value ? [[row.key, row.value] as const] : []));
+  const recipes = rows.flatMap((row) =>
+    row.table === "recipes" && row.value ? [[row.key, row.value] as const] : [],
+  );
   await loadOwnTypes(opening, records, new Map([...recipes, ...opening.world.state.recipes]));
   return { title: `undo of \`${run.title}\``, recipes: [], running: new Set(), undoes: run };
 }

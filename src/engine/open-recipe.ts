@@ -37,14 +37,30 @@ export interface OpenRecipe {
 export const INLINE = "inline";
 
 export function whereabouts({ request, world }: Opening, from = request.from): Whereabouts {
-  return { from, root: world.workspace.root, env: request.env, signal: request.signal, disk: request.recipeDisk ?? request.disk };
+  return {
+    from,
+    root: world.workspace.root,
+    env: request.env,
+    signal: request.signal,
+    disk: request.recipeDisk ?? request.disk,
+  };
 }
 
-async function requireTrust({ request, operator, world }: Opening, graph: ModuleGraph, resolved: string): Promise<void> {
+async function requireTrust(
+  { request, operator, world }: Opening,
+  graph: ModuleGraph,
+  resolved: string,
+): Promise<void> {
   const { id } = graph.source;
   const { hash } = graph;
   const known = world.state.recipes.get(id)?.hash;
-  const trust: TrustRequest = { id, resolved, hash, files: [...graph.modules.values()].map(({ file }) => file), hasChanged: known !== undefined && known !== hash };
+  const trust: TrustRequest = {
+    id,
+    resolved,
+    hash,
+    files: [...graph.modules.values()].map(({ file }) => file),
+    hasChanged: known !== undefined && known !== hash,
+  };
   if (isTrusted(trust, request.env)) return;
   if (request.trust || (await operator.trust?.(trust))) return rememberTrust(trust, request.env);
   throw new NeedsUser("needs-input", [
@@ -55,15 +71,21 @@ async function requireTrust({ request, operator, world }: Opening, graph: Module
   ]);
 }
 
-function sourceReader({ world }: Opening, readBeside: (reference: string, at: Position | undefined) => Promise<Buffer | undefined>): OpenRecipe["readSource"] {
+function sourceReader(
+  { world }: Opening,
+  readBeside: (reference: string, at: Position | undefined) => Promise<Buffer | undefined>,
+): OpenRecipe["readSource"] {
   const reads = new Map<string, Promise<Buffer>>();
   const read: OpenRecipe["readSource"] = async (reference, at) => {
     if (isUrl(reference)) return download(reference, { signal: world.signal });
     const content = await readBeside(reference, at);
     if (content) return content;
-    throw new RecipeError(`There is no file "${reference}" beside the recipe.`, { hint: "Give a path from the recipe's own folder, or a URL." });
+    throw new RecipeError(`There is no file "${reference}" beside the recipe.`, {
+      hint: "Give a path from the recipe's own folder, or a URL.",
+    });
   };
-  return (reference, at) => remembered(reads, isUrl(reference) ? reference : `${at?.file}\n${reference}`, () => read(reference, at));
+  return (reference, at) =>
+    remembered(reads, isUrl(reference) ? reference : `${at?.file}\n${reference}`, () => read(reference, at));
 }
 
 function mount({ request, world }: Opening, id: string): Rendering {
@@ -74,9 +96,10 @@ function mount({ request, world }: Opening, id: string): Rendering {
 export async function openRecipe(opening: Opening, input: RecipeInput, from?: string): Promise<OpenRecipe> {
   const { request, operator, world, cache, texts } = opening;
   if (typeof input !== "string") {
-    
     const beside = diskSource(input.id, `${request.from}/recipe`, request.from, whereabouts(opening).disk);
-    const readSource = sourceReader(opening, (reference) => beside.read(beside.join(beside.entry, reference), limits.downloadBytes));
+    const readSource = sourceReader(opening, (reference) =>
+      beside.read(beside.join(beside.entry, reference), limits.downloadBytes),
+    );
     return { ...input, origin: { source: INLINE }, rendering: mount(opening, input.id), readSource };
   }
   const source = await world.patience.limit(`Fetching ${input}`, locate(input, whereabouts(opening, from)));
@@ -93,17 +116,29 @@ export async function openRecipe(opening: Opening, input: RecipeInput, from?: st
     },
   });
   const { resolved } = source;
-  const entry = await (resolved ? world.patience.limit(`Fetching ${input}`, graph.loadEntry()) : graph.loadEntry());
+  const entry = await (resolved
+    ? world.patience.limit(`Fetching ${input}`, graph.loadEntry())
+    : graph.loadEntry());
   if (resolved) await requireTrust(opening, graph, resolved);
   request.profile?.enter("evaluate");
   const rendering = mount(opening, source.id);
   const { default: Content } = await new Evaluator(graph, request.host, rendering).run(entry);
-  if (typeof Content !== "function") throw new RecipeError(`${entry.file} is not a recipe.`, { hint: "Give an .mdx file, or a module whose default export is a component." });
+  if (typeof Content !== "function")
+    throw new RecipeError(`${entry.file} is not a recipe.`, {
+      hint: "Give an .mdx file, or a module whose default export is a component.",
+    });
   const readSource = sourceReader(opening, (reference, at) => {
     const location = source.join(locations.get(at?.file) ?? source.entry, reference);
     if (source.isOnDisk) operator.onRead?.(location);
     return source.read(location, limits.downloadBytes);
   });
   const origin = { source: source.spec, resolved, hash: resolved && graph.hash };
-  return { id: source.id, origin, rendering, content: createElement(Content as FunctionComponent), graph, readSource };
+  return {
+    id: source.id,
+    origin,
+    rendering,
+    content: createElement(Content as FunctionComponent),
+    graph,
+    readSource,
+  };
 }

@@ -40,8 +40,14 @@ export class Planner {
     private readonly goal: Goal,
   ) {
     for (const address of request.forget ?? []) {
-      const keys = [...world.state.resources.keys()].filter((key) => key === address || world.state.resources.get(key)?.parent?.concat("/").startsWith(`${address}/`));
-      if (keys.length === 0) throw new RecipeError(`The state has no resource ${address}.`, { hint: "Pass --forget an address from .recipe/state.json." });
+      const keys = [...world.state.resources.keys()].filter(
+        (key) =>
+          key === address || world.state.resources.get(key)?.parent?.concat("/").startsWith(`${address}/`),
+      );
+      if (keys.length === 0)
+        throw new RecipeError(`The state has no resource ${address}.`, {
+          hint: "Pass --forget an address from .recipe/state.json.",
+        });
       for (const key of keys) this.forgotten.push(setResource(key));
     }
   }
@@ -60,7 +66,11 @@ export class Planner {
     const { request, world, goal } = this;
     request.profile?.enter("render");
     const rendered: RenderedRecipe[] = await Promise.all(
-      goal.recipes.map(async ({ id, rendering, readSource }) => ({ id, readSource, outline: await rendering.settle(request) })),
+      goal.recipes.map(async ({ id, rendering, readSource }) => ({
+        id,
+        readSource,
+        outline: await rendering.settle(request),
+      })),
     );
     request.profile?.enter("plan");
     const [only, skip] = [await patterns(request.only), await patterns(request.skip)];
@@ -70,13 +80,17 @@ export class Planner {
       isPartial: Boolean(only ?? skip),
       isSkipped: (address) => skip?.matches(address) ?? false,
       isSelected: (address) => [only?.matches(address) ?? true, !skip?.matches(address)].every(Boolean),
-      resolutionFor: (address) => this.resolutions.get(address) ?? (onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined),
+      resolutionFor: (address) =>
+        this.resolutions.get(address) ??
+        (onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined),
     });
     let candidates = new Map<string, Candidate>();
     if (goal.undoes) await (await import("../plan/plan-undo.js")).planUndo(planning, goal.undoes);
     else candidates = await planRecipes(planning, rendered, goal.running);
 
-    const defaulted = request.takeDefaults ? [...planning.needs].filter((need) => isQuestion(need) && need.options.default !== undefined) : [];
+    const defaulted = request.takeDefaults
+      ? [...planning.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
+      : [];
     for (const need of defaulted) this.answer(need, need.options.default);
     if (defaulted.length > 0) return this.plan();
 
@@ -87,22 +101,41 @@ export class Planner {
     planning.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
     const plan = assemble(planning, rendered, candidates, needs);
     if (plan.errors.length + plan.pending.length === 0 && world.objects.applied.size === 0) {
-      const hint = "A pattern is an address such as File:src/a.ts, or a glob such as File:src/** or NPMPackage:*.";
-      plan.errors = [...(only?.unmatched ?? [])].map((pattern) => ({ message: `--only ${pattern} matches no resource.`, hint }));
-      plan.warnings = tidyProblems([...plan.warnings, ...[...(skip?.unmatched ?? [])].map((pattern) => ({ message: `--skip ${pattern} matches no resource.`, hint }))]);
+      const hint =
+        "A pattern is an address such as File:src/a.ts, or a glob such as File:src/** or NPMPackage:*.";
+      plan.errors = [...(only?.unmatched ?? [])].map((pattern) => ({
+        message: `--only ${pattern} matches no resource.`,
+        hint,
+      }));
+      plan.warnings = tidyProblems([
+        ...plan.warnings,
+        ...[...(skip?.unmatched ?? [])].map((pattern) => ({
+          message: `--skip ${pattern} matches no resource.`,
+          hint,
+        })),
+      ]);
     }
-    return { plan, operations: planning.operations(), state: [...this.recipeRows(), ...planning.state], needs };
+    return {
+      plan,
+      operations: planning.operations(),
+      state: [...this.recipeRows(), ...planning.state],
+      needs,
+    };
   }
 
   /** Why an answer would be refused. */
   check(need: Need, answer: unknown): string | undefined {
-    if (answer === "" && (need.kind === "env" || need.options.type === "secret")) return need.options.default === undefined ? "Give a value." : undefined;
+    if (answer === "" && (need.kind === "env" || need.options.type === "secret"))
+      return need.options.default === undefined ? "Give a value." : undefined;
     const checked = checkAnswer(answer, need.options);
     return "error" in checked ? checked.error : undefined;
   }
 
   answer(need: Need, answer: unknown): void {
-    const value = answer === "" && (need.kind === "env" || need.options.type === "secret") ? need.options.default : answer;
+    const value =
+      answer === "" && (need.kind === "env" || need.options.type === "secret")
+        ? need.options.default
+        : answer;
     if (need.kind === "env") return this.world.variables.answer(need, String(value));
     const owner = this.goal.recipes.find(({ rendering }) => rendering.inputs.needs.get(need.name) === need);
     owner?.rendering.inputs.take(need, value, "The answer for");
@@ -114,9 +147,15 @@ export class Planner {
       const inputs = this.goal.recipes[index]?.rendering.inputs;
       const declared = [...outline.inputs.keys()];
       const rank = ({ kind, name }: Need): number =>
-        kind === "env" ? declared.length + 2 : declared.includes(name) ? declared.indexOf(name) : declared.length + Number(!inputs?.isDeclared(name, outline.inputs));
+        kind === "env"
+          ? declared.length + 2
+          : declared.includes(name)
+            ? declared.indexOf(name)
+            : declared.length + Number(!inputs?.isDeclared(name, outline.inputs));
       const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter(isQuestion);
-      return needs.filter((need) => need.kind === "env" || !inputs?.isGiven(need.name)).sort((a, b) => rank(a) - rank(b));
+      return needs
+        .filter((need) => need.kind === "env" || !inputs?.isGiven(need.name))
+        .sort((a, b) => rank(a) - rank(b));
     });
     return [...new Set([...fromTrees, ...[...planning.needs].filter(isQuestion)])];
   }

@@ -56,7 +56,10 @@ export interface OpenQuestion extends Question {
 export interface Operator {
   chooseRecipe?(): Promise<string>;
   trust?(request: TrustRequest): Promise<boolean>;
-  ask?(questions: [OpenQuestion, ...OpenQuestion[]], plan: Plan): Promise<{ question: OpenQuestion; answer: unknown }>;
+  ask?(
+    questions: [OpenQuestion, ...OpenQuestion[]],
+    plan: Plan,
+  ): Promise<{ question: OpenQuestion; answer: unknown }>;
   settleConflict?(change: Change): Promise<Resolution | undefined>;
   confirm?(): Promise<boolean>;
   confirmDeletions?(changes: Change[]): Promise<boolean>;
@@ -82,7 +85,18 @@ export interface Report extends Omit<Plan, "sections"> {
 }
 
 export function emptyReport(status: Status): Report {
-  return { formatVersion: 1, status, changes: [], missing: [], errors: [], warnings: [], pending: [], installs: [], needs: [], notices: [] };
+  return {
+    formatVersion: 1,
+    status,
+    changes: [],
+    missing: [],
+    errors: [],
+    warnings: [],
+    pending: [],
+    installs: [],
+    needs: [],
+    notices: [],
+  };
 }
 
 /** The run cannot go on without the user. */

@@ -10,7 +10,14 @@ import { type Problem, RecipeError, toProblem } from "../core/problem.js";
 import { questionFor } from "../plan/assemble.js";
 import { changesSomething, conflictsIn, type Plan } from "../plan/plan.js";
 import { lockRefusal, withLock } from "../state/lock.js";
-import { changeState, copyState, currentRow, emptyState, type State, type StateChange } from "../state/state.js";
+import {
+  changeState,
+  copyState,
+  currentRow,
+  emptyState,
+  type State,
+  type StateChange,
+} from "../state/state.js";
 import { Store } from "../state/store.js";
 import { Workspace } from "../workspace/workspace.js";
 import { World } from "../world/world.js";
@@ -19,7 +26,15 @@ import { findGoal, type Goal } from "./goal.js";
 import type { Opening } from "./open-recipe.js";
 import { Planner, type Work } from "./planner.js";
 import { redacted, withFrames } from "./present.js";
-import { emptyReport, NeedsUser, type OpenQuestion, type Operator, type Report, type Request, type Status } from "./request.js";
+import {
+  emptyReport,
+  NeedsUser,
+  type OpenQuestion,
+  type Operator,
+  type Report,
+  type Request,
+  type Status,
+} from "./request.js";
 
 /** Rounds in a row that may end with nothing done, as when a remote object keeps changing. */
 const MOST_IDLE_ROUNDS = 5;
@@ -45,8 +60,17 @@ class Run {
     try {
       report.status = await this.perform();
     } catch (error) {
-      if (request.signal.aborted) Object.assign(report, { interrupted: true, errors: [request.signal.reason instanceof RecipeError ? toProblem(request.signal.reason) : { message: "Interrupted." }] });
-      else if (error instanceof NeedsUser) Object.assign(report, { status: error.status, needs: error.needs });
+      if (request.signal.aborted)
+        Object.assign(report, {
+          interrupted: true,
+          errors: [
+            request.signal.reason instanceof RecipeError
+              ? toProblem(request.signal.reason)
+              : { message: "Interrupted." },
+          ],
+        });
+      else if (error instanceof NeedsUser)
+        Object.assign(report, { status: error.status, needs: error.needs });
       else if (!(error instanceof PlanFailed)) report.errors = [toProblem(error)];
     }
     for (const { rendering } of this.goal?.recipes ?? []) rendering.unmount();
@@ -56,7 +80,11 @@ class Run {
   private async perform(): Promise<Status> {
     const { request } = this;
     const workspace = new Workspace(request.disk, request.root);
-    const place: Place = { workspace, store: new Store(workspace, request.secrets, request.stateFile), secrets: request.secrets };
+    const place: Place = {
+      workspace,
+      store: new Store(workspace, request.secrets, request.stateFile),
+      secrets: request.secrets,
+    };
     if (request.command === "validate") return this.validate(this.opening(workspace, emptyState()));
     if ((await this.repair(place)) && request.command === "undo") return "applied";
     const recorded = place.store.load();
@@ -64,7 +92,7 @@ class Run {
 
     request.profile?.enter("read and compile");
     const goal = (this.goal = await findGoal(opening, place.store));
-    if (!goal) return this.notice("There is nothing to undo."), "clean";
+    if (!goal) return (this.notice("There is nothing to undo."), "clean");
     if (goal.undoes) this.notice(`Undoing \`recipe ${goal.undoes.title}\`.`);
     const planner = new Planner(request, opening.world, goal);
     changeState(opening.world.state, planner.forgottenRows);
@@ -80,9 +108,15 @@ class Run {
     request.profile?.enter("apply");
     await withLock(place.store, async () => {
       if (place.store.hasChanged() || describeUnfinished(place)) {
-        throw new RecipeError("Another run changed this project after the plan was made.", { hint: "Run again to see a new plan." });
+        throw new RecipeError("Another run changed this project after the plan was made.", {
+          hint: "Run again to see a new plan.",
+        });
       }
-      const transaction = new Transaction(place, opening.world.state, recorded, { title: goal.title, undoes: goal.undoes?.name, isPartial: Boolean(request.only?.length || request.skip?.length) });
+      const transaction = new Transaction(place, opening.world.state, recorded, {
+        title: goal.title,
+        undoes: goal.undoes?.name,
+        isPartial: Boolean(request.only?.length || request.skip?.length),
+      });
       try {
         transaction.begin();
         transaction.note(planner.forgottenRows);
@@ -92,7 +126,9 @@ class Run {
       } catch (error) {
         this.report.notices.push(...transaction.rollBack());
         // Part-way there is no "nothing was changed" to promise, so a refusal is a failure like any other.
-        throw error instanceof NeedsUser ? new RecipeError(error.message, { hint: error.needs.at(-1)?.hint }) : error;
+        throw error instanceof NeedsUser
+          ? new RecipeError(error.message, { hint: error.needs.at(-1)?.hint })
+          : error;
       }
     });
     return isIdle ? "clean" : "applied";
@@ -119,8 +155,22 @@ class Run {
     const onWait = (milliseconds: number, reason: string): void => {
       if (milliseconds >= 1000) this.notice(`Waiting ${Math.ceil(milliseconds / 1000)} s: ${reason}`);
     };
-    const world = new World({ workspace: workspace.reopen(), state, secrets, env, signal, readMilliseconds, onWait });
-    return { request, operator: { ...this.operator, onNotice: (text) => this.notice(text) }, world, cache, texts };
+    const world = new World({
+      workspace: workspace.reopen(),
+      state,
+      secrets,
+      env,
+      signal,
+      readMilliseconds,
+      onWait,
+    });
+    return {
+      request,
+      operator: { ...this.operator, onNotice: (text) => this.notice(text) },
+      world,
+      cache,
+      texts,
+    };
   }
 
   private async validate(opening: Opening): Promise<Status> {
@@ -130,7 +180,11 @@ class Run {
   }
 
   /** Plans and asks until nothing is open, then shows the plan. */
-  private async settle(planner: Planner, isFollowUp: boolean, isNews: (plan: Plan) => boolean = () => true): Promise<Work> {
+  private async settle(
+    planner: Planner,
+    isFollowUp: boolean,
+    isNews: (plan: Plan) => boolean = () => true,
+  ): Promise<Work> {
     const { request, operator } = this;
     for (;;) {
       const work = await planner.plan();
@@ -150,7 +204,9 @@ class Run {
         continue;
       }
       const mayAsk = conflict && !first && request.onConflict !== "fail" && request.command !== "plan";
-      const resolution = mayAsk ? await operator.settleConflict?.(redacted(conflict, request.secrets)) : undefined;
+      const resolution = mayAsk
+        ? await operator.settleConflict?.(redacted(conflict, request.secrets))
+        : undefined;
       if (conflict && resolution) {
         planner.resolutions.set(conflict.address, resolution);
         continue;
@@ -164,17 +220,30 @@ class Run {
   }
 
   /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. */
-  private async applyInRounds(world: World, transaction: Transaction, planner: Planner, approval: Approval, first: Work): Promise<void> {
+  private async applyInRounds(
+    world: World,
+    transaction: Transaction,
+    planner: Planner,
+    approval: Approval,
+    first: Work,
+  ): Promise<void> {
     const { request, operator } = this;
-    for (let [work, idle] = [first, 0]; ; ) {
+    for (let [work, idle] = [first, 0]; ;) {
       const before = transaction.journal.events.length;
       transaction.note(work.state);
-      const isComplete = await applyOperations(world, transaction, work.operations, (progress) => operator.onProgress?.(redacted(progress, request.secrets)));
-      const madeOutputs = work.operations.some(({ kind }) => kind === "ensure") && this.goal?.recipes.some(({ rendering }) => rendering.hasReadOutputs);
+      const isComplete = await applyOperations(world, transaction, work.operations, (progress) =>
+        operator.onProgress?.(redacted(progress, request.secrets)),
+      );
+      const madeOutputs =
+        work.operations.some(({ kind }) => kind === "ensure") &&
+        this.goal?.recipes.some(({ rendering }) => rendering.hasReadOutputs);
       if (isComplete && !madeOutputs && work.plan.pending.length === 0) return;
       if (isComplete && work.operations.length === 0) return this.refusePending(work.plan);
       idle = transaction.journal.events.length > before ? 0 : idle + 1;
-      if (idle === MOST_IDLE_ROUNDS) throw new RecipeError("A resource keeps changing between the plan and the apply.", { hint: "Run again when nobody else is changing it." });
+      if (idle === MOST_IDLE_ROUNDS)
+        throw new RecipeError("A resource keeps changing between the plan and the apply.", {
+          hint: "Run again when nobody else is changing it.",
+        });
       world.workspace = world.workspace.reopen();
       planner.render();
       work = await this.settle(planner, true, (plan) => approval.unapproved(plan).length > 0);
@@ -187,7 +256,9 @@ class Run {
     if (this.request.only?.length || this.request.skip?.length) return;
     const stuck = pending.map(({ title, note }) => `${title} ${note}`).join("; ");
     throw new RecipeError(`Everything else has been applied, and this is still not known: ${stuck}.`, {
-      hint: this.request.install ? "Check that it does not wait for itself." : "If it waits for a package, run without --no-install.",
+      hint: this.request.install
+        ? "Check that it does not wait for itself."
+        : "If it waits for a package, run without --no-install.",
     });
   }
 
@@ -197,8 +268,12 @@ class Run {
     Object.assign(this.report, plan);
     if (!isFollowUp) return;
     const merged = new Map(changes.map((change) => [change.address, change]));
-    for (const change of plan.changes) if (change.action !== "none" || !merged.has(change.address)) merged.set(change.address, change);
-    Object.assign(this.report, { changes: [...merged.values()], installs: [...new Set([...installs, ...plan.installs])] });
+    for (const change of plan.changes)
+      if (change.action !== "none" || !merged.has(change.address)) merged.set(change.address, change);
+    Object.assign(this.report, {
+      changes: [...merged.values()],
+      installs: [...new Set([...installs, ...plan.installs])],
+    });
   }
 
   private notice(text: string): void {
@@ -208,13 +283,19 @@ class Run {
 
   private framed(problems: Problem[]): Problem[] {
     const lines = new Map<string, string[] | undefined>();
-    return withFrames(problems, (file) => remembered(lines, file, () => this.texts.get(file)?.split("\n")), this.request.secrets);
+    return withFrames(
+      problems,
+      (file) => remembered(lines, file, () => this.texts.get(file)?.split("\n")),
+      this.request.secrets,
+    );
   }
 }
 
 /** A destroyed recipe leaves the state once none of its resources is left in it. */
 function destroyedRecipes({ running, recipes }: Goal, state: State): StateChange[] {
-  const isHeld = (id: string): boolean => recipes.some((recipe) => recipe.id === id) || [...state.resources.values()].some((record) => record.recipes.includes(id));
+  const isHeld = (id: string): boolean =>
+    recipes.some((recipe) => recipe.id === id) ||
+    [...state.resources.values()].some((record) => record.recipes.includes(id));
   return [...running].filter((id) => !isHeld(id)).map((key) => ({ table: "recipes", key }));
 }
 

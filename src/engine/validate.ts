@@ -15,10 +15,15 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
   return [...(graph?.modules.values() ?? [])].flatMap(({ file, compiled }) =>
     compiled.elements.flatMap(({ name, line, column, props }): Problem[] => {
       const at = { file, line, column };
-      if (!(name in globals)) return [toProblem(unknownComponent(name, [...Object.keys(globals), ...compiled.components]), at)];
+      if (!(name in globals))
+        return [toProblem(unknownComponent(name, [...Object.keys(globals), ...compiled.components]), at)];
       const definition = (globals[name] as { [DEFINITION]?: AnyDefinition })[DEFINITION];
       const own = props.filter((prop) => prop !== "key" && prop !== "children");
-      return unknownProps(definition?.type ?? name, definition?.props, own).map(({ message, hint }) => ({ message, hint, ...at }));
+      return unknownProps(definition?.type ?? name, definition?.props, own).map(({ message, hint }) => ({
+        message,
+        hint,
+        ...at,
+      }));
     }),
   );
 }
@@ -32,16 +37,32 @@ export async function validate(opening: Opening): Promise<{ errors: Problem[]; w
   rendering.render(content);
   const outline = await rendering.settle({ takeDefaults: true });
   rendering.unmount();
-  const planning = new Planning(world, { install: false, isPartial: false, isSelected: () => true, isSkipped: () => false, resolutionFor: () => undefined });
-  const readSource: OpenRecipe["readSource"] = async (reference, at) => (isUrl(reference) ? Buffer.from(reference) : recipe.readSource(reference, at));
+  const planning = new Planning(world, {
+    install: false,
+    isPartial: false,
+    isSelected: () => true,
+    isSkipped: () => false,
+    resolutionFor: () => undefined,
+  });
+  const readSource: OpenRecipe["readSource"] = async (reference, at) =>
+    isUrl(reference) ? Buffer.from(reference) : recipe.readSource(reference, at);
   for (const { declaration } of (await gatherCandidates(planning, [{ id, outline, readSource }])).values()) {
     if (declaration.kind !== "crud" || declaration.reference) continue;
     try {
-      await declaration.definition.check?.(world.objects.contextFor(declaration), declaration.props, undefined);
+      await declaration.definition.check?.(
+        world.objects.contextFor(declaration),
+        declaration.props,
+        undefined,
+      );
     } catch (error) {
       planning.fail(error, declaration.at);
     }
   }
-  const errors = [...staticProblems(recipe, request.host), ...outline.problems, ...rendering.inputs.problems.values(), ...planning.errors];
+  const errors = [
+    ...staticProblems(recipe, request.host),
+    ...outline.problems,
+    ...rendering.inputs.problems.values(),
+    ...planning.errors,
+  ];
   return { errors: tidyProblems(errors), warnings: planning.warnings };
 }

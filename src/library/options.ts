@@ -18,9 +18,40 @@ export interface RunOptions {
   timeout?: number;
 }
 
-type Translated = Pick<StoreRequest, "inputs" | "takeDefaults" | "onConflict" | "only" | "skip" | "forget" | "allowRemoteDelete" | "trust" | "readMilliseconds">;
+type Translated = Pick<
+  StoreRequest,
+  | "inputs"
+  | "takeDefaults"
+  | "onConflict"
+  | "only"
+  | "skip"
+  | "forget"
+  | "allowRemoteDelete"
+  | "trust"
+  | "readMilliseconds"
+>;
 
-export function requestFields({ inputs = {}, defaults = true, onConflict, only, skip, forget, allowRemoteDelete, trust, timeout }: RunOptions): Translated {
+export function requestFields({
+  inputs = {},
+  defaults = true,
+  onConflict,
+  only,
+  skip,
+  forget,
+  allowRemoteDelete,
+  trust,
+  timeout,
+}: RunOptions): Translated {
   const given = Object.entries(inputs).filter(([, value]) => value !== undefined);
-  return { inputs: new Map(given), takeDefaults: defaults, onConflict, only, skip, forget, allowRemoteDelete, trust, readMilliseconds: timeout };
+  return {
+    inputs: new Map(given),
+    takeDefaults: defaults,
+    onConflict,
+    only,
+    skip,
+    forget,
+    allowRemoteDelete,
+    trust,
+    readMilliseconds: timeout,
+  };
 }

@@ -25,7 +25,9 @@ const commands = { plan: "plan", apply: "run", undo: "undo", destroy: "destroy" 
 
 /** Describes a run to `render`. */
 export function Recipe(_props: RecipeProps): ReactNode {
-  throw new RecipeError("<Recipe> can only be the element that is passed to render().", { hint: "To use a recipe inside another, import its .mdx file." });
+  throw new RecipeError("<Recipe> can only be the element that is passed to render().", {
+    hint: "To use a recipe inside another, import its .mdx file.",
+  });
 }
 
 /** Starts a run. It never touches the terminal or exits, and several can run at once. */
@@ -34,9 +36,11 @@ export function render(element: ReactNode, stateFile?: string): RecipeStore {
     throw new TypeError('render() takes <Recipe mode="plan" />, or the mode "apply", "undo" or "destroy".');
   }
   const { mode, src, children, name = "inline", cwd, install = true, env = process.env } = element.props;
-  if (src !== undefined && children !== undefined) throw new TypeError('<Recipe> takes "src" or children, not both.');
+  if (src !== undefined && children !== undefined)
+    throw new TypeError('<Recipe> takes "src" or children, not both.');
   const statePath = stateFile === undefined ? undefined : resolve(stateFile);
-  const besideState = statePath && basename(dirname(statePath)) === ".recipe" ? dirname(dirname(statePath)) : ".";
+  const besideState =
+    statePath && basename(dirname(statePath)) === ".recipe" ? dirname(dirname(statePath)) : ".";
   const isInline = src === undefined && (children !== undefined || element.props.name !== undefined);
   const request = {
     ...requestFields(element.props),

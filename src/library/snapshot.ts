@@ -24,7 +24,8 @@ export interface Snapshot extends Omit<Report, "status"> {
 function itemFor(row: PlanRow): TreeItem {
   const { step } = row;
   if (row.kind === "prose") return { kind: "prose", step, text: plainText(row.block), children: [] };
-  if (row.kind === "pending") return { kind: "pending", step, text: `${row.pending.title} ${row.pending.note}`, children: [] };
+  if (row.kind === "pending")
+    return { kind: "pending", step, text: `${row.pending.title} ${row.pending.note}`, children: [] };
   const { title, address, type, action } = row.change;
   return { kind: "resource", step, text: title, address, type, action, children: [] };
 }

@@ -69,7 +69,9 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
   };
   // On the next turn, so that a caller can subscribe before anything happens.
   void Promise.resolve()
-    .then(() => execute({ ...request, yes: true, signal: controller.signal, host, secrets: new Secrets() }, operator))
+    .then(() =>
+      execute({ ...request, yes: true, signal: controller.signal, host, secrets: new Secrets() }, operator),
+    )
     .then((report) => {
       const { progress: _progress, ...rest } = snapshot;
       snapshot = rest;

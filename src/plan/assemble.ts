@@ -17,17 +17,34 @@ export function questionFor({ kind, name, options, at }: Need): Question {
   const type = options.secret ? "secret" : (options.type ?? "text");
   const choices = options.options && choicesOf(options.options);
   const shownDefault = type === "secret" ? undefined : options.default;
-  return { kind: kind === "env" ? "env" : "input", name, type, label: options.label, default: shownDefault, options: choices, ...positionOf(at) };
+  return {
+    kind: kind === "env" ? "env" : "input",
+    name,
+    type,
+    label: options.label,
+    default: shownDefault,
+    options: choices,
+    ...positionOf(at),
+  };
 }
 
 function pendingFor({ needs, at }: Omit<Waiting, "retry">, step: number): Pending {
   const waitsFor = needs.filter(isQuestion).map(({ name }) => name);
   const title = at?.label ?? (at?.name ? `<${at.name}>` : `line ${at?.line ?? "?"}`);
   const keys = needs.filter(({ kind }) => kind === "key").map(({ name }) => `the resource "${name}"`);
-  return { title, step, waitsFor, note: waitsFor.length + keys.length > 0 ? `waits for ${[...waitsFor, ...keys].join(", ")}` : UNKNOWN };
+  return {
+    title,
+    step,
+    waitsFor,
+    note: waitsFor.length + keys.length > 0 ? `waits for ${[...waitsFor, ...keys].join(", ")}` : UNKNOWN,
+  };
 }
 
-function rowsOf(recipe: RenderedRecipe, candidates: Map<string, Candidate>, unplaced: Map<string, Change>): PlanRow[] {
+function rowsOf(
+  recipe: RenderedRecipe,
+  candidates: Map<string, Candidate>,
+  unplaced: Map<string, Change>,
+): PlanRow[] {
   return recipe.outline.items.flatMap((item): PlanRow[] => {
     const { step, depth } = item;
     if ("block" in item) return [{ kind: "prose", block: item.block, step, depth }];
@@ -36,11 +53,26 @@ function rowsOf(recipe: RenderedRecipe, candidates: Map<string, Candidate>, unpl
     const candidate = candidates.get(declaration.address);
     if (candidate?.declaration !== declaration) return [];
     if (candidate.need && declaration.kind === "file") {
-      const pending = { ...pendingFor({ needs: [candidate.need], at: undefined }, step), title: declaration.file };
+      const pending = {
+        ...pendingFor({ needs: [candidate.need], at: undefined }, step),
+        title: declaration.file,
+      };
       return [{ kind: "pending", pending, step, depth }];
     }
     if (candidate.deferredFor && declaration.kind === "file") {
-      return [{ kind: "pending", pending: { title: declaration.file, step, waitsFor: [], note: `${UNKNOWN}: ${candidate.deferredFor}` }, step, depth }];
+      return [
+        {
+          kind: "pending",
+          pending: {
+            title: declaration.file,
+            step,
+            waitsFor: [],
+            note: `${UNKNOWN}: ${candidate.deferredFor}`,
+          },
+          step,
+          depth,
+        },
+      ];
     }
     const change = unplaced.get(declaration.address);
     unplaced.delete(declaration.address);
@@ -54,16 +86,30 @@ export function tidyProblems(problems: Problem[]): Problem[] {
 }
 
 /** Puts what was planned into the order of the recipes. */
-export function assemble(planning: Planning, recipes: RenderedRecipe[], candidates: Map<string, Candidate>, questions: Need[]): Plan {
+export function assemble(
+  planning: Planning,
+  recipes: RenderedRecipe[],
+  candidates: Map<string, Candidate>,
+  questions: Need[],
+): Plan {
   const unplaced = new Map(planning.changes);
-  const sections: Plan["sections"] = recipes.map((recipe) => ({ recipe: recipe.id, rows: rowsOf(recipe, candidates, unplaced) }));
-  if (unplaced.size > 0) sections.push({ recipe: undefined, rows: [...unplaced.values()].map((change) => ({ kind: "change", change, step: 0, depth: 0 })) });
+  const sections: Plan["sections"] = recipes.map((recipe) => ({
+    recipe: recipe.id,
+    rows: rowsOf(recipe, candidates, unplaced),
+  }));
+  if (unplaced.size > 0)
+    sections.push({
+      recipe: undefined,
+      rows: [...unplaced.values()].map((change) => ({ kind: "change", change, step: 0, depth: 0 })),
+    });
   const rows = sections.flatMap((section) => section.rows);
   return {
     changes: rows.flatMap((row) => (row.kind === "change" ? [row.change] : [])),
     missing: uniqueBy(questions.map(questionFor), ({ kind, name }) => `${kind} ${name}`),
     pending: rows.flatMap((row) => (row.kind === "pending" ? [row.pending] : [])),
-    installs: planning.placed.flatMap(({ operation }) => (operation.kind === "task" ? [operation.task.title] : [])),
+    installs: planning.placed.flatMap(({ operation }) =>
+      operation.kind === "task" ? [operation.task.title] : [],
+    ),
     errors: tidyProblems([...recipes.flatMap(({ outline }) => outline.problems), ...planning.errors]),
     warnings: tidyProblems(planning.warnings),
     sections,

@@ -63,7 +63,10 @@ function load(planning: Planning, candidate: Candidate, declaration: FileDeclara
   try {
     const loaded = definition.load ? definition.load(context, props, file) : props;
     if (!("then" in loaded && typeof loaded.then === "function")) return accept(loaded as Fields);
-    return planning.world.patience.limit(`Loading ${address}`, Promise.resolve(loaded)).then(accept).catch(refuse);
+    return planning.world.patience
+      .limit(`Loading ${address}`, Promise.resolve(loaded))
+      .then(accept)
+      .catch(refuse);
   } catch (error) {
     refuse(error);
   }
@@ -73,7 +76,8 @@ async function loadAll(planning: Planning, candidates: Candidate[]): Promise<voi
   const queue = candidates.values();
   const work = async (): Promise<void> => {
     for (const candidate of queue) {
-      const loading = candidate.declaration.kind === "file" ? load(planning, candidate, candidate.declaration) : undefined;
+      const loading =
+        candidate.declaration.kind === "file" ? load(planning, candidate, candidate.declaration) : undefined;
       if (loading) await loading;
     }
   };
@@ -85,25 +89,46 @@ function chooseWinner(planning: Planning, address: string, group: Candidate[]): 
   const [first] = group as [Candidate];
   if (group.length === 1) return first;
   const writer = planning.world.state.resources.get(address)?.recipes.at(-1);
-  const declared = group.filter(({ declaration }) => !declaration.reference).sort((a, b) => Number(a.recipe.id === writer) - Number(b.recipe.id === writer));
+  const declared = group
+    .filter(({ declaration }) => !declaration.reference)
+    .sort((a, b) => Number(a.recipe.id === writer) - Number(b.recipe.id === writer));
   let winner = declared[0] ?? first;
   for (const rival of declared.slice(1)) {
-    const [at, otherAt] = [rival.declaration.at, describePosition(winner.declaration.at) || "another element"];
+    const [at, otherAt] = [
+      rival.declaration.at,
+      describePosition(winner.declaration.at) || "another element",
+    ];
     const isUnknown = [winner, rival].some((candidate) => candidate.hasFailed || candidate.deferredFor);
-    if (isUnknown || sameJson({ ...winner.applied, file: undefined }, { ...rival.applied, file: undefined })) continue;
+    if (isUnknown || sameJson({ ...winner.applied, file: undefined }, { ...rival.applied, file: undefined }))
+      continue;
     if (rival.recipe === winner.recipe && rival.step === winner.step) {
       const message = `${address} is declared twice in one step, in different ways: at ${otherAt} and ${describePosition(at) || "here"}.`;
-      planning.errors.push({ message, ...positionOf(at), hint: "Remove one, or put `---` between them so that the later one wins." });
-    } else planning.warnings.push({ message: `${address} is also declared at ${otherAt}, in another way. This one wins.`, ...positionOf(at) });
+      planning.errors.push({
+        message,
+        ...positionOf(at),
+        hint: "Remove one, or put `---` between them so that the later one wins.",
+      });
+    } else
+      planning.warnings.push({
+        message: `${address} is also declared at ${otherAt}, in another way. This one wins.`,
+        ...positionOf(at),
+      });
     winner = rival;
   }
-  const recipes = [...new Set([...group.filter(({ recipe }) => recipe !== winner.recipe), winner].map(({ recipe }) => recipe.id))];
+  const recipes = [
+    ...new Set(
+      [...group.filter(({ recipe }) => recipe !== winner.recipe), winner].map(({ recipe }) => recipe.id),
+    ),
+  ];
   // It takes the first place, so that it comes before the children of every one of its declarations.
   return { ...winner, recipes, position: first.position };
 }
 
 /** One candidate for each address that the recipes declare. */
-export async function gatherCandidates(planning: Planning, recipes: RenderedRecipe[]): Promise<Map<string, Candidate>> {
+export async function gatherCandidates(
+  planning: Planning,
+  recipes: RenderedRecipe[],
+): Promise<Map<string, Candidate>> {
   const all: Candidate[] = [];
   const siblings = new Map<string, Declaration[]>();
   for (const recipe of recipes) {
@@ -115,7 +140,8 @@ export async function gatherCandidates(planning: Planning, recipes: RenderedReci
       all.push({ declaration, recipe, step, position: all.length, recipes: [recipe.id], props, applied });
       planning.definitions.set(definition.type, definition);
       const parent = declaration.kind === "crud" ? declaration.parent?.address : undefined;
-      if (!declaration.reference) remembered(siblings, siblingKey(definition.type, parent), (): Declaration[] => []).push(declaration);
+      if (!declaration.reference)
+        remembered(siblings, siblingKey(definition.type, parent), (): Declaration[] => []).push(declaration);
     }
   }
   planning.world.declared = siblings;

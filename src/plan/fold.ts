@@ -16,7 +16,12 @@ export interface Edit {
   file: string;
   directory: string;
   record: ResourceRecord | undefined;
-  wanted?: { props: Fields; applied: JsonObject; owners(hasChanged: boolean): string[]; sharedWith: string[] };
+  wanted?: {
+    props: Fields;
+    applied: JsonObject;
+    owners(hasChanged: boolean): string[];
+    sharedWith: string[];
+  };
   step: number;
   position: number;
   at?: Position | undefined;
@@ -40,18 +45,34 @@ export interface Folded {
 /** With more edits than this, a file gets one diff, since a diff for each would take quadratic time. */
 const MOST_DIFFS = 50;
 
-export function describeEdit({ definition, address, file, step, wanted, record }: Edit, action: Action): Change {
+export function describeEdit(
+  { definition, address, file, step, wanted, record }: Edit,
+  action: Action,
+): Change {
   const id = address.slice(`${definition.type}:${file}#`.length);
   const detail = definition.detail?.(wanted?.applied ?? record?.applied ?? {}) ?? id;
   const title = definition.covers === "folder" ? `${file}/` : file;
   return { address, type: definition.type, action, step, title, detail: detail || undefined, diff: "" };
 }
 
-export function recordFor(planning: Planning, edit: Edit, origin: ResourceRecord["origin"], memo?: Json): ResourceRecord | undefined {
+export function recordFor(
+  planning: Planning,
+  edit: Edit,
+  origin: ResourceRecord["origin"],
+  memo?: Json,
+): ResourceRecord | undefined {
   const { definition, record, wanted, file, position } = edit;
   if (!wanted) return undefined;
   const recipes = wanted.owners(!sameJson(record?.applied, wanted.applied));
-  const next = { type: definition.type, recipes, origin, order: planning.orderFor(record, position), file, applied: wanted.applied, memo };
+  const next = {
+    type: definition.type,
+    recipes,
+    origin,
+    order: planning.orderFor(record, position),
+    file,
+    applied: wanted.applied,
+    memo,
+  };
   return sameJson(next, record) ? record : next;
 }
 
@@ -78,7 +99,11 @@ export class Fold {
       }
     }
     const last = this.results.findLast((result) => result.hasChanged);
-    if (last && !diffsEach) last.change.diff = this.diffFrom(before, edits.every((edit) => edit.wanted));
+    if (last && !diffsEach)
+      last.change.diff = this.diffFrom(
+        before,
+        edits.every((edit) => edit.wanted),
+      );
   }
 
   private run(edit: Edit, diffs: boolean): Folded {
@@ -92,8 +117,18 @@ export class Fold {
     const hasChanged = draft.revision !== revision;
 
     const { conflict, overwrote, notes } = remarks;
-    const isUpdate = overwrote || (wanted && record && this.before && !sameJson(record.applied, wanted.applied));
-    const action = conflict && !conflict.isSettled ? "conflict" : !hasChanged ? "none" : isUpdate ? "update" : wanted ? "create" : "delete";
+    const isUpdate =
+      overwrote || (wanted && record && this.before && !sameJson(record.applied, wanted.applied));
+    const action =
+      conflict && !conflict.isSettled
+        ? "conflict"
+        : !hasChanged
+          ? "none"
+          : isUpdate
+            ? "update"
+            : wanted
+              ? "create"
+              : "delete";
     const change = describeEdit(edit, action);
     if (hasChanged && diffs) change.diff = this.diffFrom(entry, wanted !== undefined);
     if (action === "conflict") Object.assign(change, { note: conflict?.reason, canMerge: conflict?.markers });
@@ -102,11 +137,20 @@ export class Fold {
     const isOurs = record !== undefined && record.origin !== "adopted";
     const origin = isOurs ? record.origin : !hasChanged ? "adopted" : overwrote ? "changed" : "created";
     const state = setResource(edit.address, recordFor(this.planning, edit, origin, remarks.memo));
-    return { edit, change, state, hasChanged, task: { applied: wanted?.applied ?? record?.applied ?? {}, isRemoval: !wanted } };
+    return {
+      edit,
+      change,
+      state,
+      hasChanged,
+      task: { applied: wanted?.applied ?? record?.applied ?? {}, isRemoval: !wanted },
+    };
   }
 
   private diffFrom(entry: FileEntry | undefined, showsNewValues: boolean): string {
-    return fileDiff(this.draft.path, entry, this.draft.entry, { masksValues: this.masksValues, showsNewValues });
+    return fileDiff(this.draft.path, entry, this.draft.entry, {
+      masksValues: this.masksValues,
+      showsNewValues,
+    });
   }
 
   private contextFor(edit: Edit, remarks: Remarks, isTrial = false): EditContext {
@@ -114,11 +158,20 @@ export class Fold {
     const { record, wanted, address, at } = edit;
     return {
       ...planning.world.context(edit.directory),
-      previous: record && { applied: record.applied, memo: record.memo, adopted: record.origin === "adopted", sharedWith: wanted?.sharedWith ?? [] },
+      previous: record && {
+        applied: record.applied,
+        memo: record.memo,
+        adopted: record.origin === "adopted",
+        sharedWith: wanted?.sharedWith ?? [],
+      },
       remember: (memo) => void (remarks.memo = toJson<Json>(memo)),
       overwrote: () => void (remarks.overwrote = true),
       note: (text) => void remarks.notes.push(text),
-      warn: (message, hint) => void (isTrial || planning.warnings.push({ message, hint, file: at?.file, line: at?.line, column: at?.column })),
+      warn: (message, hint) =>
+        void (
+          isTrial ||
+          planning.warnings.push({ message, hint, file: at?.file, line: at?.line, column: at?.column })
+        ),
       conflict(reason, { markers = false } = {}) {
         const resolution = isTrial ? "keep" : planning.options.resolutionFor(address);
         remarks.conflict = { reason, markers, isSettled: resolution !== undefined };
@@ -134,7 +187,11 @@ export class Fold {
     for (const edit of this.edits.toReversed()) {
       const { definition, record, wanted } = edit;
       if (!wanted || !record || record.origin === "adopted" || definition.covers === "whole") continue;
-      definition.revert(trial, record.applied, this.contextFor(edit, { memo: undefined, overwrote: false, notes: [] }, true));
+      definition.revert(
+        trial,
+        record.applied,
+        this.contextFor(edit, { memo: undefined, overwrote: false, notes: [] }, true),
+      );
     }
     return trial.text;
   }

@@ -22,7 +22,14 @@ function idOf({ address, parent, definition }: ObjectRef): string {
 
 function describe(ref: ObjectRef, action: Action, step: number): Change {
   const { address, definition, props } = ref;
-  return { address, type: definition.type, action, step, title: definition.title?.(props) ?? `${definition.type} ${idOf(ref)}`, diff: "" };
+  return {
+    address,
+    type: definition.type,
+    action,
+    step,
+    title: definition.title?.(props) ?? `${definition.type} ${idOf(ref)}`,
+    diff: "",
+  };
 }
 
 function printDifferences({ definition }: ObjectRef, differences: Difference[]): string {
@@ -30,31 +37,58 @@ function printDifferences({ definition }: ObjectRef, differences: Difference[]):
     if (value === undefined) return [];
     return [`${sign}${field}: ${definition.secrets?.includes(field) ? MASK : JSON.stringify(toJson(value))}`];
   };
-  return differences.flatMap(({ field, from, to }) => [...line("-", field, from), ...line("+", field, to)]).join("\n");
+  return differences
+    .flatMap(({ field, from, to }) => [...line("-", field, from), ...line("+", field, to)])
+    .join("\n");
 }
 
 function describeUpdate(ref: ObjectRef, differences: Difference[], step: number): Change {
   const replaces = differences.some((difference) => difference.replaces);
   const loses = (replaces && !ref.definition.local) || differences.some((difference) => difference.loses);
   const change = describe(ref, replaces ? "replace" : "update", step);
-  return { ...change, diff: printDifferences(ref, differences), ...(loses && { deletesRemote: idOf(ref), note: "this loses content" }) };
+  return {
+    ...change,
+    diff: printDifferences(ref, differences),
+    ...(loses && { deletesRemote: idOf(ref), note: "this loses content" }),
+  };
 }
 
 /** The record of an object that was found as `current`, and is or will be as the recipe declares. */
-export function recordOfFound(ref: ObjectRef, draft: ResourceRecord, known: ResourceRecord | undefined, current: Fields, isChanged: boolean): ResourceRecord {
+export function recordOfFound(
+  ref: ObjectRef,
+  draft: ResourceRecord,
+  known: ResourceRecord | undefined,
+  current: Fields,
+  isChanged: boolean,
+): ResourceRecord {
   const { definition, props } = ref;
   const identity = toJson(pick(current, definition.identity ?? ["id"]));
   const isAnother = known?.identity !== undefined && !sameJson(known.identity, identity);
   if (known?.origin === "created" && !isAnother) return { ...draft, origin: "created", identity };
   const kept = isAnother ? undefined : known;
   if (!isChanged) return { ...draft, origin: kept?.origin ?? "adopted", memo: kept?.memo, identity };
-  if (isPrivate(kept?.memo) && reveal(kept.memo) === undefined) return { ...draft, origin: "changed", memo: kept.memo, identity };
-  const found = definition.originalProps?.(current, props) ?? { ...props, ...Object.fromEntries(Object.keys(props).map((name) => [name, current[name]])) };
-  const original = toJson({ ...found, ...(kept?.memo === undefined ? {} : (reveal(kept.memo) as JsonObject)) });
-  return { ...draft, origin: "changed", memo: definition.sharesOriginal ? original : privately(original), identity };
+  if (isPrivate(kept?.memo) && reveal(kept.memo) === undefined)
+    return { ...draft, origin: "changed", memo: kept.memo, identity };
+  const found = definition.originalProps?.(current, props) ?? {
+    ...props,
+    ...Object.fromEntries(Object.keys(props).map((name) => [name, current[name]])),
+  };
+  const original = toJson({
+    ...found,
+    ...(kept?.memo === undefined ? {} : (reveal(kept.memo) as JsonObject)),
+  });
+  return {
+    ...draft,
+    origin: "changed",
+    memo: definition.sharesOriginal ? original : privately(original),
+    identity,
+  };
 }
 
-export async function planObject(planning: Planning, { ref, owners, reference, step, position, at }: WantedObject): Promise<void> {
+export async function planObject(
+  planning: Planning,
+  { ref, owners, reference, step, position, at }: WantedObject,
+): Promise<void> {
   const { objects, state } = planning.world;
   const { address, definition, props, directory, parent } = ref;
   const known = state.resources.get(address);
@@ -71,9 +105,15 @@ export async function planObject(planning: Planning, { ref, owners, reference, s
   };
   const isDone = objects.applied.has(address) && sameJson(known?.applied, applied);
   if (!current && reference === "named") {
-    throw new RecipeError(`${describe(ref, "none", step).title} does not exist.`, { hint: `Check the name, or declare it with <${definition.type}>.` });
+    throw new RecipeError(`${describe(ref, "none", step).title} does not exist.`, {
+      hint: `Check the name, or declare it with <${definition.type}>.`,
+    });
   }
-  if (!reference && !isDone) await planning.world.patience.limit(`Checking ${address}`, Promise.resolve(definition.check?.(objects.contextFor(ref), props, current)));
+  if (!reference && !isDone)
+    await planning.world.patience.limit(
+      `Checking ${address}`,
+      Promise.resolve(definition.check?.(objects.contextFor(ref), props, current)),
+    );
   const differences = current && !reference && !isDone ? objects.differences(ref, current) : [];
   if (current && differences.length === 0) {
     const record = recordOfFound(ref, draft, known, current, false);
@@ -81,24 +121,54 @@ export async function planObject(planning: Planning, { ref, owners, reference, s
     if (!sameJson(record, known)) planning.state.push(setResource(address, record));
     return;
   }
-  const created = Object.entries(definition.describeCreate?.(props) ?? props).map(([field, to]) => ({ field, to }));
-  const change = current ? describeUpdate(ref, differences, step) : { ...describe(ref, "create", step), diff: printDifferences(ref, created) };
+  const created = Object.entries(definition.describeCreate?.(props) ?? props).map(([field, to]) => ({
+    field,
+    to,
+  }));
+  const change = current
+    ? describeUpdate(ref, differences, step)
+    : { ...describe(ref, "create", step), diff: printDifferences(ref, created) };
   if (!reference) planning.changes.set(address, change);
-  planning.add({ kind: "ensure", ref, title: change.title, at, current, record: draft, isReference: reference !== undefined, state: [] }, position);
+  planning.add(
+    {
+      kind: "ensure",
+      ref,
+      title: change.title,
+      at,
+      current,
+      record: draft,
+      isReference: reference !== undefined,
+      state: [],
+    },
+    position,
+  );
 }
 
 /** A resource as the state describes it. Undefined if the code of its type, or of an ancestor's, is gone. */
-export function refFromRecord(planning: Planning, address: string, recordAt: (address: string) => ResourceRecord | undefined): ObjectRef | undefined {
+export function refFromRecord(
+  planning: Planning,
+  address: string,
+  recordAt: (address: string) => ResourceRecord | undefined,
+): ObjectRef | undefined {
   const record = recordAt(address);
   const definition = record && planning.definitionOf(record.type);
   if (!record || definition?.kind !== "crud") return undefined;
   const parent = record.parent === undefined ? undefined : refFromRecord(planning, record.parent, recordAt);
   if (record.parent !== undefined && !parent) return undefined;
   // On another clone a secret prop is only a name. It is asked for, since no placeholder may reach a service.
-  const secretNamed = (sealed: string): string => planning.world.variables.read(sealed.slice("«secret:".length, -1), { secret: true });
+  const secretNamed = (sealed: string): string =>
+    planning.world.variables.read(sealed.slice("«secret:".length, -1), { secret: true });
   const props = mapStrings(record.applied, (text) => text.replace(SEALED, secretNamed));
   planning.world.objects.markSecrets(definition, props);
-  return { definition, address, props, directory: record.directory ?? ".", parent, enclosing: parent, isFromState: record === planning.world.state.resources.get(address) };
+  return {
+    definition,
+    address,
+    props,
+    directory: record.directory ?? ".",
+    parent,
+    enclosing: parent,
+    isFromState: record === planning.world.state.resources.get(address),
+  };
 }
 
 /** Deletes what was created, puts back what was changed, and forgets what was adopted. */
@@ -106,31 +176,48 @@ export async function planObjectRemovals(planning: Planning, refs: ObjectRef[]):
   const { objects, state } = planning.world;
   const recordOf = (ref: ObjectRef): ResourceRecord | undefined => state.resources.get(ref.address);
   const isDestroyed = (ref: ObjectRef): boolean =>
-    recordOf(ref)?.origin === "created" && ref.definition.destroy !== undefined && (!ref.definition.describeDestroy || ref.definition.describeDestroy(ref.props) !== undefined);
+    recordOf(ref)?.origin === "created" &&
+    ref.definition.destroy !== undefined &&
+    (!ref.definition.describeDestroy || ref.definition.describeDestroy(ref.props) !== undefined);
   const destroyed = new Set(refs.filter(isDestroyed).map(({ address }) => address));
   const carrierOf = ({ parent, definition }: ObjectRef): string | undefined =>
-    parent && definition.goesWithParent ? (carrierOf(parent) ?? (destroyed.has(parent.address) ? parent.address : undefined)) : undefined;
+    parent && definition.goesWithParent
+      ? (carrierOf(parent) ?? (destroyed.has(parent.address) ? parent.address : undefined))
+      : undefined;
   const newestFirst = refs.toSorted((a, b) => (recordOf(b)?.order ?? 0) - (recordOf(a)?.order ?? 0));
   const carried = new Map<string, string[]>([...destroyed].map((address) => [address, []]));
   for (const ref of refs) carried.get(carrierOf(ref) ?? "")?.push(ref.address);
 
-  const needsRead = (ref: ObjectRef): boolean => !carrierOf(ref) && (destroyed.has(ref.address) || recordOf(ref)?.origin === "changed");
+  const needsRead = (ref: ObjectRef): boolean =>
+    !carrierOf(ref) && (destroyed.has(ref.address) || recordOf(ref)?.origin === "changed");
   const readAndCheck = async (ref: ObjectRef): Promise<Fields | undefined> => {
     const current = needsRead(ref) ? await objects.read(ref) : undefined;
-    const isDestroyedToo = (type: string, id: string): boolean => destroyed.has(`${ref.parent ? `${ref.parent.address}/` : ""}${type}:${id}`);
-    if (current && destroyed.has(ref.address)) await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
+    const isDestroyedToo = (type: string, id: string): boolean =>
+      destroyed.has(`${ref.parent ? `${ref.parent.address}/` : ""}${type}:${id}`);
+    if (current && destroyed.has(ref.address))
+      await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
     return current;
   };
   const reads = await Promise.allSettled(newestFirst.map(readAndCheck));
   for (const [index, ref] of newestFirst.entries()) {
     const [read, record] = [reads[index], recordOf(ref)];
     if (read?.status === "rejected") planning.fail(read.reason);
-    else if (carrierOf(ref)) planning.changes.set(ref.address, { ...describe(ref, record?.origin === "adopted" ? "none" : "delete", 0), note: "goes with its parent" });
+    else if (carrierOf(ref))
+      planning.changes.set(ref.address, {
+        ...describe(ref, record?.origin === "adopted" ? "none" : "delete", 0),
+        note: "goes with its parent",
+      });
     else if (record) planRemoval(planning, ref, record, read?.value, carried.get(ref.address));
   }
 }
 
-function planRemoval(planning: Planning, ref: ObjectRef, record: ResourceRecord, current: Fields | undefined, carried: string[] | undefined): void {
+function planRemoval(
+  planning: Planning,
+  ref: ObjectRef,
+  record: ResourceRecord,
+  current: Fields | undefined,
+  carried: string[] | undefined,
+): void {
   const { address, definition } = ref;
   const gone = [address, ...(carried ?? [])].map((key) => setResource(key));
   const forget = (note: string): void => {
@@ -146,13 +233,22 @@ function planRemoval(planning: Planning, ref: ObjectRef, record: ResourceRecord,
   // A local undo may need the files that are about to go. A remote deletion cannot be rolled back, so it comes last.
   const position = definition.local ? FIRST - 1 : LAST;
   if (carried) {
-    const change = { ...describe(ref, "delete", 0), note: definition.describeDestroy?.(ref.props), deletesRemote: definition.local ? undefined : idOf(ref) };
+    const change = {
+      ...describe(ref, "delete", 0),
+      note: definition.describeDestroy?.(ref.props),
+      deletesRemote: definition.local ? undefined : idOf(ref),
+    };
     planning.changes.set(address, change);
-    return planning.add({ kind: "destroy", ref, title: change.title, current, record: undefined, state: gone }, position);
+    return planning.add(
+      { kind: "destroy", ref, title: change.title, current, record: undefined, state: gone },
+      position,
+    );
   }
   const original = record.memo === undefined ? undefined : (reveal(record.memo) as JsonObject | undefined);
   if (!original) {
-    planning.warnings.push({ message: `${address} stays as it is, because what it held before was kept only on another machine.` });
+    planning.warnings.push({
+      message: `${address} stays as it is, because what it held before was kept only on another machine.`,
+    });
     return forget("it cannot be put back from here");
   }
   const restored = { ...ref, props: original, isFromState: false };
@@ -160,5 +256,8 @@ function planRemoval(planning: Planning, ref: ObjectRef, record: ResourceRecord,
   if (differences.length === 0) return forget("it is as it was before");
   const change = { note: "put back as it was", ...describeUpdate(restored, differences, 0) };
   planning.changes.set(address, change);
-  planning.add({ kind: "ensure", ref: restored, title: change.title, current, record: undefined, state: gone }, position);
+  planning.add(
+    { kind: "ensure", ref: restored, title: change.title, current, record: undefined, state: gone },
+    position,
+  );
 }

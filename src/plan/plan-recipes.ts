@@ -9,7 +9,9 @@ import { ownersAfter, type Planning } from "./planning.js";
 
 /** Loads the editors that these edits need. */
 export async function prepareEdits(edits: Edit[]): Promise<void> {
-  await Promise.all([...new Set(edits.map((edit) => edit.definition))].map((definition) => definition.prepare?.()));
+  await Promise.all(
+    [...new Set(edits.map((edit) => edit.definition))].map((definition) => definition.prepare?.()),
+  );
 }
 
 /** A child is left out with a parent that is yet to be created, and `--only` a child brings its parents. */
@@ -20,7 +22,8 @@ function selection(planning: Planning, candidates: Map<string, Candidate>): Set<
     const missing: string[] = [];
     const enclosing = declaration.kind === "crud" ? declaration.enclosing : undefined;
     for (let above: ObjectRef | undefined = enclosing; above; above = above.enclosing) {
-      if (!planning.world.objects.peek(above) || !planning.world.state.resources.has(above.address)) missing.push(above.address);
+      if (!planning.world.objects.peek(above) || !planning.world.state.resources.has(above.address))
+        missing.push(above.address);
     }
     if (missing.some(planning.options.isSkipped)) continue;
     for (const needed of [address, ...missing]) chosen.add(needed);
@@ -29,21 +32,43 @@ function selection(planning: Planning, candidates: Map<string, Candidate>): Set<
 }
 
 /** The recorded resources that no recipe would declare any more. Those that another recipe declares stay. */
-function droppedAddresses(planning: Planning, running: ReadonlySet<string>, declared: Map<string, Candidate>): string[] {
+function droppedAddresses(
+  planning: Planning,
+  running: ReadonlySet<string>,
+  declared: Map<string, Candidate>,
+): string[] {
   const { resources } = planning.world.state;
   const dropped = new Set<string>();
   for (const [address, record] of resources) {
-    if (declared.has(address) || !record.recipes.some((recipe) => running.has(recipe)) || !planning.options.isSelected(address)) continue;
+    if (
+      declared.has(address) ||
+      !record.recipes.some((recipe) => running.has(recipe)) ||
+      !planning.options.isSelected(address)
+    )
+      continue;
     const recipes = record.recipes.filter((recipe) => !running.has(recipe));
     if (recipes.length === 0) dropped.add(address);
     else {
       planning.state.push(setResource(address, { ...record, recipes }));
-      planning.changes.set(address, { address, type: record.type, action: "none", step: 0, title: record.file ?? address, diff: "", note: `stays, because ${recipes.join(" and ")} declares it too` });
+      planning.changes.set(address, {
+        address,
+        type: record.type,
+        action: "none",
+        step: 0,
+        title: record.file ?? address,
+        diff: "",
+        note: `stays, because ${recipes.join(" and ")} declares it too`,
+      });
     }
   }
   // Deleting a parent would delete a child that was left out.
   for (const [address, record] of resources) {
-    for (let above = dropped.has(address) ? undefined : record.parent; above !== undefined; above = resources.get(above)?.parent) dropped.delete(above);
+    for (
+      let above = dropped.has(address) ? undefined : record.parent;
+      above !== undefined;
+      above = resources.get(above)?.parent
+    )
+      dropped.delete(above);
   }
   return [...dropped];
 }
@@ -52,7 +77,11 @@ function droppedAddresses(planning: Planning, running: ReadonlySet<string>, decl
  * Plans toward what `recipes` declare, for the recipes named in `running`.
  * One that is running but not rendered declares nothing, which is how it is destroyed.
  */
-export async function planRecipes(planning: Planning, recipes: RenderedRecipe[], running: ReadonlySet<string>): Promise<Map<string, Candidate>> {
+export async function planRecipes(
+  planning: Planning,
+  recipes: RenderedRecipe[],
+  running: ReadonlySet<string>,
+): Promise<Map<string, Candidate>> {
   const { resources } = planning.world.state;
   const candidates = await gatherCandidates(planning, recipes);
   const chosen = selection(planning, candidates);
@@ -62,16 +91,32 @@ export async function planRecipes(planning: Planning, recipes: RenderedRecipe[],
     const { declaration, props, applied, step, position } = candidate;
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
     const record = resources.get(address);
-    const owners = (hasChanged: boolean): string[] => ownersAfter(record, candidate.recipes, running, hasChanged);
+    const owners = (hasChanged: boolean): string[] =>
+      ownersAfter(record, candidate.recipes, running, hasChanged);
     const { at, reference } = declaration;
-    if (declaration.kind === "crud") objects.push({ ref: declaration, owners, reference, step, position, at });
+    if (declaration.kind === "crud")
+      objects.push({ ref: declaration, owners, reference, step, position, at });
     else {
       const { definition, file, directory } = declaration;
       const sharedWith = record?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
-      edits.push({ definition, address, file, directory, record, wanted: { props, applied, owners, sharedWith }, step, position, at });
+      edits.push({
+        definition,
+        address,
+        file,
+        directory,
+        record,
+        wanted: { props, applied, owners, sharedWith },
+        step,
+        position,
+        at,
+      });
     }
   }
-  await Promise.all(objects.map((wanted) => planObject(planning, wanted).catch((error: unknown) => planning.fail(error, wanted.at))));
+  await Promise.all(
+    objects.map((wanted) =>
+      planObject(planning, wanted).catch((error: unknown) => planning.fail(error, wanted.at)),
+    ),
+  );
 
   // What a suspended or failed part of the tree would declare is not known, so nothing may be deleted.
   const isWhole =
@@ -80,7 +125,11 @@ export async function planRecipes(planning: Planning, recipes: RenderedRecipe[],
   const dropped = isWhole ? droppedAddresses(planning, running, candidates) : [];
   const allEdits = [...(await planRemovals(planning, dropped)), ...edits];
   const leaving = new Set(dropped);
-  const staying = new Set([...resources].flatMap(([address, { file }]) => (file === undefined || leaving.has(address) ? [] : [file])));
+  const staying = new Set(
+    [...resources].flatMap(([address, { file }]) =>
+      file === undefined || leaving.has(address) ? [] : [file],
+    ),
+  );
   await prepareEdits(allEdits);
   planFiles(planning, allEdits, staying);
   planPruning(planning);

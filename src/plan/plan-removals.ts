@@ -5,7 +5,11 @@ import { describeEdit, type Edit } from "./fold.js";
 import { planObjectRemovals, refFromRecord } from "./plan-objects.js";
 import { FIRST, LAST, type Planning } from "./planning.js";
 
-export function editFromRecord(planning: Planning, address: string, record: ResourceRecord): Edit | undefined {
+export function editFromRecord(
+  planning: Planning,
+  address: string,
+  record: ResourceRecord,
+): Edit | undefined {
   const definition = planning.definitionOf(record.type);
   if (definition?.kind !== "file" || record.file === undefined) return undefined;
   return { definition, address, file: record.file, directory: ".", record, step: 0, position: FIRST };
@@ -38,7 +42,11 @@ export async function planRemovals(planning: Planning, addresses: string[]): Pro
     else if (edit && record.origin !== "adopted") edits.push(edit);
     else if (record.origin !== "adopted") warnOfLostType(planning, address, record);
     else {
-      if (edit) planning.changes.set(address, { ...describeEdit(edit, "none"), note: "it was there before, so it stays" });
+      if (edit)
+        planning.changes.set(address, {
+          ...describeEdit(edit, "none"),
+          note: "it was there before, so it stays",
+        });
       planning.state.push(setResource(address));
     }
   }
@@ -47,7 +55,10 @@ export async function planRemovals(planning: Planning, addresses: string[]): Pro
 }
 
 export function plannedStateChanges(planning: Planning): StateChange[] {
-  return [...planning.state, ...planning.placed.flatMap(({ operation }) => ("state" in operation ? operation.state : []))];
+  return [
+    ...planning.state,
+    ...planning.placed.flatMap(({ operation }) => ("state" in operation ? operation.state : [])),
+  ];
 }
 
 /** Folders that were made for resources go once no resource is in them, and only if they are empty. */
@@ -55,19 +66,34 @@ export function planPruning(planning: Planning): void {
   const { resources, created } = planning.world.state;
   const changes = plannedStateChanges(planning).filter((change) => change.table === "resources");
   if (changes.every((change) => change.value)) return;
-  const after = new Map<string, ResourceRecord | undefined>([...resources, ...changes.map(({ key, value }) => [key, value] as const)]);
-  const used = new Set([...after.values()].flatMap((record) => (record?.file === undefined ? [] : [record.file, ...parentsOf(record.file)])));
+  const after = new Map<string, ResourceRecord | undefined>([
+    ...resources,
+    ...changes.map(({ key, value }) => [key, value] as const),
+  ]);
+  const used = new Set(
+    [...after.values()].flatMap((record) =>
+      record?.file === undefined ? [] : [record.file, ...parentsOf(record.file)],
+    ),
+  );
   const unused = [...created].filter(([path]) => !used.has(path)).sort(([a], [b]) => b.length - a.length);
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;
     try {
-      planning.add({ kind: "prune", path: planning.world.workspace.target(path), state: [{ table: "created", key: path }] }, LAST - 1);
+      planning.add(
+        {
+          kind: "prune",
+          path: planning.world.workspace.target(path),
+          state: [{ table: "created", key: path }],
+        },
+        LAST - 1,
+      );
     } catch (error) {
       planning.fail(error);
     }
   }
   // With the last resource go the notes of files that installs made.
   if ([...after.values()].every((record) => !record)) {
-    for (const [path, kind] of unused) if (kind === "file") planning.state.push({ table: "created", key: path });
+    for (const [path, kind] of unused)
+      if (kind === "file") planning.state.push({ table: "created", key: path });
   }
 }

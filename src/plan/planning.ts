@@ -37,7 +37,8 @@ export class Planning {
     readonly world: World,
     readonly options: PlanOptions,
   ) {
-    for (const { order } of world.state.resources.values()) this.highestOrder = Math.max(this.highestOrder, order);
+    for (const { order } of world.state.resources.values())
+      this.highestOrder = Math.max(this.highestOrder, order);
   }
 
   /** A new resource is numbered after all that are recorded, in document order. */
@@ -69,7 +70,8 @@ export class Planning {
     const ordered: Operation[] = [];
     const tasks: Operation[] = [];
     for (const operation of sorted) {
-      if (operation.kind === "ensure" || operation.kind === "destroy" || operation.kind === "prune") ordered.push(...tasks.splice(0));
+      if (operation.kind === "ensure" || operation.kind === "destroy" || operation.kind === "prune")
+        ordered.push(...tasks.splice(0));
       (operation.kind === "task" ? tasks : ordered).push(operation);
     }
     return [...ordered, ...tasks];
@@ -77,8 +79,15 @@ export class Planning {
 }
 
 /** The owners of a resource after this run. Whoever changes it moves to the end, as its writer. */
-export function ownersAfter(record: ResourceRecord | undefined, declaring: string[], running: ReadonlySet<string>, hasChanged: boolean): string[] {
-  const staying = (record?.recipes ?? []).filter((recipe) => !running.has(recipe) || declaring.includes(recipe));
+export function ownersAfter(
+  record: ResourceRecord | undefined,
+  declaring: string[],
+  running: ReadonlySet<string>,
+  hasChanged: boolean,
+): string[] {
+  const staying = (record?.recipes ?? []).filter(
+    (recipe) => !running.has(recipe) || declaring.includes(recipe),
+  );
   if (hasChanged) return [...staying.filter((recipe) => !declaring.includes(recipe)), ...declaring];
   return [...declaring.filter((recipe) => !staying.includes(recipe)), ...staying];
 }

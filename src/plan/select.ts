@@ -3,11 +3,13 @@ import picomatch from "picomatch/posix.js";
 function matcher(pattern: string): (address: string) => boolean {
   const [, type, id = pattern] = /^([A-Z*][\w.*]*):(.*)$/s.exec(pattern) ?? [];
   const isType = picomatch(type ?? "*");
-  const isId = id === "*" || id === "" ? () => true : picomatch(id.replace(/^\.\//, ""), { dot: true, nonegate: true });
+  const isId =
+    id === "*" || id === "" ? () => true : picomatch(id.replace(/^\.\//, ""), { dot: true, nonegate: true });
   return (address) => {
     if (address === pattern || (type === undefined && address.startsWith(`${pattern}:`))) return true;
     // A remote resource answers to its own name and to those of its parents.
-    if (type !== undefined && !/^(?:File|Directory)$/.test(type) && address.startsWith(`${pattern}/`)) return true;
+    if (type !== undefined && !/^(?:File|Directory)$/.test(type) && address.startsWith(`${pattern}/`))
+      return true;
     const parts = [address, ...address.split(/\/(?=[A-Z][\w.]*:)/)];
     return parts.some((part) => {
       const [ownType, ownId] = [part.slice(0, part.indexOf(":")), part.slice(part.indexOf(":") + 1)];

@@ -1,4 +1,11 @@
-import { Component, createElement, type ReactElement, type ReactNode, Suspense, useLayoutEffect } from "react";
+import {
+  Component,
+  createElement,
+  type ReactElement,
+  type ReactNode,
+  Suspense,
+  useLayoutEffect,
+} from "react";
 import { Need } from "../core/need.js";
 import type { Problem } from "../core/problem.js";
 import { type Scope, ScopeContext, useScope } from "./scope.js";
@@ -69,6 +76,9 @@ export class Boundary extends Component<BoundaryProps, BoundaryState> {
     if (rendering.hasFailed) return null;
     if (this.state.failure) return problemNode([rendering.explain(this.state.failure.error, at)]);
     // A node of its own spares React a search of all siblings for the place of each resumed element.
-    return host(undefined, <Suspense fallback={<Fallback at={at} reads={reads} retry={this.retry} />}>{children}</Suspense>);
+    return host(
+      undefined,
+      <Suspense fallback={<Fallback at={at} reads={reads} retry={this.retry} />}>{children}</Suspense>,
+    );
   }
 }

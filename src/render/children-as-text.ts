@@ -7,7 +7,8 @@ export function childrenAsText(type: string, prop: string, props: Fields, childr
   if (props[prop] !== undefined) {
     throw new RecipeError(`<${type}> has both "${prop}" and children.`, { hint: "Keep one of the two." });
   }
-  const content = isValidElement<Fields>(children) && children.type === "pre" ? children.props["children"] : children;
+  const content =
+    isValidElement<Fields>(children) && children.type === "pre" ? children.props["children"] : children;
   if (typeof content === "string") return content;
   throw new RecipeError(`The child of <${type}> must be one fenced code block.`, {
     hint: `Put the text between \`\`\` lines, or pass it as ${prop}={\`…\`}.`,

@@ -7,7 +7,9 @@ import { componentFor, DEFINITION, ORIGIN, type Origin, TAKES_ORIGIN } from "./r
 import type { Site } from "./tree.js";
 
 const guardedTypes = new WeakMap<object, ElementType>();
-const WRAPPED_KINDS = new Set<unknown>(["memo", "forward_ref", "lazy"].map((kind) => Symbol.for(`react.${kind}`)));
+const WRAPPED_KINDS = new Set<unknown>(
+  ["memo", "forward_ref", "lazy"].map((kind) => Symbol.for(`react.${kind}`)),
+);
 
 function isComponent(type: unknown): type is object {
   return typeof type === "function" || WRAPPED_KINDS.has(fieldOf(type, "$$typeof"));
@@ -21,7 +23,11 @@ function guarded(type: object): ElementType {
     if (definition) return componentFor(definition);
     if (TAKES_ORIGIN in type) return type as unknown as ElementType;
     return function Guarded({ [ORIGIN]: origin, ...props }: Fields): ReactNode {
-      return <Boundary at={(origin as Origin | undefined)?.at}>{createElement(type as ElementType, props)}</Boundary>;
+      return (
+        <Boundary at={(origin as Origin | undefined)?.at}>
+          {createElement(type as ElementType, props)}
+        </Boundary>
+      );
     };
   });
 }

@@ -27,5 +27,7 @@ export function useResource<Outputs extends object = Fields>(key: string): Outpu
 export function useFile(path: string): string | undefined {
   const { rendering, directory } = useScope();
   const { untouched } = rendering.world;
-  return rendering.loaded(`file ${directory} ${path}`, async () => untouched.readText(untouched.target(posix.isAbsolute(path) ? path : posix.join(directory, path))));
+  return rendering.loaded(`file ${directory} ${path}`, async () =>
+    untouched.readText(untouched.target(posix.isAbsolute(path) ? path : posix.join(directory, path))),
+  );
 }

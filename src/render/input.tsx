@@ -20,10 +20,17 @@ export const inputSchema = v.pipe(
     type: v.optional(v.picklist(["text", "number", "confirm", "select", "multiselect", "secret"])),
     label: v.optional(v.string()),
     default: v.optional(v.union([scalar, v.boolean(), v.array(scalar)])),
-    options: v.optional(v.array(v.union([scalar, v.object({ value: scalar, label: v.optional(v.string()) })]))),
-    validate: v.optional(v.custom((value) => typeof value === "function" || isRegExp(value), "Expected a function or a RegExp")),
+    options: v.optional(
+      v.array(v.union([scalar, v.object({ value: scalar, label: v.optional(v.string()) })])),
+    ),
+    validate: v.optional(
+      v.custom((value) => typeof value === "function" || isRegExp(value), "Expected a function or a RegExp"),
+    ),
   }),
-  v.check(({ type, options }) => !type?.endsWith("select") || Boolean(options?.length), `needs options, such as options={["a", "b"]}`),
+  v.check(
+    ({ type, options }) => !type?.endsWith("select") || Boolean(options?.length),
+    `needs options, such as options={["a", "b"]}`,
+  ),
 );
 
 function declareInput(elementProps: InputProps): ReactNode {

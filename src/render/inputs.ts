@@ -42,7 +42,8 @@ export class Inputs {
   learnSecrets(declarations: InputDeclarations): void {
     for (const [name, { options }] of declarations) {
       if (options.type !== "secret") continue;
-      for (const value of [this.given.get(name), options.default]) if (value !== undefined) this.secrets.add(String(value), name);
+      for (const value of [this.given.get(name), options.default])
+        if (value !== undefined) this.secrets.add(String(value), name);
     }
   }
 
@@ -59,10 +60,16 @@ export class Inputs {
       // Falling back on the default could silently undo what the saved answer made.
       need.options = { ...need.options, default: undefined };
       const message = `The saved answer for "${name}" no longer fits. ${checked.error}`;
-      if (!this.warnings.some((warning) => warning.message === message)) this.warnings.push({ message, ...positionOf(need.at) });
+      if (!this.warnings.some((warning) => warning.message === message))
+        this.warnings.push({ message, ...positionOf(need.at) });
     }
     const meant = this.isDeclared(name, declarations) ? undefined : closest(name, declarations.keys());
-    if (meant) this.problems.set(name, { message: `No <Input> is named "${name}".`, ...positionOf(need.at), hint: `Did you mean "${meant}"?` });
+    if (meant)
+      this.problems.set(name, {
+        message: `No <Input> is named "${name}".`,
+        ...positionOf(need.at),
+        hint: `Did you mean "${meant}"?`,
+      });
   }
 
   take(need: Need, raw: unknown, source: string): void {
@@ -72,7 +79,11 @@ export class Inputs {
     if ("value" in checked) return this.answer(need, checked.value);
     const shown = options.type === "secret" ? "" : `, ${JSON.stringify(raw)},`;
     const message = `${source} "${name}"${shown} is not valid. ${checked.error}`;
-    this.problems.set(name, { message, ...positionOf(need.at), hint: `Pass another with --input ${name}=VALUE.` });
+    this.problems.set(name, {
+      message,
+      ...positionOf(need.at),
+      hint: `Pass another with --input ${name}=VALUE.`,
+    });
   }
 
   /** What the state keeps. Answers to a branch that is no longer taken stay, in case it is taken again. */

@@ -65,7 +65,12 @@ class Reader {
     }
     this.closeBlock();
     const indent = place.indent + (node.type === "li" ? 1 : 0);
-    this.visitChildren(node, { ...place, kind: kind === "paragraph" ? place.kind : kind, indent, isInline: true });
+    this.visitChildren(node, {
+      ...place,
+      kind: kind === "paragraph" ? place.kind : kind,
+      indent,
+      isInline: true,
+    });
     this.closeBlock();
   }
 
@@ -75,14 +80,16 @@ class Reader {
         return this.visitChildren(node, place);
       case "resource":
         this.closeBlock();
-        if (++this.resources === limits.resources + 1) this.outline.problems.push(toProblem(tooMany(), payload.declaration.at));
+        if (++this.resources === limits.resources + 1)
+          this.outline.problems.push(toProblem(tooMany(), payload.declaration.at));
         this.add({ declaration: payload.declaration }, place.depth);
         this.visitChildren(node, { ...place, depth: place.depth + (payload.declaration.reference ? 0 : 1) });
         return this.closeBlock();
       case "waiting": {
         const { waiting } = payload;
         this.outline.waiting.push(waiting);
-        const text = waiting.needs[0]?.kind === "output" ? "(known after apply)" : `‹${waiting.needs[0]?.name ?? "…"}›`;
+        const text =
+          waiting.needs[0]?.kind === "output" ? "(known after apply)" : `‹${waiting.needs[0]?.name ?? "…"}›`;
         if (place.isInline && !waiting.at?.name) return this.write({ text, style: "pending" }, place);
         this.closeBlock();
         return this.add({ waiting }, place.depth);
@@ -101,7 +108,11 @@ class Reader {
     if (!first) this.outline.inputs.set(name, { options, at });
     else if ((first.options.type ?? "text") !== (options.type ?? "text")) {
       const message = `The input "${name}" has another type at ${describePosition(first.at)}.`;
-      this.outline.problems.push({ message, ...positionOf(at), hint: "Give the two different names, or the same type." });
+      this.outline.problems.push({
+        message,
+        ...positionOf(at),
+        hint: "Give the two different names, or the same type.",
+      });
     }
   }
 

@@ -13,14 +13,30 @@ export interface ProseBlock {
 }
 
 export const blockKinds: Record<string, ProseBlock["kind"] | undefined> = {
-  h1: "heading", h2: "heading", h3: "heading", h4: "heading", h5: "heading", h6: "heading",
-  p: "paragraph", li: "paragraph", ul: "paragraph", ol: "paragraph", div: "paragraph", summary: "paragraph",
+  h1: "heading",
+  h2: "heading",
+  h3: "heading",
+  h4: "heading",
+  h5: "heading",
+  h6: "heading",
+  p: "paragraph",
+  li: "paragraph",
+  ul: "paragraph",
+  ol: "paragraph",
+  div: "paragraph",
+  summary: "paragraph",
   pre: "code",
   blockquote: "quote",
 };
 
 export const spanStyles: Record<string, Span["style"]> = {
-  strong: "strong", b: "strong", em: "emphasis", i: "emphasis", code: "code", kbd: "code", a: "link",
+  strong: "strong",
+  b: "strong",
+  em: "emphasis",
+  i: "emphasis",
+  code: "code",
+  kbd: "code",
+  a: "link",
 };
 
 export function plainText({ spans }: ProseBlock): string {

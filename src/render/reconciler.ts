@@ -51,10 +51,12 @@ const hostConfig = {
   insertBefore: insert,
   removeChild: (_parent: TreeNode, node: TreeNode): void => detach(node),
   appendChildToContainer: ({ root }: Container, node: TreeNode): void => insert(root, node),
-  insertInContainerBefore: ({ root }: Container, node: TreeNode, before: TreeNode): void => insert(root, node, before),
+  insertInContainerBefore: ({ root }: Container, node: TreeNode, before: TreeNode): void =>
+    insert(root, node, before),
   removeChildFromContainer: (_container: Container, node: TreeNode): void => detach(node),
   clearContainer: ({ root }: Container): void => void (root.first = root.last = undefined),
-  commitUpdate: (node: TreeNode, _type: string, _old: Fields, props: Fields): void => void (node.props = props),
+  commitUpdate: (node: TreeNode, _type: string, _old: Fields, props: Fields): void =>
+    void (node.props = props),
   commitTextUpdate: (node: TreeNode, _old: string, text: string): void => void (node.text = text),
   hideInstance: (node: TreeNode): void => void (node.hidden = true),
   hideTextInstance: (node: TreeNode): void => void (node.hidden = true),
@@ -118,7 +120,19 @@ export function createRoot(container: Container): Root {
   const reconciler = remembered(reconcilers, hostConfig, () => createReconciler(config));
   const onUncaught = (error: unknown): void => container.onFatal(error);
   // A caught error is in the tree already, put there by its boundary.
-  const root: unknown = reconciler.createContainer(container, ConcurrentRoot, null, false, null, "", onUncaught, ignore, ignore, ignore, null);
+  const root: unknown = reconciler.createContainer(
+    container,
+    ConcurrentRoot,
+    null,
+    false,
+    null,
+    "",
+    onUncaught,
+    ignore,
+    ignore,
+    ignore,
+    null,
+  );
   return {
     render: (element) => void reconciler.updateContainerSync(element, root, null, null),
     flush() {

@@ -3,7 +3,14 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ReactNode } from "react";
 import { groupBy, remembered } from "../core/collections.js";
 import { type Answer, type EnvOptions, type InputOptions, Need } from "../core/need.js";
-import { describePosition, type Position, positionOf, type Problem, RecipeError, toProblem } from "../core/problem.js";
+import {
+  describePosition,
+  type Position,
+  positionOf,
+  type Problem,
+  RecipeError,
+  toProblem,
+} from "../core/problem.js";
 import { didYouMean } from "../core/suggest.js";
 import type { Fields } from "../define/types.js";
 import type { World } from "../world/world.js";
@@ -87,7 +94,12 @@ export class Rendering {
   loaded<Value>(key: string, load: () => Promise<Value>): Value {
     return this.result("task", key, (need) => {
       const finish = (result: { value: unknown } | { error: unknown }): void => this.conclude(need, result);
-      Promise.resolve().then(load).then((value) => finish({ value }), (error: unknown) => finish({ error }));
+      Promise.resolve()
+        .then(load)
+        .then(
+          (value) => finish({ value }),
+          (error: unknown) => finish({ error }),
+        );
     }) as Value;
   }
 
@@ -101,16 +113,21 @@ export class Rendering {
         this.hasReadOutputs = true;
         const current = objects.peek(declaration);
         const changes = (found: Fields): boolean =>
-          !objects.applied.has(address) && objects.differences(declaration, found).some((change) => change.replaces || change.field === field);
+          !objects.applied.has(address) &&
+          objects.differences(declaration, found).some((change) => change.replaces || change.field === field);
         if (current && !changes(current)) return current;
         throw remembered(this.needs, `output ${address}`, () => new Need("output", address));
       });
-    return new Proxy({}, {
-      get: (_, field) => Reflect.get(known(field), field) as unknown,
-      has: (_, field) => field in known(field),
-      ownKeys: () => Object.keys(known()),
-      getOwnPropertyDescriptor: (_, field) => Object.hasOwn(known(), field) ? { enumerable: true, configurable: true } : undefined,
-    });
+    return new Proxy(
+      {},
+      {
+        get: (_, field) => Reflect.get(known(field), field) as unknown,
+        has: (_, field) => field in known(field),
+        ownKeys: () => Object.keys(known()),
+        getOwnPropertyDescriptor: (_, field) =>
+          Object.hasOwn(known(), field) ? { enumerable: true, configurable: true } : undefined,
+      },
+    );
   }
 
   /** Lets the fallback that follows a throw know what it waits for. */
@@ -192,7 +209,8 @@ export class Rendering {
     // A Suspense of the recipe's own can swallow a need. It still means that the tree is not whole.
     for (const need of this.unclaimed) {
       if (need.isMet) this.unclaimed.delete(need);
-      else if (need.hasListeners) outline.waiting.push({ needs: [need], at: undefined, retry: () => {} } satisfies Waiting);
+      else if (need.hasListeners)
+        outline.waiting.push({ needs: [need], at: undefined, retry: () => {} } satisfies Waiting);
     }
     return outline;
   }
@@ -201,7 +219,10 @@ export class Rendering {
   private supply(needs: Need[], outline: Outline, takeDefaults: boolean): void {
     const { inputs } = this;
     inputs.learnSecrets(outline.inputs);
-    const open = (kind: Need["kind"]): Need[] => needs.filter((need) => need.kind === kind && !need.isMet && !(kind === "input" && inputs.problems.has(need.name)));
+    const open = (kind: Need["kind"]): Need[] =>
+      needs.filter(
+        (need) => need.kind === kind && !need.isMet && !(kind === "input" && inputs.problems.has(need.name)),
+      );
     const hasProgressed = (): boolean => needs.some((need) => need.isMet);
     const declared = open("input").filter((need) => inputs.isDeclared(need.name, outline.inputs));
     for (const need of declared) inputs.resolve(need, outline.inputs);
@@ -214,21 +235,33 @@ export class Rendering {
     this.findKeyed(open("key"), outline, false);
     if (hasProgressed() || declared.some((need) => !need.isMet)) return;
     for (const need of open("input")) inputs.resolve(need, outline.inputs);
-    if (!hasProgressed() && needs.every((need) => need.kind === "key")) this.findKeyed(open("key"), outline, true);
+    if (!hasProgressed() && needs.every((need) => need.kind === "key"))
+      this.findKeyed(open("key"), outline, true);
   }
 
   private findKeyed(needs: Need[], outline: Outline, isFinal: boolean): void {
     if (needs.length === 0) return;
-    const keyed = outline.items.flatMap((item) => ("declaration" in item && item.declaration.key !== undefined ? [item.declaration] : []));
+    const keyed = outline.items.flatMap((item) =>
+      "declaration" in item && item.declaration.key !== undefined ? [item.declaration] : [],
+    );
     const byKey = groupBy(keyed, (declaration) => String(declaration.key));
     for (const need of needs) {
       const [found, ...others] = byKey.get(need.name) ?? [];
       const other = others.find(({ address }) => address !== found?.address);
-      const refuse = (message: string, hint: string): void => this.conclude(need, { error: new RecipeError(message, { ...positionOf(need.at), hint }) });
+      const refuse = (message: string, hint: string): void =>
+        this.conclude(need, { error: new RecipeError(message, { ...positionOf(need.at), hint }) });
       if (other) {
-        refuse(`Several resources have the key "${need.name}": ${describePosition(found?.at)} and ${describePosition(other.at)}.`, "Give each a key of its own.");
+        refuse(
+          `Several resources have the key "${need.name}": ${describePosition(found?.at)} and ${describePosition(other.at)}.`,
+          "Give each a key of its own.",
+        );
       } else if (found) this.conclude(need, { value: found });
-      else if (isFinal) refuse(`No resource has the key "${need.name}".`, didYouMean(need.name, byKey.keys()) ?? `Add key="${need.name}" to one that does not itself wait for it.`);
+      else if (isFinal)
+        refuse(
+          `No resource has the key "${need.name}".`,
+          didYouMean(need.name, byKey.keys()) ??
+            `Add key="${need.name}" to one that does not itself wait for it.`,
+        );
     }
   }
 

@@ -29,32 +29,57 @@ export function originOf(props: object): Origin {
 
 function checkedId(definition: AnyDefinition, id: unknown, scope: Scope): string {
   if ((typeof id !== "string" && typeof id !== "number") || id === "") {
-    throw new RecipeError(`<${definition.type}> has no id: id() returned ${JSON.stringify(id)}.`, { hint: "Check the element's props." });
+    throw new RecipeError(`<${definition.type}> has no id: id() returned ${JSON.stringify(id)}.`, {
+      hint: "Check the element's props.",
+    });
   }
   const text = String(id);
   if (scope.rendering.world.secrets.plainlyAppearsIn(text)) {
-    throw new RecipeError(`A secret is part of the name of <${definition.type}>, and names are committed with the state.`, {
-      hint: "Name it by something that is not secret.",
-    });
+    throw new RecipeError(
+      `A secret is part of the name of <${definition.type}>, and names are committed with the state.`,
+      {
+        hint: "Name it by something that is not secret.",
+      },
+    );
   }
   const firstLine = (text.trim().split("\n", 1)[0] ?? "").slice(0, LONGEST_ID / 2);
   return text.length > LONGEST_ID || text.includes("\n") ? `${firstLine}…${sha256(text).slice(0, 12)}` : text;
 }
 
-function declareFile(definition: AnyFileResource, props: Fields, origin: Origin, scope: Scope): FileDeclaration {
+function declareFile(
+  definition: AnyFileResource,
+  props: Fields,
+  origin: Origin,
+  scope: Scope,
+): FileDeclaration {
   const { directory, rendering } = scope;
   const context = rendering.world.context(directory);
-  for (const [name, value] of Object.entries(definition.secretsIn?.(props) ?? {})) context.markSecret(value, name);
+  for (const [name, value] of Object.entries(definition.secretsIn?.(props) ?? {}))
+    context.markSecret(value, name);
   const file = projectPath(directory, definition.file(props, context));
   if (rendering.world.secrets.plainlyAppearsIn(file)) checkedId(definition, file, scope);
   const id = definition.id ? `#${checkedId(definition, definition.id(props, context), scope)}` : "";
-  return { kind: "file", definition, address: `${definition.type}:${file}${id}`, props, directory, file, ...origin };
+  return {
+    kind: "file",
+    definition,
+    address: `${definition.type}:${file}${id}`,
+    props,
+    directory,
+    file,
+    ...origin,
+  };
 }
 
-function declareObject(definition: AnyResource, props: Fields, origin: Origin, scope: Scope): ObjectDeclaration {
+function declareObject(
+  definition: AnyResource,
+  props: Fields,
+  origin: Origin,
+  scope: Scope,
+): ObjectDeclaration {
   const { directory, enclosing, rendering } = scope;
   let parent = enclosing;
-  while (definition.parent && parent && parent.definition.type !== definition.parent) parent = parent.enclosing;
+  while (definition.parent && parent && parent.definition.type !== definition.parent)
+    parent = parent.enclosing;
   if (definition.parent && !parent) {
     throw new RecipeError(`<${definition.type}> must be inside <${definition.parent}>.`, {
       hint: `Nest it: <${definition.parent} …><${definition.type} … /></${definition.parent}>`,
@@ -71,7 +96,9 @@ function Nested({ declaration, children }: { declaration: Declaration; children:
   const scope = useMemo((): Scope => {
     const inherited = { ...outer, depth: outer.depth + 1, parent: outer.rendering.outputsOf(declaration) };
     if (declaration.kind === "crud") return { ...inherited, enclosing: declaration };
-    return declaration.definition.covers === "folder" ? { ...inherited, directory: declaration.file } : inherited;
+    return declaration.definition.covers === "folder"
+      ? { ...inherited, directory: declaration.file }
+      : inherited;
   }, [outer, declaration]);
   return <ScopeContext value={scope}>{children}</ScopeContext>;
 }
@@ -81,7 +108,13 @@ function resourceNode(declaration: Declaration, children: ReactNode): ReactNode 
   return host({ kind: "resource", declaration }, nested);
 }
 
-function Reader({ declaration, children }: { declaration: ObjectDeclaration; children: ReactNode }): ReactNode {
+function Reader({
+  declaration,
+  children,
+}: {
+  declaration: ObjectDeclaration;
+  children: ReactNode;
+}): ReactNode {
   const { rendering } = useScope();
   rendering.suspending(() => rendering.world.objects.peek(declaration));
   return resourceNode(declaration, children);
@@ -93,12 +126,15 @@ function renderResource(definition: AnyDefinition, elementProps: Fields, scope: 
   try {
     if (scope.depth >= limits.nesting) throw tooDeep();
     const textProp = definition.kind === "file" ? definition.childrenProp : undefined;
-    if (textProp && children !== undefined) given[textProp] = childrenAsText(definition.type, textProp, given, children);
+    if (textProp && children !== undefined)
+      given[textProp] = childrenAsText(definition.type, textProp, given, children);
     if (definition.takesKey && origin.key !== undefined) given["key"] = origin.key;
     const { props, problems } = checkProps(definition.type, definition.props, given);
-    if (problems.length > 0) return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
+    if (problems.length > 0)
+      return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
     const nested = textProp ? undefined : (children as ReactNode);
-    if (definition.kind === "file") return resourceNode(declareFile(definition, props, origin, scope), nested);
+    if (definition.kind === "file")
+      return resourceNode(declareFile(definition, props, origin, scope), nested);
     const declaration = declareObject(definition, props, origin, scope);
     return (
       <Boundary at={origin.at}>
@@ -119,7 +155,9 @@ export function componentFor(definition: AnyDefinition): ResourceComponent {
 }
 
 /** For a component that stands in front of a resource and hands its props on. It may call hooks and suspend. */
-export function resourceWrapper<Props extends object>(Inner: (props: Props) => ReactNode): (props: Props) => ReactNode {
+export function resourceWrapper<Props extends object>(
+  Inner: (props: Props) => ReactNode,
+): (props: Props) => ReactNode {
   const wrapper = (props: Props): ReactNode => (
     <Boundary at={originOf(props).at}>
       <Inner {...props} />

@@ -22,7 +22,10 @@ function Deferred({ evaluate }: { evaluate(): ReactNode }): ReactNode {
 }
 
 export function unknownComponent(name: string, known: Iterable<string>): RecipeError {
-  const meant = closest(name, [...known].filter((candidate) => /^[A-Z]/.test(candidate) && candidate !== name));
+  const meant = closest(
+    name,
+    [...known].filter((candidate) => /^[A-Z]/.test(candidate) && candidate !== name),
+  );
   return new RecipeError(`<${name}> is not a resource or a component.`, {
     hint: meant ? `Did you mean <${meant}>?` : "Import it, or define it with `export function`.",
   });
@@ -35,7 +38,11 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
 
   // An element is evaluated at once, so that its parent sees a real element. Only if that throws does it move
   // behind a boundary, and from then on it stays there, so that it never remounts.
-  function guard([line, column, name, more]: CompiledSite, make: (at: Site) => ReactNode, extras?: Extras): ReactNode {
+  function guard(
+    [line, column, name, more]: CompiledSite,
+    make: (at: Site) => ReactNode,
+    extras?: Extras,
+  ): ReactNode {
     const at: Site = { file, line, column, name, ...more };
     if (deferredSites.size === 0 || !deferredSites.has(`${line}:${column}`)) {
       try {
@@ -59,14 +66,16 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
   }
 
   function build(at: Site, [type, props]: [unknown, Fields]): ReactNode {
-    const isMiscased = typeof type === "string" && miscased.has(type.toLowerCase()) && !HTML_NAMESAKES.has(type);
+    const isMiscased =
+      typeof type === "string" && miscased.has(type.toLowerCase()) && !HTML_NAMESAKES.has(type);
     if (type === undefined || isMiscased) throw unknownComponent(at.name ?? "", names);
     return element(type, props, at);
   }
 
   return {
     Fragment,
-    element: (site: CompiledSite, parts: () => [unknown, Fields], extras?: Extras) => guard(site, (at) => build(at, parts()), extras),
+    element: (site: CompiledSite, parts: () => [unknown, Fields], extras?: Extras) =>
+      guard(site, (at) => build(at, parts()), extras),
     expression: (site: CompiledSite, value: () => ReactNode, extras?: Extras) => guard(site, value, extras),
     prose: (type: string, props: Fields) => element(type, props, undefined),
     fragment: (children: ReactNode[]) => element(Fragment, { children }, undefined),
@@ -75,19 +84,25 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
 }
 
 /** `inputs` or `env`: reading a field reads the value, and suspends while it is missing. */
-export function valueReader(label: "inputs" | "env", read: (name: string) => unknown, isLoading: () => boolean): Fields {
-  return new Proxy({}, {
-    get(_, name): unknown {
-      if (typeof name === "symbol" || name === "$$typeof" || name === "toJSON") return undefined;
-      try {
-        return read(name);
-      } catch (thrown) {
-        if (!(thrown instanceof Need) || !isLoading()) throw thrown;
-        throw new RecipeError(`${label}.${name} is read at the top level, where nothing can wait for it.`, {
-          
-          hint: `Make the export a function, \`export const value = () => ${label}.${name}\`, and write {value()} where it is used.`,
-        });
-      }
+export function valueReader(
+  label: "inputs" | "env",
+  read: (name: string) => unknown,
+  isLoading: () => boolean,
+): Fields {
+  return new Proxy(
+    {},
+    {
+      get(_, name): unknown {
+        if (typeof name === "symbol" || name === "$$typeof" || name === "toJSON") return undefined;
+        try {
+          return read(name);
+        } catch (thrown) {
+          if (!(thrown instanceof Need) || !isLoading()) throw thrown;
+          throw new RecipeError(`${label}.${name} is read at the top level, where nothing can wait for it.`, {
+            hint: `Make the export a function, \`export const value = () => ${label}.${name}\`, and write {value()} where it is used.`,
+          });
+        }
+      },
     },
-  });
+  );
 }

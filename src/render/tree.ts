@@ -67,7 +67,13 @@ export interface TreeNode {
 }
 
 export function createNode(type: string, props: Fields = {}, text?: string): TreeNode {
-  const unlinked = { parent: undefined, first: undefined, last: undefined, previous: undefined, next: undefined };
+  const unlinked = {
+    parent: undefined,
+    first: undefined,
+    last: undefined,
+    previous: undefined,
+    next: undefined,
+  };
   return { type, props, text, hidden: false, ...unlinked };
 }
 

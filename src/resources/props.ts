@@ -12,17 +12,28 @@ export function code(source: string): { $code: string } {
 function isPlain(value: unknown, allowsCode: boolean): boolean {
   if (Array.isArray(value)) return value.every((item) => isPlain(item, allowsCode));
   if (isRegExp(value)) return allowsCode;
-  if (!isObject(value)) return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+  if (!isObject(value))
+    return (
+      value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)
+    );
   if ("$code" in value) return allowsCode;
-  return Object.prototype.toString.call(value) === "[object Object]" && Object.values(value).every((inner) => inner === undefined || isPlain(inner, allowsCode));
+  return (
+    Object.prototype.toString.call(value) === "[object Object]" &&
+    Object.values(value).every((inner) => inner === undefined || isPlain(inner, allowsCode))
+  );
 }
 
 function asJson(value: unknown): Json {
-  return JSON.parse(JSON.stringify(value, (_key, inner: unknown) => (isRegExp(inner) ? code(String(inner)) : inner))) as Json;
+  return JSON.parse(
+    JSON.stringify(value, (_key, inner: unknown) => (isRegExp(inner) ? code(String(inner)) : inner)),
+  ) as Json;
 }
 
 export const jsonValue = v.pipe(
-  v.custom<unknown>((value) => isPlain(value, false), "Expected plain data: strings, numbers, booleans, null, arrays and objects"),
+  v.custom<unknown>(
+    (value) => isPlain(value, false),
+    "Expected plain data: strings, numbers, booleans, null, arrays and objects",
+  ),
   v.transform(asJson),
 );
 
@@ -33,6 +44,18 @@ export const codeValue = v.pipe(
 
 /** `a.b`, `a[0].b` or `["a", "b.c"]`. */
 export const keyPath = v.pipe(
-  v.union([v.string(), v.array(v.union([v.string(), v.number()]))], "Expected a dotted string or an array of keys"),
-  v.transform((path) => (Array.isArray(path) ? path.map(String) : path === "" ? [] : path.replace(/\[(\d+)\]/g, ".$1").replace(/^\./, "").split("."))),
+  v.union(
+    [v.string(), v.array(v.union([v.string(), v.number()]))],
+    "Expected a dotted string or an array of keys",
+  ),
+  v.transform((path) =>
+    Array.isArray(path)
+      ? path.map(String)
+      : path === ""
+        ? []
+        : path
+            .replace(/\[(\d+)\]/g, ".$1")
+            .replace(/^\./, "")
+            .split("."),
+  ),
 );

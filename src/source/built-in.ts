@@ -5,7 +5,10 @@ import { bundleFolder } from "../core/package-info.js";
 export const builtInFolder: string = join(bundleFolder, "..", "..", "recipes");
 
 export function builtInNames(): string[] {
-  return readdirSync(builtInFolder).filter((name) => name.endsWith(".mdx")).map((name) => name.slice(0, -".mdx".length)).sort();
+  return readdirSync(builtInFolder)
+    .filter((name) => name.endsWith(".mdx"))
+    .map((name) => name.slice(0, -".mdx".length))
+    .sort();
 }
 
 export function builtInRecipes(): { name: string; title: string }[] {

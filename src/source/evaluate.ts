@@ -2,7 +2,14 @@ import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { isObject } from "../core/json.js";
-import { fieldOf, isRecipeError, type Position, type Problem, RecipeError, toProblem } from "../core/problem.js";
+import {
+  fieldOf,
+  isRecipeError,
+  type Position,
+  type Problem,
+  RecipeError,
+  toProblem,
+} from "../core/problem.js";
 import { escapePattern } from "../core/secrets.js";
 import { didYouMean } from "../core/suggest.js";
 import type { Fields } from "../define/types.js";
@@ -18,13 +25,19 @@ export interface Host {
 }
 
 function asNamespace(exports: unknown): Fields {
-  return fieldOf(exports, "__esModule") ? (exports as Fields) : { ...(isObject(exports) ? exports : {}), default: exports };
+  return fieldOf(exports, "__esModule")
+    ? (exports as Fields)
+    : { ...(isObject(exports) ? exports : {}), default: exports };
 }
 
 /** Timers that are set while rendering may yet change the tree, so the rendering waits for them. */
 function watchedTimers(rendering: Rendering): Fields {
   return {
-    setTimeout(callback: (...values: unknown[]) => void, delay?: number, ...values: unknown[]): NodeJS.Timeout {
+    setTimeout(
+      callback: (...values: unknown[]) => void,
+      delay?: number,
+      ...values: unknown[]
+    ): NodeJS.Timeout {
       if (!rendering.isRendering) return setTimeout(callback, delay, ...values);
       const timer = setTimeout(() => {
         rendering.timers.delete(timer);
@@ -54,15 +67,25 @@ export class Evaluator {
     this.globals = {
       ...host.globals,
       ...watchedTimers(rendering),
-      inputs: valueReader("inputs", (name) => rendering.input(name), () => this.isLoading),
-      env: valueReader("env", (name) => rendering.env(name), () => this.isLoading),
+      inputs: valueReader(
+        "inputs",
+        (name) => rendering.input(name),
+        () => this.isLoading,
+      ),
+      env: valueReader(
+        "env",
+        (name) => rendering.env(name),
+        () => this.isLoading,
+      ),
     };
     rendering.explain = (error, at) => this.explain(error, at);
   }
 
   async run(entry: RecipeModule): Promise<Fields> {
     try {
-      return asNamespace(await this.rendering.world.patience.limit(`Loading ${entry.file}`, this.evaluate(entry)));
+      return asNamespace(
+        await this.rendering.world.patience.limit(`Loading ${entry.file}`, this.evaluate(entry)),
+      );
     } catch (error) {
       const { message, ...details } = this.explain(error, { file: entry.file });
       throw new RecipeError(message, details);
@@ -74,24 +97,43 @@ export class Evaluator {
   /** Points an error at the innermost line of the recipe's own files. */
   private explain(error: unknown, at?: Position): Problem {
     const files = [...this.graph.modules.values()].map(({ file }) => escapePattern(file)).join("|");
-    const [, file, line] = new RegExp(`(?:^|[ (])(${files}):(\\d+)`, "m").exec(String(fieldOf(error, "stack"))) ?? [];
+    const [, file, line] =
+      new RegExp(`(?:^|[ (])(${files}):(\\d+)`, "m").exec(String(fieldOf(error, "stack"))) ?? [];
     const isSameLine = file === at?.file && Number(line) === at?.line;
     const isElementsOwn = isRecipeError(error) && at?.line !== undefined;
-    const problem = toProblem(error, file === undefined || isSameLine || isElementsOwn ? at : { file, line: Number(line), column: 1 });
+    const problem = toProblem(
+      error,
+      file === undefined || isSameLine || isElementsOwn ? at : { file, line: Number(line), column: 1 },
+    );
     const [, name] = /^(\w+) is not defined$/.exec(problem.message) ?? [];
-    if (name) return { ...problem, hint: didYouMean(name, Object.keys(this.globals)) ?? `Define it with \`export const ${name} = …\`. In prose, write \\{ for a brace.` };
-    return { ...problem, hint: problem.hint ?? (isRecipeError(error) || !file ? undefined : "The recipe's own code threw this error.") };
+    if (name)
+      return {
+        ...problem,
+        hint:
+          didYouMean(name, Object.keys(this.globals)) ??
+          `Define it with \`export const ${name} = …\`. In prose, write \\{ for a brace.`,
+      };
+    return {
+      ...problem,
+      hint:
+        problem.hint ??
+        (isRecipeError(error) || !file ? undefined : "The recipe's own code threw this error."),
+    };
   }
 
   private async evaluate(module: RecipeModule | string): Promise<unknown> {
     if (!this.exports.has(module)) {
-      this.exports.set(module, typeof module === "string" ? await this.importNative(module) : await this.runFile(module));
+      this.exports.set(
+        module,
+        typeof module === "string" ? await this.importNative(module) : await this.runFile(module),
+      );
     }
     return this.exports.get(module);
   }
 
   private async importNative(specifier: string): Promise<Fields> {
-    const namespace = (this.host.modules[specifier] ?? (specifier.startsWith("file:") ? await import(specifier) : await nodeModule(specifier))) as Fields;
+    const namespace = (this.host.modules[specifier] ??
+      (specifier.startsWith("file:") ? await import(specifier) : await nodeModule(specifier))) as Fields;
     const whole = namespace["default"] ?? namespace;
     return { ...(isObject(whole) ? whole : {}), ...namespace, default: whole, __esModule: true };
   }
@@ -102,9 +144,15 @@ export class Evaluator {
     const require = (specifier: string): unknown => {
       const dependency = dependencies.get(specifier);
       if (dependency !== undefined) return this.exports.get(dependency);
-      throw new RecipeError(`"${specifier}" cannot be imported by a computed name.`, { hint: "Import it by a literal path." });
+      throw new RecipeError(`"${specifier}" cannot be imported by a computed name.`, {
+        hint: "Import it by a literal path.",
+      });
     };
-    const holder = { exports: (file.endsWith(".json") || /\.[cm]?[jt]sx?$/.test(file) ? {} : { __esModule: true }) as unknown };
+    const holder = {
+      exports: (file.endsWith(".json") || /\.[cm]?[jt]sx?$/.test(file)
+        ? {}
+        : { __esModule: true }) as unknown,
+    };
     const { isOnDisk } = this.graph.source;
     const scope: Fields = {
       // An unknown component is undefined, not a ReferenceError, so that its error can suggest a name.
@@ -115,11 +163,20 @@ export class Evaluator {
       require,
       _importNow: (specifier: string) => asNamespace(require(specifier)),
       _import: async (specifier: string) => asNamespace(require(specifier)),
-      _meta: isOnDisk ? { url: pathToFileURL(location).href, filename: location, dirname: dirname(location) } : { url: file },
+      _meta: isOnDisk
+        ? { url: pathToFileURL(location).href, filename: location, dirname: dirname(location) }
+        : { url: file },
       _r: createRuntime(file, this.rendering, [...Object.keys(this.host.globals), ...compiled.components]),
     };
-    const body = compileFunction(`"use strict";return (async()=>{${compiled.code}\n})()`, Object.keys(scope), { filename: file });
-    await this.rendering.world.patience.limitNow(`Loading ${file}`, () => body(...Object.values(scope)) as Promise<void>);
+    const body = compileFunction(
+      `"use strict";return (async()=>{${compiled.code}\n})()`,
+      Object.keys(scope),
+      { filename: file },
+    );
+    await this.rendering.world.patience.limitNow(
+      `Loading ${file}`,
+      () => body(...Object.values(scope)) as Promise<void>,
+    );
     return holder.exports;
   }
 }

@@ -13,11 +13,21 @@ function encodePath(path: string): string {
 /** The ref is resolved to a commit once, so that every file comes from the same one. */
 export async function githubSource(id: string, spec: string, { env, signal }: Whereabouts): Promise<Source> {
   const [, repository, path = "recipe.mdx", ref = "HEAD"] = SPEC.exec(spec) ?? [];
-  if (!repository) throw new RecipeError(`"${spec}" does not name a file on GitHub.`, { hint: "Write github:owner/repo/path[#ref]." });
-  const api = secureUrl(env["GITHUB_API_URL"] || "https://api.github.com", "GITHUB_API_URL").href.replace(/\/$/, "");
+  if (!repository)
+    throw new RecipeError(`"${spec}" does not name a file on GitHub.`, {
+      hint: "Write github:owner/repo/path[#ref].",
+    });
+  const api = secureUrl(env["GITHUB_API_URL"] || "https://api.github.com", "GITHUB_API_URL").href.replace(
+    /\/$/,
+    "",
+  );
   const token = env["GH_TOKEN"] || env["GITHUB_TOKEN"];
   const get = (route: string, accept: string, limit?: number): Promise<Buffer | undefined> => {
-    const headers = { accept, "user-agent": "mdx-recipe", ...(token ? { authorization: `Bearer ${token}` } : {}) };
+    const headers = {
+      accept,
+      "user-agent": "mdx-recipe",
+      ...(token ? { authorization: `Bearer ${token}` } : {}),
+    };
     return downloadIfPresent(`${api}/repos/${repository}/${route}`, { signal, headers, limit });
   };
   const found = await get(`commits/${encodePath(ref)}`, "application/vnd.github+json");
@@ -34,7 +44,8 @@ export async function githubSource(id: string, spec: string, { env, signal }: Wh
     resolved: `github:${repository}${entry}#${commit}`,
     entry,
     join: (from, relative) => posix.join(posix.dirname(from), relative),
-    read: (location, limit) => get(`contents${encodePath(location)}?ref=${commit}`, "application/vnd.github.raw+json", limit),
+    read: (location, limit) =>
+      get(`contents${encodePath(location)}?ref=${commit}`, "application/vnd.github.raw+json", limit),
     display: (location) => `github:${repository}${location}`,
   };
 }

@@ -45,7 +45,10 @@ function urlSource(spec: string, signal: AbortSignal): Source {
   const url = secureUrl(spec, "The recipe's address");
   // The query may hold a token, and the address is committed with the state.
   const display = (location: string): string => location.replace(/[?#].*$/, "");
-  if (url.username || url.password) throw new RecipeError("A recipe's address cannot hold a password.", { hint: "Download the recipe and run the file." });
+  if (url.username || url.password)
+    throw new RecipeError("A recipe's address cannot hold a password.", {
+      hint: "Download the recipe and run the file.",
+    });
   return {
     id: display(url.href),
     spec: /token|key|secret|sig/i.test(url.search) ? display(url.href) : url.href,
@@ -58,7 +61,10 @@ function urlSource(spec: string, signal: AbortSignal): Source {
 }
 
 function localId(path: string, { root, disk }: Whereabouts): string {
-  const real = join(ifPresent(() => disk.realpathSync(dirname(path))) ?? dirname(path), relative(dirname(path), path));
+  const real = join(
+    ifPresent(() => disk.realpathSync(dirname(path))) ?? dirname(path),
+    relative(dirname(path), path),
+  );
   const id = toPosix(relative(root, real));
   return id.startsWith("../") ? id : `./${id}`;
 }
@@ -66,7 +72,9 @@ function localId(path: string, { root, disk }: Whereabouts): string {
 /** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */
 export function possibleIds(spec: string, where: Whereabouts): string[] {
   if (isOutside(spec)) return [spec.replace(/[?#].*$/, "").replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];
-  const paths = [where.from, where.root].flatMap((folder) => [spec, `${spec}.mdx`].map((name) => resolve(folder, name)));
+  const paths = [where.from, where.root].flatMap((folder) =>
+    [spec, `${spec}.mdx`].map((name) => resolve(folder, name)),
+  );
   const [exact = "", ...others] = paths.map((path) => localId(path, where));
   return [exact, spec.replace(/\.mdx$/, ""), ...others];
 }
@@ -78,13 +86,19 @@ export async function locate(spec: string, where: Whereabouts): Promise<Source> 
   if (spec.startsWith("github:")) return (await import("./github-source.js")).githubSource(id, spec, where);
   if (isOutside(spec)) return urlSource(spec, where.signal);
   const onDisk = (path: string): Source | undefined =>
-    statIfPresent(where.disk, path)?.isFile() ? diskSource(localId(path, where), path, where.from, where.disk) : undefined;
+    statIfPresent(where.disk, path)?.isFile()
+      ? diskSource(localId(path, where), path, where.from, where.disk)
+      : undefined;
   const name = spec.replace(/^builtin:|\.mdx$/g, "");
   const builtIn = (): Source | undefined =>
-    builtInNames().includes(name) ? diskSource(name, join(builtInFolder, `${name}.mdx`), builtInFolder, fs) : undefined;
+    builtInNames().includes(name)
+      ? diskSource(name, join(builtInFolder, `${name}.mdx`), builtInFolder, fs)
+      : undefined;
   const source = onDisk(resolve(where.from, spec)) ?? builtIn() ?? onDisk(resolve(where.from, `${spec}.mdx`));
   if (source) return source;
-  const nearby = (ifPresent(() => where.disk.readdirSync(where.from)) ?? []).filter((file) => file.endsWith(".mdx"));
+  const nearby = (ifPresent(() => where.disk.readdirSync(where.from)) ?? []).filter((file) =>
+    file.endsWith(".mdx"),
+  );
   const meant = closest(name, builtInNames()) ?? closest(`${name}.mdx`, nearby);
   throw new RecipeError(`There is no recipe "${spec}": it is neither a file nor a built-in.`, {
     hint: meant ? `Did you mean "${meant}"?` : "`recipe list` shows the built-in recipes.",

@@ -31,21 +31,43 @@ export interface GraphOptions {
 }
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-const SUFFIXES = [".ts", ".tsx", ".js", ".jsx", ".mjs", ".mdx", ".json", "/index.ts", "/index.tsx", "/index.js"];
+const SUFFIXES = [
+  ".ts",
+  ".tsx",
+  ".js",
+  ".jsx",
+  ".mjs",
+  ".mdx",
+  ".json",
+  "/index.ts",
+  "/index.tsx",
+  "/index.js",
+];
 
 /** TypeScript writes `./a.js` for `./a.ts`, and bundlers allow `./a`. */
 function spellingsOf(specifier: string): string[] {
-  if (/\.[cm]?jsx?$/.test(specifier)) return [specifier, specifier.replace(/js(x?)$/, "ts$1"), specifier.replace(/js$/, "tsx")];
-  return SCRIPT.test(specifier) || /\.(?:mdx?|json)$/.test(specifier) ? [specifier] : SUFFIXES.map((suffix) => specifier + suffix);
+  if (/\.[cm]?jsx?$/.test(specifier))
+    return [specifier, specifier.replace(/js(x?)$/, "ts$1"), specifier.replace(/js$/, "tsx")];
+  return SCRIPT.test(specifier) || /\.(?:mdx?|json)$/.test(specifier)
+    ? [specifier]
+    : SUFFIXES.map((suffix) => specifier + suffix);
 }
 
 function compileJson(text: string, file: string): CompiledModule {
   try {
     JSON.parse(text);
   } catch (error) {
-    throw new RecipeError(`${file} is not valid JSON: ${messageOf(error)}.`, { file, hint: "Correct the syntax." });
+    throw new RecipeError(`${file} is not valid JSON: ${messageOf(error)}.`, {
+      file,
+      hint: "Correct the syntax.",
+    });
   }
-  return { code: `module.exports=JSON.parse(${JSON.stringify(text)});`, imports: [], elements: [], components: [] };
+  return {
+    code: `module.exports=JSON.parse(${JSON.stringify(text)});`,
+    imports: [],
+    elements: [],
+    components: [],
+  };
 }
 
 /** Reads and compiles a recipe and all that it imports. None of its code runs, so it is safe before trust. */
@@ -64,7 +86,9 @@ export class ModuleGraph {
   async loadEntry(): Promise<RecipeModule> {
     const module = await this.load(this.source.entry, []);
     if (module) return module;
-    throw new RecipeError(`${this.source.display(this.source.entry)} was not found.`, { hint: "Check the address." });
+    throw new RecipeError(`${this.source.display(this.source.entry)} was not found.`, {
+      hint: "Check the address.",
+    });
   }
 
   private async load(location: string, importers: string[]): Promise<RecipeModule | undefined> {
@@ -76,10 +100,19 @@ export class ModuleGraph {
     if (!bytes) return undefined;
     const text = decodeSource(bytes, file);
     this.options.onRead(file, location, text);
-    const module: RecipeModule = { location, file, text, compiled: await this.compile(file, text), dependencies: new Map() };
+    const module: RecipeModule = {
+      location,
+      file,
+      text,
+      compiled: await this.compile(file, text),
+      dependencies: new Map(),
+    };
     this.modules.set(location, module);
     for (const { specifier, line } of module.compiled.imports) {
-      module.dependencies.set(specifier, await this.resolve(specifier, { file, line, column: 1 }, [...importers, location]));
+      module.dependencies.set(
+        specifier,
+        await this.resolve(specifier, { file, line, column: 1 }, [...importers, location]),
+      );
     }
     return module;
   }
@@ -99,23 +132,37 @@ export class ModuleGraph {
     const from = chain.at(-1) ?? "";
     const isPath = /^\.{0,2}\//.test(specifier);
     const url = isPath ? undefined : await this.resolvePackage(specifier, from, at);
-    const isSourceFile = url !== undefined && this.source.isOnDisk && /\.(?:mdx|[cm]?ts|[jt]sx|json)$/.test(url);
+    const isSourceFile =
+      url !== undefined && this.source.isOnDisk && /\.(?:mdx|[cm]?ts|[jt]sx|json)$/.test(url);
     if (url !== undefined && !isSourceFile) return url;
-    const locations = url ? [fileURLToPath(url)] : spellingsOf(specifier).map((spelling) => this.source.join(from, spelling));
+    const locations = url
+      ? [fileURLToPath(url)]
+      : spellingsOf(specifier).map((spelling) => this.source.join(from, spelling));
     for (const location of locations) {
       if (chain.includes(location)) {
-        const cycle = [...chain.slice(chain.indexOf(location)), location].map((step) => this.source.display(step));
-        throw new RecipeError(`The imports form a cycle: ${cycle.join(" → ")}.`, { ...at, hint: "Move what they share into a third file." });
+        const cycle = [...chain.slice(chain.indexOf(location)), location].map((step) =>
+          this.source.display(step),
+        );
+        throw new RecipeError(`The imports form a cycle: ${cycle.join(" → ")}.`, {
+          ...at,
+          hint: "Move what they share into a third file.",
+        });
       }
       const module = await this.load(location, chain);
       if (module) return module;
     }
-    throw new RecipeError(`Cannot find "${specifier}".`, { ...at, hint: "A recipe can import .mdx, .js, .ts, .tsx and .json files, by a path from itself." });
+    throw new RecipeError(`Cannot find "${specifier}".`, {
+      ...at,
+      hint: "A recipe can import .mdx, .js, .ts, .tsx and .json files, by a path from itself.",
+    });
   }
 
   private async resolvePackage(specifier: string, from: string, at: Position): Promise<string> {
     if (/^[a-z]+:/i.test(specifier)) {
-      throw new RecipeError(`A recipe cannot import "${specifier}".`, { ...at, hint: "Import a file beside it, or an installed package." });
+      throw new RecipeError(`A recipe cannot import "${specifier}".`, {
+        ...at,
+        hint: "Import a file beside it, or an installed package.",
+      });
     }
     const { resolve } = await import("import-meta-resolve");
     for (const base of [...(this.source.isOnDisk ? [from] : []), join(this.options.root, "recipe.mdx")]) {
@@ -125,6 +172,9 @@ export class ModuleGraph {
         // The project may have it, if the recipe's own folder does not.
       }
     }
-    throw new RecipeError(`Cannot find the package "${specifier}".`, { ...at, hint: "Install it in the project, or beside the recipe." });
+    throw new RecipeError(`Cannot find the package "${specifier}".`, {
+      ...at,
+      hint: "Install it in the project, or beside the recipe.",
+    });
   }
 }

@@ -14,7 +14,11 @@ const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?
 async function fetchPackage(request: string, { env, signal }: Whereabouts): Promise<Map<string, Buffer>> {
   const folder = mkdtempSync(join(tmpdir(), "recipe-npm-"));
   try {
-    await runOrFail("npm", ["pack", request, "--ignore-scripts", "--loglevel=error"], { cwd: folder, env, signal });
+    await runOrFail("npm", ["pack", request, "--ignore-scripts", "--loglevel=error"], {
+      cwd: folder,
+      env,
+      signal,
+    });
     const files = new Map<string, Buffer>();
     let size = 0;
     list({
@@ -24,7 +28,8 @@ async function fetchPackage(request: string, { env, signal }: Whereabouts): Prom
         if ((size += entry.size) > limits.downloadBytes) throw tooLarge(request, limits.downloadBytes);
         const chunks: Buffer[] = [];
         entry.on("data", (chunk) => chunks.push(chunk));
-        if (entry.type === "File") entry.on("end", () => files.set(entry.path.replace(/^[^/]*/, ""), Buffer.concat(chunks)));
+        if (entry.type === "File")
+          entry.on("end", () => files.set(entry.path.replace(/^[^/]*/, ""), Buffer.concat(chunks)));
       },
     });
     return files;
@@ -33,16 +38,27 @@ async function fetchPackage(request: string, { env, signal }: Whereabouts): Prom
   }
 }
 
-function chooseEntry(files: Map<string, Buffer>, manifest: unknown, file: string | undefined): string | undefined {
-  const named = file ? [file, `${file}.mdx`] : [fieldOf(manifest, "recipe"), fieldOf(manifest, "main"), "recipe.mdx", "index.mdx"];
+function chooseEntry(
+  files: Map<string, Buffer>,
+  manifest: unknown,
+  file: string | undefined,
+): string | undefined {
+  const named = file
+    ? [file, `${file}.mdx`]
+    : [fieldOf(manifest, "recipe"), fieldOf(manifest, "main"), "recipe.mdx", "index.mdx"];
   const atTop = [...files.keys()].filter((path) => /^\/[^/]+\.mdx$/.test(path));
-  const candidates = named.map((name) => posix.join("/", String(name))).concat(!file && atTop.length === 1 ? atTop : []);
+  const candidates = named
+    .map((name) => posix.join("/", String(name)))
+    .concat(!file && atTop.length === 1 ? atTop : []);
   return candidates.find((path) => path.endsWith(".mdx") && files.has(path));
 }
 
 export async function npmSource(id: string, spec: string, where: Whereabouts): Promise<Source> {
   const [, name, range = "latest", file] = SPEC.exec(spec) ?? [];
-  if (!name) throw new RecipeError(`"${spec}" does not name an npm package.`, { hint: "Write npm:package[@version][/file]." });
+  if (!name)
+    throw new RecipeError(`"${spec}" does not name an npm package.`, {
+      hint: "Write npm:package[@version][/file].",
+    });
   const files = await fetchPackage(`${name}@${range}`, where);
   const manifest: unknown = JSON.parse(files.get("/package.json")?.toString() ?? "{}");
   const release = `npm:${name}@${String(fieldOf(manifest, "version"))}`;
@@ -50,7 +66,10 @@ export async function npmSource(id: string, spec: string, where: Whereabouts): P
   if (!entry) {
     const recipes = [...files.keys()].filter((path) => path.endsWith(".mdx")).slice(0, 10);
     throw new RecipeError(`${release} has no ${file ?? "recipe.mdx"}.`, {
-      hint: recipes.length > 0 ? `Name one of: ${recipes.map((path) => `npm:${name}${path}`).join(", ")}` : "It holds no .mdx file.",
+      hint:
+        recipes.length > 0
+          ? `Name one of: ${recipes.map((path) => `npm:${name}${path}`).join(", ")}`
+          : "It holds no .mdx file.",
     });
   }
   return {

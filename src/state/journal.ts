@@ -62,7 +62,8 @@ export function eventsOf<Kind extends JournalEvent["kind"]>(
 }
 
 export function learnSecrets(events: JournalEvent[], secrets: Secrets): void {
-  for (const [value, name] of eventsOf(events, "secrets").flatMap((event) => event.secrets)) secrets.add(value, name);
+  for (const [value, name] of eventsOf(events, "secrets").flatMap((event) => event.secrets))
+    secrets.add(value, name);
 }
 
 function printEvents(events: JournalEvent[]): string {
@@ -72,7 +73,8 @@ function printEvents(events: JournalEvent[]): string {
 function readEvents(store: Store, file: string): JournalEvent[] {
   // A last line with no end was cut short, so what it announces never began.
   const lines = store.disk.readFileSync(file, "utf8").split("\n").slice(0, -1);
-  const refusal = (cause: string, hint: string): RecipeError => new RecipeError(`${file} ${cause}.`, { hint });
+  const refusal = (cause: string, hint: string): RecipeError =>
+    new RecipeError(`${file} ${cause}.`, { hint });
   let events: JournalEvent[];
   try {
     events = lines.map((line) => JSON.parse(line) as JournalEvent);
@@ -134,7 +136,10 @@ export class Journal {
     const folder = historyFolder(this.store);
     disk.mkdirSync(folder, { recursive: true, mode: 0o700 });
     const entries = historyEntries(this.store);
-    const next = join(folder, `${String(Number.parseInt(entries.at(-1) ?? "0", 10) + 1).padStart(8, "0")}.ndjson`);
+    const next = join(
+      folder,
+      `${String(Number.parseInt(entries.at(-1) ?? "0", 10) + 1).padStart(8, "0")}.ndjson`,
+    );
     if (events) {
       disk.writeFileSync(next, printEvents(events), { mode: 0o600 });
       this.discard();

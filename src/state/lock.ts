@@ -17,7 +17,9 @@ const WRITING_MILLISECONDS = 1000;
 
 function processFacts(pid: number): { isZombie: boolean; started?: string } {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, "utf8").replace(/^.*\) /s, "").split(" ");
+    const fields = readFileSync(`/proc/${pid}/stat`, "utf8")
+      .replace(/^.*\) /s, "")
+      .split(" ");
     return { isZombie: fields[0] === "Z", started: fields[19] };
   } catch {
     return { isZombie: false };

@@ -43,14 +43,22 @@ export function parseState(text: string, file: string): State {
   }
   const version = fieldOf(document, "formatVersion");
   if (typeof version === "number" && version > FORMAT_VERSION) {
-    throw new RecipeError(`${file} has format ${version}, from a newer release. This one reads format ${FORMAT_VERSION}.`, {
-      file,
-      hint: "Upgrade mdx-recipe.",
-    });
+    throw new RecipeError(
+      `${file} has format ${version}, from a newer release. This one reads format ${FORMAT_VERSION}.`,
+      {
+        file,
+        hint: "Upgrade mdx-recipe.",
+      },
+    );
   }
   const [issue] = v.safeParse(schema, document, { abortEarly: true }).issues ?? [];
-  if (issue) throw new RecipeError(`${file} is corrupt at "${v.getDotPath(issue) ?? ""}": ${issue.message}.`, { file, hint });
-  const table = <Row>(name: string): Map<string, Row> => new Map(Object.entries(fieldOf(document, name) as Record<string, Row>));
+  if (issue)
+    throw new RecipeError(`${file} is corrupt at "${v.getDotPath(issue) ?? ""}": ${issue.message}.`, {
+      file,
+      hint,
+    });
+  const table = <Row>(name: string): Map<string, Row> =>
+    new Map(Object.entries(fieldOf(document, name) as Record<string, Row>));
   return { recipes: table("recipes"), resources: table("resources"), created: table("created") };
 }
 

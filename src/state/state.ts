@@ -44,7 +44,9 @@ interface Tables {
 export type State = { [Table in keyof Tables]: Map<string, Tables[Table]> };
 
 /** Sets one row, or with no `value` removes it. */
-export type StateChange = { [Table in keyof Tables]: { table: Table; key: string; value?: Tables[Table] } }[keyof Tables];
+export type StateChange = {
+  [Table in keyof Tables]: { table: Table; key: string; value?: Tables[Table] };
+}[keyof Tables];
 
 export function emptyState(): State {
   return { recipes: new Map(), resources: new Map(), created: new Map() };

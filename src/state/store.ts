@@ -2,7 +2,14 @@ import { dirname, join, relative } from "node:path";
 import { remembered } from "../core/collections.js";
 import { messageOf, RecipeError } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
-import { type Disk, ifPresent, putEntry, removeFile, removeIfEmpty, statIfPresent } from "../workspace/disk.js";
+import {
+  type Disk,
+  ifPresent,
+  putEntry,
+  removeFile,
+  removeIfEmpty,
+  statIfPresent,
+} from "../workspace/disk.js";
 import { decode } from "../workspace/encoding.js";
 import { toPosix, type Workspace } from "../workspace/workspace.js";
 import { FORMAT_VERSION, parseState, printState } from "./state-format.js";
@@ -32,7 +39,12 @@ export class Store {
     this.localFolder = isDefault ? workspace.absolute(".recipe/local") : `${this.stateFile}.local`;
     this.vaultFile = join(this.localFolder, "private.json");
     for (const folder of isDefault ? [".recipe", ".recipe/local"] : []) {
-      if (!ifPresent(() => this.disk.lstatSync(workspace.absolute(folder), { throwIfNoEntry: false }))?.isSymbolicLink()) continue;
+      if (
+        !ifPresent(() =>
+          this.disk.lstatSync(workspace.absolute(folder), { throwIfNoEntry: false }),
+        )?.isSymbolicLink()
+      )
+        continue;
       throw new RecipeError(`${folder} is a symbolic link, so writing there could leave the project.`, {
         hint: "Replace the link with a folder.",
       });
@@ -70,7 +82,11 @@ export class Store {
     }
     const hasVault = Object.keys(vault).length > 0;
     const isEmpty = state.recipes.size + state.resources.size + state.created.size === 0;
-    this.write(this.vaultFile, hasVault ? JSON.stringify({ formatVersion: FORMAT_VERSION, resources: vault }) : undefined, 0o600);
+    this.write(
+      this.vaultFile,
+      hasVault ? JSON.stringify({ formatVersion: FORMAT_VERSION, resources: vault }) : undefined,
+      0o600,
+    );
     this.write(this.stateFile, isEmpty ? undefined : printState({ ...state, resources }));
   }
 
@@ -85,7 +101,8 @@ export class Store {
   /** Leaves no trace where nothing is stored. */
   tidy(): void {
     removeIfEmpty(this.disk, join(this.localFolder, "history"));
-    if (ifPresent(() => this.disk.readdirSync(this.localFolder))?.some((name) => name !== ".gitignore")) return;
+    if (ifPresent(() => this.disk.readdirSync(this.localFolder))?.some((name) => name !== ".gitignore"))
+      return;
     removeFile(this.disk, join(this.localFolder, ".gitignore"));
     removeIfEmpty(this.disk, this.localFolder);
     if (this.name.startsWith(".recipe/")) removeIfEmpty(this.disk, dirname(this.stateFile));
@@ -94,7 +111,9 @@ export class Store {
   private readVault(): Record<string, HiddenFields> {
     try {
       const text = this.read(this.vaultFile);
-      return text === undefined ? {} : { ...(JSON.parse(text) as { resources: Record<string, HiddenFields> }).resources };
+      return text === undefined
+        ? {}
+        : { ...(JSON.parse(text) as { resources: Record<string, HiddenFields> }).resources };
     } catch (error) {
       throw new RecipeError(`.recipe/local/private.json cannot be read: ${messageOf(error)}.`, {
         hint: "Move it away. Values that recipes overwrote can then no longer be put back.",

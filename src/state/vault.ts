@@ -27,7 +27,10 @@ function forSharing(value: unknown, seal: (text: string) => string): unknown {
 }
 
 /** Splits a record into what is committed and what stays in `.recipe/local/`. */
-export function splitRecord(record: ResourceRecord, secrets: Secrets): { shared: ResourceRecord; hidden?: HiddenFields } {
+export function splitRecord(
+  record: ResourceRecord,
+  secrets: Secrets,
+): { shared: ResourceRecord; hidden?: HiddenFields } {
   let shared = record;
   let hidden: HiddenFields | undefined;
   for (const field of SENSITIVE_FIELDS) {
@@ -42,7 +45,11 @@ export function splitRecord(record: ResourceRecord, secrets: Secrets): { shared:
 }
 
 /** The reverse. Secrets of earlier runs become known again, so that a diff masks the value that it replaces. */
-export function joinRecord(shared: ResourceRecord, hidden: HiddenFields | undefined, secrets: Secrets): ResourceRecord {
+export function joinRecord(
+  shared: ResourceRecord,
+  hidden: HiddenFields | undefined,
+  secrets: Secrets,
+): ResourceRecord {
   let record = shared;
   for (const field of SENSITIVE_FIELDS) {
     const part = hidden?.[field];

@@ -34,8 +34,17 @@ function Texts({ texts }: { texts: Text[] }): ReactNode {
   ));
 }
 
-function LineView({ line: { gutter = [], parts, isCut }, columns }: { line: Line; columns: number }): ReactNode {
-  const gutterWidth = Math.min(gutter.reduce((width, { text }) => width + text.length, 0), Math.floor(columns / 2));
+function LineView({
+  line: { gutter = [], parts, isCut },
+  columns,
+}: {
+  line: Line;
+  columns: number;
+}): ReactNode {
+  const gutterWidth = Math.min(
+    gutter.reduce((width, { text }) => width + text.length, 0),
+    Math.floor(columns / 2),
+  );
   return (
     <Box minHeight={1}>
       <Box width={gutterWidth} flexShrink={0} justifyContent="flex-end">
@@ -75,7 +84,11 @@ function Live({ recent }: { recent: Progress[] }): ReactNode {
   const lines = recent.map(({ title, done, total }, index): Line => {
     const parts = [{ text: title.replaceAll("\n", " ") }];
     if (index < recent.length - 1) return { gutter: [{ text: "✓ ", tone: "added" }], parts, isCut: true };
-    return { gutter: [{ text: `${SPINNER[frame % SPINNER.length]} `, tone: "code" }], parts: [{ text: `${Math.min(done + 1, total)}/${total} `, tone: "dim" }, ...parts], isCut: true };
+    return {
+      gutter: [{ text: `${SPINNER[frame % SPINNER.length]} `, tone: "code" }],
+      parts: [{ text: `${Math.min(done + 1, total)}/${total} `, tone: "dim" }, ...parts],
+      isCut: true,
+    };
   });
   return <Lines lines={lines} columns={widthOf(process.stdout)} />;
 }
@@ -94,7 +107,10 @@ export function createInkScreen(): Screen {
     [live, starting] = [undefined, undefined];
   };
   const startLive = (): void => {
-    starting ??= setTimeout(() => (live = render(<Live recent={recent} />, { patchConsole: false, exitOnCtrlC: false })), QUICK_MILLISECONDS);
+    starting ??= setTimeout(
+      () => (live = render(<Live recent={recent} />, { patchConsole: false, exitOnCtrlC: false })),
+      QUICK_MILLISECONDS,
+    );
   };
 
   return {
@@ -104,7 +120,9 @@ export function createInkScreen(): Screen {
       stopLive();
       const columns = widthOf(stream);
       for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
-        stream.write(`${renderToString(<Lines lines={lines.slice(start, start + LINES_AT_ONCE)} columns={columns} />, { columns })}\n`);
+        stream.write(
+          `${renderToString(<Lines lines={lines.slice(start, start + LINES_AT_ONCE)} columns={columns} />, { columns })}\n`,
+        );
       }
       if (recent.length > 0) startLive();
     },

@@ -1,6 +1,7 @@
 import type { Progress } from "../apply/apply.js";
 
-export type Tone = "strong" | "emphasis" | "code" | "link" | "dim" | "added" | "removed" | "changed" | "waiting" | "error";
+export type Tone =
+  "strong" | "emphasis" | "code" | "link" | "dim" | "added" | "removed" | "changed" | "waiting" | "error";
 
 export interface Text {
   text: string;

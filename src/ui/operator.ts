@@ -27,8 +27,13 @@ export function watcher(screen: Screen, detail: ViewOptions["detail"]): Operator
 }
 
 async function confirmDeletions(prompts: Prompts, changes: Change[]): Promise<boolean> {
-  const outermost = changes.filter(({ address }) => !changes.some((other) => address.startsWith(`${other.address}/`)));
-  const names = outermost.length > MOST_TYPED_NAMES ? [{ title: `${changes.length} remote objects`, name: `delete ${changes.length}` }] : outermost.map(({ title, deletesRemote = "" }) => ({ title, name: deletesRemote }));
+  const outermost = changes.filter(
+    ({ address }) => !changes.some((other) => address.startsWith(`${other.address}/`)),
+  );
+  const names =
+    outermost.length > MOST_TYPED_NAMES
+      ? [{ title: `${changes.length} remote objects`, name: `delete ${changes.length}` }]
+      : outermost.map(({ title, deletesRemote = "" }) => ({ title, name: deletesRemote }));
   for (const { title, name } of names) {
     const typed = await prompts.text(`This cannot be undone (${title}). Type "${name}" to go on`);
     if (typed.trim().toLowerCase() !== name.toLowerCase()) return false;
@@ -37,7 +42,12 @@ async function confirmDeletions(prompts: Prompts, changes: Change[]): Promise<bo
 }
 
 /** Shows a run in a terminal, and asks its user. Ink and Enquirer take turns, since only one may own the terminal. */
-export function attendant(screen: Screen, detail: ViewOptions["detail"], controller: AbortController, localRecipes: () => string[]): Operator {
+export function attendant(
+  screen: Screen,
+  detail: ViewOptions["detail"],
+  controller: AbortController,
+  localRecipes: () => string[],
+): Operator {
   const shown = watcher(screen, detail);
   let hasAsked = false;
   const prompts = async (): Promise<Prompts> => {
@@ -51,8 +61,15 @@ export function attendant(screen: Screen, detail: ViewOptions["detail"], control
       return shown.showPlan?.(plan, isFollowUp);
     },
     async chooseRecipe() {
-      const builtIn = builtInRecipes().map(({ name, title }) => ({ name, message: `${name.padEnd(12)} ${title}`.slice(0, (process.stdout.columns || 80) - 3) }));
-      return (await prompts()).choose("Which recipe? Type to search", [...localRecipes().map((name) => ({ name, message: name })), ...builtIn], { isSearchable: true });
+      const builtIn = builtInRecipes().map(({ name, title }) => ({
+        name,
+        message: `${name.padEnd(12)} ${title}`.slice(0, (process.stdout.columns || 80) - 3),
+      }));
+      return (await prompts()).choose(
+        "Which recipe? Type to search",
+        [...localRecipes().map((name) => ({ name, message: name })), ...builtIn],
+        { isSearchable: true },
+      );
     },
     async trust(request) {
       screen.print(trustLines(request));
@@ -64,14 +81,21 @@ export function attendant(screen: Screen, detail: ViewOptions["detail"], control
       return { question, answer: await (await prompts()).answer(question) };
     },
     async settleConflict(change) {
-      screen.print([...(hasAsked ? [BLANK] : []), changeLine(change, 0), ...diffLines(change, 4, detail), BLANK]);
+      screen.print([
+        ...(hasAsked ? [BLANK] : []),
+        changeLine(change, 0),
+        ...diffLines(change, 4, detail),
+        BLANK,
+      ]);
       hasAsked = true;
       const options = [
         { name: "keep", message: "Keep mine" },
         { name: "overwrite", message: "Overwrite: make the change above" },
         ...(change.canMerge ? [{ name: "markers", message: "Write conflict markers" }] : []),
       ];
-      return (await (await prompts()).choose(`What should happen to ${change.title}?`, options)) as Resolution;
+      return (await (
+        await prompts()
+      ).choose(`What should happen to ${change.title}?`, options)) as Resolution;
     },
     confirm: async () => (await prompts()).confirm("Apply these changes?"),
     confirmDeletions: async (changes) => confirmDeletions(await prompts(), changes),

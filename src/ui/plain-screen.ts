@@ -11,7 +11,8 @@ function plainLine({ gutter, parts }: Line): string {
 
 /** Complete, uncoloured and unwrapped, for pipes and logs. */
 export const plainScreen: Screen = {
-  print: (lines, stream = "stdout") => void (lines.length > 0 && process[stream].write(printable(lines.map(plainLine).join("")))),
+  print: (lines, stream = "stdout") =>
+    void (lines.length > 0 && process[stream].write(printable(lines.map(plainLine).join("")))),
   showProgress() {},
   endProgress() {},
 };

@@ -30,28 +30,53 @@ function spaces(count: number): Text {
 
 export function diffLines({ diff, action }: Change, indent: number, detail: ViewOptions["detail"]): Line[] {
   const all = diff === "" || detail === "outline" ? [] : diff.split("\n");
-  const folds = detail === "terminal" && all.length > (action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.longest);
+  const folds =
+    detail === "terminal" &&
+    all.length > (action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.longest);
   const shown = folds ? all.slice(0, action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.shown) : all;
   const lines = shown.map((row): Line => {
     const sign = row.charAt(0);
     const tone = diffTones[sign] ?? "dim";
     const text = sign === "@" ? "⋮" : sign === "\\" ? row.slice(2) : row.slice(1);
-    return { gutter: [spaces(indent), { text: sign in diffTones ? `${sign} ` : "  ", tone }], parts: [{ text, tone }], isCut: detail === "terminal" && action === "create" };
+    return {
+      gutter: [spaces(indent), { text: sign in diffTones ? `${sign} ` : "  ", tone }],
+      parts: [{ text, tone }],
+      isCut: detail === "terminal" && action === "create",
+    };
   });
-  return folds ? [...lines, { gutter: [spaces(indent)], parts: [{ text: `… ${all.length - shown.length} more lines (--verbose)`, tone: "dim" }] }] : lines;
+  return folds
+    ? [
+        ...lines,
+        {
+          gutter: [spaces(indent)],
+          parts: [{ text: `… ${all.length - shown.length} more lines (--verbose)`, tone: "dim" }],
+        },
+      ]
+    : lines;
 }
 
 export function changeLine({ action, title, detail, note }: Change, indent: number): Line {
   const parts: Text[] = [{ text: title, tone: action === "none" ? "dim" : "strong" }];
   if (detail) parts.push({ text: `  ${detail}`, tone: action === "none" ? "dim" : undefined });
-  if (note) parts.push({ text: `  (${action === "conflict" ? "conflict: " : ""}${note})`, tone: action === "conflict" ? "error" : "dim" });
+  if (note)
+    parts.push({
+      text: `  (${action === "conflict" ? "conflict: " : ""}${note})`,
+      tone: action === "conflict" ? "error" : "dim",
+    });
   return { gutter: [spaces(indent), marks[action]], parts };
 }
 
 function proseLines(block: ProseBlock, indent: number): Line[] {
   const margin = indent + Math.max(0, block.indent - (block.bullet ? 1 : 0)) * 2;
-  if (block.kind === "code") return plainText(block).replace(/\n$/, "").split("\n").map((text) => ({ gutter: [spaces(margin + 2)], parts: [{ text, tone: "code" }] }));
-  const parts = block.spans.map(({ text, style }): Text => ({ text, tone: style === "pending" ? "waiting" : (style ?? (block.kind === "heading" ? "strong" : undefined)) }));
+  if (block.kind === "code")
+    return plainText(block)
+      .replace(/\n$/, "")
+      .split("\n")
+      .map((text) => ({ gutter: [spaces(margin + 2)], parts: [{ text, tone: "code" }] }));
+  const parts = block.spans.map(({ text, style }): Text => ({
+    text,
+    tone: style === "pending" ? "waiting" : (style ?? (block.kind === "heading" ? "strong" : undefined)),
+  }));
   const mark = block.bullet ? `${block.bullet} ` : block.kind === "quote" ? "│ " : "";
   return [{ gutter: [spaces(margin), { text: mark, tone: "dim" }], parts }];
 }
@@ -60,7 +85,11 @@ class PlanView {
   readonly lines: Line[] = [];
   private readonly creations: number;
   private listed = 0;
-  private skipped: { unchanged: Line[]; creations: number; indent: number } = { unchanged: [], creations: 0, indent: 0 };
+  private skipped: { unchanged: Line[]; creations: number; indent: number } = {
+    unchanged: [],
+    creations: 0,
+    indent: 0,
+  };
   private number: string | undefined;
 
   constructor(
@@ -77,8 +106,16 @@ class PlanView {
     for (const row of hasProse ? rows : rows.filter(({ kind }) => kind !== "prose")) {
       const isNewStep = row.step !== previous?.step;
       if (isNewStep || row.kind !== "change") this.flush();
-      const isListed = row.kind === "prose" && row.block.bullet && previous?.kind === "prose" && previous.block.indent > 0;
-      if (isNewStep || (row.kind === "prose" && !isListed && row.depth <= (previous?.depth ?? 0) && !(previous?.kind === "change" && row.depth > previous.depth))) this.gap();
+      const isListed =
+        row.kind === "prose" && row.block.bullet && previous?.kind === "prose" && previous.block.indent > 0;
+      if (
+        isNewStep ||
+        (row.kind === "prose" &&
+          !isListed &&
+          row.depth <= (previous?.depth ?? 0) &&
+          !(previous?.kind === "change" && row.depth > previous.depth))
+      )
+        this.gap();
       if (isNewStep) this.number = row.step > 0 ? String(row.step).padEnd(numberWidth) : undefined;
       this.row(row, (row.step > 0 ? numberWidth : 0) + Math.min(row.depth, 8) * 2);
       previous = row;
@@ -91,26 +128,44 @@ class PlanView {
     const { detail } = this.options;
     if (row.kind === "prose") return this.add(proseLines(row.block, indent));
     if (row.kind === "pending") {
-      return this.add([{ gutter: [spaces(indent), { text: "? ", tone: "waiting" }], parts: [{ text: row.pending.title }, { text: `  ${row.pending.note}`, tone: "waiting" }] }]);
+      return this.add([
+        {
+          gutter: [spaces(indent), { text: "? ", tone: "waiting" }],
+          parts: [{ text: row.pending.title }, { text: `  ${row.pending.note}`, tone: "waiting" }],
+        },
+      ]);
     }
     const { change } = row;
     const isFolding = detail === "terminal" || detail === "outline";
     const isNewFile = change.action === "create" && change.type !== "Command";
     const isQuiet = change.action === "none" && !change.note && detail !== "whole";
-    if (isQuiet || (isFolding && isNewFile && this.creations > CROWDED.lines && ++this.listed > CROWDED.diffs / 2)) {
+    if (
+      isQuiet ||
+      (isFolding && isNewFile && this.creations > CROWDED.lines && ++this.listed > CROWDED.diffs / 2)
+    ) {
       if (this.skipped.unchanged.length + this.skipped.creations === 0) this.skipped.indent = indent;
       if (isQuiet) this.skipped.unchanged.push(changeLine(change, indent));
       else this.skipped.creations++;
       return;
     }
     this.flush();
-    this.add([changeLine(change, indent), ...(isFolding && isNewFile && this.creations > CROWDED.diffs ? [] : diffLines(change, indent + 4, detail))]);
+    this.add([
+      changeLine(change, indent),
+      ...(isFolding && isNewFile && this.creations > CROWDED.diffs
+        ? []
+        : diffLines(change, indent + 4, detail)),
+    ]);
   }
 
   private flush(): void {
     const { unchanged, creations, indent } = this.skipped;
-    const summary = (mark: Text, text: string): Line => ({ gutter: [spaces(indent), mark], parts: [{ text, tone: "dim" }] });
-    this.add(unchanged.length > SHOWN_UNCHANGED ? [summary(marks.none, `${unchanged.length} unchanged`)] : unchanged);
+    const summary = (mark: Text, text: string): Line => ({
+      gutter: [spaces(indent), mark],
+      parts: [{ text, tone: "dim" }],
+    });
+    this.add(
+      unchanged.length > SHOWN_UNCHANGED ? [summary(marks.none, `${unchanged.length} unchanged`)] : unchanged,
+    );
     if (creations > 0) this.add([summary(marks.create, `${creations} more (--verbose)`)]);
     this.skipped = { unchanged: [], creations: 0, indent: 0 };
   }
@@ -119,7 +174,11 @@ class PlanView {
     const [first] = lines;
     const [margin, ...marksAfter] = first?.gutter ?? [];
     if (first && margin && this.number !== undefined) {
-      first.gutter = [{ text: this.number, tone: "dim" }, { text: margin.text.slice(this.number.length) }, ...marksAfter];
+      first.gutter = [
+        { text: this.number, tone: "dim" },
+        { text: margin.text.slice(this.number.length) },
+        ...marksAfter,
+      ];
       this.number = undefined;
     }
     for (const line of lines) this.lines.push(line);
@@ -138,8 +197,17 @@ const verbs: [Action, string, string][] = [
   ["conflict", "in conflict", "in conflict"],
 ];
 
-export function summaryOf({ changes, pending }: Pick<Plan, "changes" | "pending">, tense: "future" | "past"): string {
-  const counts = verbs.map(([action, future, past]) => [changes.filter((change) => change.action === action).length, tense === "future" ? future : past] as const);
+export function summaryOf(
+  { changes, pending }: Pick<Plan, "changes" | "pending">,
+  tense: "future" | "past",
+): string {
+  const counts = verbs.map(
+    ([action, future, past]) =>
+      [
+        changes.filter((change) => change.action === action).length,
+        tense === "future" ? future : past,
+      ] as const,
+  );
   const waiting = pending.filter(({ waitsFor }) => waitsFor.length > 0).length;
   const all = [...counts, [waiting, "waiting"], [pending.length - waiting, "known after apply"]] as const;
   return all.flatMap(([count, words]) => (count > 0 ? [`${count} ${words}`] : [])).join(", ");
@@ -151,12 +219,32 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const summary = summaryOf(plan, "future");
   const isQuiet = summary === "" && plan.missing.length === 0 && options.detail !== "whole";
   for (const { recipe, rows } of plan.sections) {
-    const isChanged = (row: PlanRow): boolean => row.kind === "pending" || (row.kind === "change" && (row.change.action !== "none" || row.change.note !== undefined));
-    const hasNews = rows.some((row) => row.kind === "pending" || (row.kind === "change" && row.change.action !== "none"));
-    if (recipe === undefined && plan.sections.length > 1) view.lines.push(say("No longer declared", "strong"));
-    if (options.detail === "whole" || (!isQuiet && (hasNews || plan.missing.length > 0) && options.hasProse !== false)) view.section(rows);
-    else view.section(rows.filter(isChanged).map((row) => ({ ...row, step: 0, depth: hasNews ? row.depth : 0 })));
+    const isChanged = (row: PlanRow): boolean =>
+      row.kind === "pending" ||
+      (row.kind === "change" && (row.change.action !== "none" || row.change.note !== undefined));
+    const hasNews = rows.some(
+      (row) => row.kind === "pending" || (row.kind === "change" && row.change.action !== "none"),
+    );
+    if (recipe === undefined && plan.sections.length > 1)
+      view.lines.push(say("No longer declared", "strong"));
+    if (
+      options.detail === "whole" ||
+      (!isQuiet && (hasNews || plan.missing.length > 0) && options.hasProse !== false)
+    )
+      view.section(rows);
+    else
+      view.section(
+        rows.filter(isChanged).map((row) => ({ ...row, step: 0, depth: hasNews ? row.depth : 0 })),
+      );
   }
-  const installs = plan.installs.map((title): Line => ({ gutter: [{ text: "$ ", tone: "dim" }], parts: [{ text: title }] }));
-  return [...view.lines, ...installs, ...(installs.length > 0 ? [BLANK] : []), ...(summary ? [say(summary, "strong")] : [])];
+  const installs = plan.installs.map((title): Line => ({
+    gutter: [{ text: "$ ", tone: "dim" }],
+    parts: [{ text: title }],
+  }));
+  return [
+    ...view.lines,
+    ...installs,
+    ...(installs.length > 0 ? [BLANK] : []),
+    ...(summary ? [say(summary, "strong")] : []),
+  ];
 }

@@ -45,34 +45,83 @@ export class Prompts {
   }
 
   async confirm(message: string, initial = false): Promise<boolean> {
-    return (await this.prompt("Confirm", message, { initial, format: (value: boolean) => (value ? "yes" : "no") }, true)) === true;
+    return (
+      (await this.prompt(
+        "Confirm",
+        message,
+        { initial, format: (value: boolean) => (value ? "yes" : "no") },
+        true,
+      )) === true
+    );
   }
 
   async text(message: string): Promise<string> {
     return String(await this.prompt("Input", message, {}));
   }
 
-  async choose(message: string, options: Option[], { isSearchable = false, initial = 0 } = {}): Promise<string> {
+  async choose(
+    message: string,
+    options: Option[],
+    { isSearchable = false, initial = 0 } = {},
+  ): Promise<string> {
     const choices = options.map(({ name, message: label }) => ({ name, message: printable(label) }));
-    return String(await this.prompt(isSearchable ? "AutoComplete" : "Select", message, { choices, initial, limit: this.rows() }));
+    return String(
+      await this.prompt(isSearchable ? "AutoComplete" : "Select", message, {
+        choices,
+        initial,
+        limit: this.rows(),
+      }),
+    );
   }
 
   async answer(question: OpenQuestion): Promise<unknown> {
     const { kind, name, label, type, default: fallback, options = [], check } = question;
     const message = kind === "env" && label ? `${label} (${name})` : (label ?? name);
     const validate = (value: unknown): string | true => printable(check(value) ?? "") || true;
-    const choices = options.map((option) => ({ name: String(option.value), message: printable(option.label) }));
+    const choices = options.map((option) => ({
+      name: String(option.value),
+      message: printable(option.label),
+    }));
     switch (type) {
       case "confirm":
-        return this.prompt("Confirm", message, { initial: check(fallback) === undefined && /^(?:true|yes)$/.test(String(fallback)), validate, format: (value: boolean) => (value ? "yes" : "no") }, true);
+        return this.prompt(
+          "Confirm",
+          message,
+          {
+            initial: check(fallback) === undefined && /^(?:true|yes)$/.test(String(fallback)),
+            validate,
+            format: (value: boolean) => (value ? "yes" : "no"),
+          },
+          true,
+        );
       case "select":
-        return this.prompt("Select", message, { choices, validate, limit: this.rows(), initial: Math.max(0, choices.findIndex((choice) => choice.name === String(fallback))) });
+        return this.prompt("Select", message, {
+          choices,
+          validate,
+          limit: this.rows(),
+          initial: Math.max(
+            0,
+            choices.findIndex((choice) => choice.name === String(fallback)),
+          ),
+        });
       case "multiselect":
-        return this.prompt("MultiSelect", message, { choices, validate, limit: this.rows(), initial: [fallback ?? []].flat().map(String), hint: "(space to choose)" });
+        return this.prompt("MultiSelect", message, {
+          choices,
+          validate,
+          limit: this.rows(),
+          initial: [fallback ?? []].flat().map(String),
+          hint: "(space to choose)",
+        });
       case "secret":
-        return this.prompt("Password", message, { validate, hint: question.hasDefault ? "(Enter for the default)" : undefined });
+        return this.prompt("Password", message, {
+          validate,
+          hint: question.hasDefault ? "(Enter for the default)" : undefined,
+        });
       default:
-        return this.prompt("Input", message, { validate, initial: fallback === undefined ? undefined : printable(String(fallback)) });
+        return this.prompt("Input", message, {
+          validate,
+          initial: fallback === undefined ? undefined : printable(String(fallback)),
+        });
     }
   }
 
@@ -80,13 +129,27 @@ export class Prompts {
     return Math.max(3, (process.stdout.rows || 24) - 4);
   }
 
-  private async prompt(kind: Kind, message: string, options: { format?: (value: boolean) => string } & Record<string, unknown>, showsOnlyAnswer = false): Promise<unknown> {
+  private async prompt(
+    kind: Kind,
+    message: string,
+    options: { format?: (value: boolean) => string } & Record<string, unknown>,
+    showsOnlyAnswer = false,
+  ): Promise<unknown> {
     const { signal } = this.controller;
     signal.throwIfAborted();
     const { format } = options;
     // Enquirer prints a confirmation's raw `false` while it waits.
-    const formatting = showsOnlyAnswer && { format(this: { state: { submitted: boolean; cancelled: boolean } }, value: boolean) { return this.state.submitted && !this.state.cancelled ? format?.(value) : ""; } };
-    const prompt = new (Enquirer as unknown as Record<Kind, new (options: object) => Prompt>)[kind]({ name: "value", message: printable(message), ...options, ...formatting });
+    const formatting = showsOnlyAnswer && {
+      format(this: { state: { submitted: boolean; cancelled: boolean } }, value: boolean) {
+        return this.state.submitted && !this.state.cancelled ? format?.(value) : "";
+      },
+    };
+    const prompt = new (Enquirer as unknown as Record<Kind, new (options: object) => Prompt>)[kind]({
+      name: "value",
+      message: printable(message),
+      ...options,
+      ...formatting,
+    });
     surviveClosedReadline(prompt);
     const cancel = (): void => prompt.cancel();
     signal.addEventListener("abort", cancel);

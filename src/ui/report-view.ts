@@ -10,15 +10,33 @@ const INDENT: Text[] = [{ text: "  " }];
 
 function problemLines({ message, hint, frame, ...position }: Problem, label: Text): Line[] {
   const place = describePosition(position);
-  const headline = { parts: [label, ...(place ? [{ text: `${place}  `, tone: "strong" } as const] : []), { text: message }] };
-  const source = frame?.split("\n").map((text): Line => ({ parts: [{ text, tone: text.startsWith(">") ? undefined : "dim" }], isCut: true }));
-  return [headline, ...(source ? [BLANK, ...source, BLANK] : []), ...(hint ? [{ gutter: source ? [] : INDENT, parts: [{ text: hint }] }] : [])];
+  const headline = {
+    parts: [label, ...(place ? [{ text: `${place}  `, tone: "strong" } as const] : []), { text: message }],
+  };
+  const source = frame
+    ?.split("\n")
+    .map((text): Line => ({
+      parts: [{ text, tone: text.startsWith(">") ? undefined : "dim" }],
+      isCut: true,
+    }));
+  return [
+    headline,
+    ...(source ? [BLANK, ...source, BLANK] : []),
+    ...(hint ? [{ gutter: source ? [] : INDENT, parts: [{ text: hint }] }] : []),
+  ];
 }
 
 function listOf(problems: Problem[], label: Text, isSpaced: boolean): Line[] {
-  const lines = problems.slice(0, MOST_PROBLEMS).flatMap((problem, index) => [...(isSpaced && index > 0 ? [BLANK] : []), ...problemLines(problem, label)]);
+  const lines = problems
+    .slice(0, MOST_PROBLEMS)
+    .flatMap((problem, index) => [
+      ...(isSpaced && index > 0 ? [BLANK] : []),
+      ...problemLines(problem, label),
+    ]);
   const [rest, last] = [problems.length - MOST_PROBLEMS, problems.at(-1)];
-  return rest > 0 ? [...lines, say(`… and ${rest} more (--json lists them all). ${last?.hint ?? ""}`, "dim")] : lines;
+  return rest > 0
+    ? [...lines, say(`… and ${rest} more (--json lists them all). ${last?.hint ?? ""}`, "dim")]
+    : lines;
 }
 
 export function errorLines(errors: Problem[]): Line[] {
@@ -34,7 +52,10 @@ export function closingLines(report: Report, writes: boolean): { stdout: Line[];
   const { status, errors, needs, notices } = report;
   const noticed = notices.map((notice) => say(notice));
   if (status === "failed") {
-    const failure = report.interrupted && errors[0]?.message === "Interrupted." ? [say("Interrupted.", "error")] : errorLines(errors);
+    const failure =
+      report.interrupted && errors[0]?.message === "Interrupted."
+        ? [say("Interrupted.", "error")]
+        : errorLines(errors);
     return { stdout: [], stderr: [...failure, ...(noticed.length > 0 ? [BLANK, ...noticed] : [])] };
   }
   if (status === "needs-input" || status === "conflict") {
@@ -42,15 +63,27 @@ export function closingLines(report: Report, writes: boolean): { stdout: Line[];
     return { stdout: [], stderr: [...reasons, ...(writes ? [say("Nothing was changed.")] : [])] };
   }
   const summary = summaryOf({ ...report, pending: [] }, "past");
-  const outcome = { applied: [say(summary ? `Done: ${summary}.` : "Done.", "added")], clean: [say("Nothing to change.")], changes: [] }[status];
+  const outcome = {
+    applied: [say(summary ? `Done: ${summary}.` : "Done.", "added")],
+    clean: [say("Nothing to change.")],
+    changes: [],
+  }[status];
   return { stdout: [...noticed, ...outcome], stderr: [] };
 }
 
 export function trustLines({ resolved, hash, files, hasChanged }: TrustRequest): Line[] {
   return [
-    say(hasChanged ? "This recipe has changed since the project last ran it." : "This recipe comes from outside the project.", "changed"),
+    say(
+      hasChanged
+        ? "This recipe has changed since the project last ran it."
+        : "This recipe comes from outside the project.",
+      "changed",
+    ),
     { gutter: [{ text: "  from    ", tone: "dim" }], parts: [{ text: resolved, tone: "strong" }] },
-    { gutter: [{ text: "  files   ", tone: "dim" }], parts: [{ text: files.map((file) => file.replace(/^.*\//, "")).join(", ") }] },
+    {
+      gutter: [{ text: "  files   ", tone: "dim" }],
+      parts: [{ text: files.map((file) => file.replace(/^.*\//, "")).join(", ") }],
+    },
     { gutter: [{ text: "  sha256  ", tone: "dim" }], parts: [{ text: hash }] },
     say("A recipe is code. Even planning it runs that code, with all your rights."),
   ];
@@ -58,7 +91,16 @@ export function trustLines({ resolved, hash, files, hasChanged }: TrustRequest):
 
 export function profileLines({ stages }: Profile): Line[] {
   const total = [...stages.values()].reduce((sum, time) => sum + time, 0);
-  const row = (name: string, time: number): Line => say(`${name.padEnd(17)}${time.toFixed(0).padStart(6)} ms ${((time / total) * 100).toFixed(0).padStart(4)}%`);
+  const row = (name: string, time: number): Line =>
+    say(
+      `${name.padEnd(17)}${time.toFixed(0).padStart(6)} ms ${((time / total) * 100).toFixed(0).padStart(4)}%`,
+    );
   const memory = `${"peak memory".padEnd(17)}${(process.resourceUsage().maxRSS / 1024).toFixed(0).padStart(6)} MB`;
-  return [BLANK, say("Profile", "strong"), ...[...stages].map(([name, time]) => row(name, time)), row("total", total), say(memory)];
+  return [
+    BLANK,
+    say("Profile", "strong"),
+    ...[...stages].map(([name, time]) => row(name, time)),
+    row("total", total),
+    say(memory),
+  ];
 }

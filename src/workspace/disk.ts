@@ -5,9 +5,25 @@ import { fieldOf } from "../core/problem.js";
 /** The part of `node:fs` that a project is reached through, so that tests can keep one in memory. */
 export type Disk = Pick<
   typeof fs,
-  | "chmodSync" | "chownSync" | "closeSync" | "fsyncSync" | "ftruncateSync" | "linkSync" | "lstatSync" | "mkdirSync" | "openSync"
-  | "readdirSync" | "readFileSync" | "readlinkSync" | "realpathSync" | "renameSync" | "rmdirSync" | "statSync" | "unlinkSync"
-  | "writeFileSync" | "accessSync"
+  | "chmodSync"
+  | "chownSync"
+  | "closeSync"
+  | "fsyncSync"
+  | "ftruncateSync"
+  | "linkSync"
+  | "lstatSync"
+  | "mkdirSync"
+  | "openSync"
+  | "readdirSync"
+  | "readFileSync"
+  | "readlinkSync"
+  | "realpathSync"
+  | "renameSync"
+  | "rmdirSync"
+  | "statSync"
+  | "unlinkSync"
+  | "writeFileSync"
+  | "accessSync"
 > & { isInMemory?: true };
 
 export interface FileEntry {

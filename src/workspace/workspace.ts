@@ -14,7 +14,8 @@ export function toPosix(path: string): string {
 /** `a/b/c` gives `a/b` and `a`. */
 export function parentsOf(path: string): string[] {
   const parents: string[] = [];
-  for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) parents.push(path.slice(0, end));
+  for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1))
+    parents.push(path.slice(0, end));
   return parents;
 }
 
@@ -29,7 +30,10 @@ function isReserved(path: string): boolean {
 /** The one spelling of a path from the root. */
 export function projectPath(directory: string, path: string): string {
   const joined = posix.join(directory, path.replaceAll("\\", "/")).replace(/\/$/, "");
-  if (/\p{Cc}/u.test(path)) throw new RecipeError(`The path ${JSON.stringify(path)} holds a control character.`, { hint: INSIDE_HINT });
+  if (/\p{Cc}/u.test(path))
+    throw new RecipeError(`The path ${JSON.stringify(path)} holds a control character.`, {
+      hint: INSIDE_HINT,
+    });
   if (win32.isAbsolute(path) || leavesRoot(joined)) {
     throw new RecipeError(`The path "${path}" is outside the project.`, { hint: INSIDE_HINT });
   }
@@ -91,9 +95,12 @@ export class Workspace {
       const kind = this.kindOf(path);
       if (kind === undefined) return undefined;
       if (kind === "file") return readEntry(this.disk, this.absolute(path));
-      throw new RecipeError(`${path} is ${kind === "folder" ? "a folder" : "a device or a pipe"}, not a file.`, {
-        hint: "Move it away, or choose another path.",
-      });
+      throw new RecipeError(
+        `${path} is ${kind === "folder" ? "a folder" : "a device or a pipe"}, not a file.`,
+        {
+          hint: "Move it away, or choose another path.",
+        },
+      );
     });
   }
 
@@ -109,7 +116,8 @@ export class Workspace {
 
   /** Like `realpath`, for a path whose end may not exist yet. */
   private followLinks(path: string, hops = 0): string {
-    if (hops > MOST_LINKS) throw new RecipeError(`${basename(path)} is a loop of symbolic links.`, { hint: "Remove the link." });
+    if (hops > MOST_LINKS)
+      throw new RecipeError(`${basename(path)} is a loop of symbolic links.`, { hint: "Remove the link." });
     return remembered(this.realPaths, path, () => {
       if (dirname(path) === path) return path;
       const folder = this.followLinks(dirname(path), hops);

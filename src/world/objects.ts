@@ -93,7 +93,13 @@ export class Objects {
       ...this.world.context(ref.directory, ref.parent?.address),
       parent: ref.parent && this.peek(ref.parent),
       ancestors,
-      recorded: record && { props: ref.isFromState ? ref.props : record.applied, identity: record.identity ?? {}, created, isUnconfirmed: record.unconfirmed === true, isBeingDeleted: record.deleting === true },
+      recorded: record && {
+        props: ref.isFromState ? ref.props : record.applied,
+        identity: record.identity ?? {},
+        created,
+        isUnconfirmed: record.unconfirmed === true,
+        isBeingDeleted: record.deleting === true,
+      },
       isApplying: this.isApplying,
       isParentNew: this.created.has(ref.parent?.address),
       isOffline: this.isOffline,
@@ -107,7 +113,9 @@ export class Objects {
       Object.entries(props)
         .filter(([field, value]) => value !== undefined && !sameJson(toJson(value), toJson(current[field])))
         .map(([field, value]) => ({ field, from: current[field], to: value }));
-    return definition.update ? differences : differences.map((difference) => ({ ...difference, replaces: true }));
+    return definition.update
+      ? differences
+      : differences.map((difference) => ({ ...difference, replaces: true }));
   }
 
   private keyOf(ref: ObjectRef): string {
@@ -123,9 +131,13 @@ export class Objects {
       const finish = (outcome: Read["outcome"]): void => {
         read.outcome = outcome;
         // Reads that end together wake their components in one render.
-        if (this.finished.push(read.need) === 1) setImmediate(() => this.finished.splice(0).forEach((need) => need.meet()));
+        if (this.finished.push(read.need) === 1)
+          setImmediate(() => this.finished.splice(0).forEach((need) => need.meet()));
       };
-      read.promise.then((current) => finish({ current }), (error: unknown) => finish({ error }));
+      read.promise.then(
+        (current) => finish({ current }),
+        (error: unknown) => finish({ error }),
+      );
       return read;
     });
   }

@@ -29,8 +29,12 @@ export class Variables {
   }
 
   find(name: string, options: EnvOptions = {}): string | undefined {
-    const own = (values: Environment): string | undefined => (Object.hasOwn(values, name) && values[name]) || undefined;
-    const stored = DOTENV_FILES.reduce((found, file) => found ?? own(this.valuesIn(file)), own(this.processEnv));
+    const own = (values: Environment): string | undefined =>
+      (Object.hasOwn(values, name) && values[name]) || undefined;
+    const stored = DOTENV_FILES.reduce(
+      (found, file) => found ?? own(this.valuesIn(file)),
+      own(this.processEnv),
+    );
     const value = stored ?? this.answers.get(name);
     if (value !== undefined && (options.secret ?? looksSecret(name, value))) this.secrets.add(value, name);
     return value;
@@ -42,7 +46,11 @@ export class Variables {
     if (value !== undefined) return value;
     const need = remembered(this.needs, name, () => new Need("env", name));
     const secret = need.options.secret || (options.secret ?? isSecretName(name));
-    need.options = { label: options.label ?? need.options.label, default: options.default ?? need.options.default, secret };
+    need.options = {
+      label: options.label ?? need.options.label,
+      default: options.default ?? need.options.default,
+      secret,
+    };
     throw need;
   }
 
@@ -54,7 +62,8 @@ export class Variables {
 
   private valuesIn(file: string): Record<string, string> {
     // Python projects often keep a virtual environment in a folder named .env.
-    const text = (): string => (this.workspace.kindOf(file) === "file" && this.workspace.readText(file)) || "";
+    const text = (): string =>
+      (this.workspace.kindOf(file) === "file" && this.workspace.readText(file)) || "";
     return remembered(this.files, file, () => parseDotenv(text()));
   }
 }

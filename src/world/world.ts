@@ -29,14 +29,20 @@ export class World {
   readonly variables: Variables;
   readonly patience: Patience;
   readonly objects = new Objects(this);
-  
+
   /** The declared resources, by `siblingKey`. */
   declared = new Map<string, { props: Fields; file?: string }[]>();
   private readonly shared = new Map<string, unknown>();
   private readonly contexts = new Map<string, Context>();
 
   constructor(private readonly options: WorldOptions) {
-    ({ workspace: this.workspace, workspace: this.untouched, state: this.state, secrets: this.secrets, signal: this.signal } = options);
+    ({
+      workspace: this.workspace,
+      workspace: this.untouched,
+      state: this.state,
+      secrets: this.secrets,
+      signal: this.signal,
+    } = options);
     this.variables = new Variables(options.env, options.workspace, options.secrets);
     this.patience = new Patience(options.readMilliseconds, options.signal);
   }
@@ -60,8 +66,10 @@ export class World {
         this.options.onWait(milliseconds, reason);
         return this.patience.wait(milliseconds);
       },
-      declared: <Props>(type: string) => (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
-      declaredEdits: <Props>(type: string) => (this.declared.get(siblingKey(type)) ?? []) as { file: string; props: Props }[],
+      declared: <Props>(type: string) =>
+        (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
+      declaredEdits: <Props>(type: string) =>
+        (this.declared.get(siblingKey(type)) ?? []) as { file: string; props: Props }[],
     }));
   }
 }

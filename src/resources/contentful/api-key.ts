@@ -27,8 +27,19 @@ interface ApiKey {
 const props = v.object({ name: filled, environments: v.array(chosenId), exact: v.optional(v.boolean()) });
 type Props = v.InferOutput<typeof props>;
 
-function outputsOf(context: ResourceContext<Props>, { sys, name, description, accessToken, environments = [] }: KeyBody): ApiKey {
-  return { id: sys.id, version: sys.version, name, description, accessToken, spaceId: context.parent?.["id"], environments: environments.map((link) => link.sys.id) };
+function outputsOf(
+  context: ResourceContext<Props>,
+  { sys, name, description, accessToken, environments = [] }: KeyBody,
+): ApiKey {
+  return {
+    id: sys.id,
+    version: sys.version,
+    name,
+    description,
+    accessToken,
+    spaceId: context.parent?.["id"],
+    environments: environments.map((link) => link.sys.id),
+  };
 }
 
 function links(environments: string[]): object[] {
@@ -52,22 +63,43 @@ export const ApiKey = defineResource<Props, ApiKey>({
   originalProps: ({ name, environments }: ApiKey) => ({ name, environments, exact: true }),
   diff(given, current: ApiKey) {
     const to = wantedEnvironments(given, current);
-    return to.toSorted().join() === current.environments.toSorted().join() ? [] : [{ field: "environments", from: current.environments, to }];
+    return to.toSorted().join() === current.environments.toSorted().join()
+      ? []
+      : [{ field: "environments", from: current.environments, to }];
   },
   async read(context, { name }): Promise<ApiKey | undefined> {
-    const keys = (await (await contentful(context)).list<KeyBody>(`${spacePath(context)}/api_keys`)).map((body) => outputsOf(context, body));
+    const keys = (await (await contentful(context)).list<KeyBody>(`${spacePath(context)}/api_keys`)).map(
+      (body) => outputsOf(context, body),
+    );
     const known = keys.find(({ id }) => id === context.recorded?.identity["id"]);
     const [match, ...others] = keys.filter((key) => key.name === name);
     if (known || others.length === 0) return known ?? match;
-    throw new RecipeError(`The space has ${others.length + 1} API keys named "${name}".`, { hint: "Rename all but one." });
+    throw new RecipeError(`The space has ${others.length + 1} API keys named "${name}".`, {
+      hint: "Rename all but one.",
+    });
   },
   async create(context, { name, environments }) {
-    return outputsOf(context, await (await contentful(context)).write<KeyBody>("POST", `${spacePath(context)}/api_keys`, { name, environments: links(environments) }));
+    return outputsOf(
+      context,
+      await (
+        await contentful(context)
+      ).write<KeyBody>("POST", `${spacePath(context)}/api_keys`, { name, environments: links(environments) }),
+    );
   },
   async update(context, given, current) {
     // Leaving the environments out would reset them to master.
-    const body = { name: current.name, description: current.description, environments: links(wantedEnvironments(given, current)) };
-    return outputsOf(context, await (await contentful(context)).write<KeyBody>("PUT", `${spacePath(context)}/api_keys/${current.id}`, body, versionOf(current)));
+    const body = {
+      name: current.name,
+      description: current.description,
+      environments: links(wantedEnvironments(given, current)),
+    };
+    return outputsOf(
+      context,
+      await (
+        await contentful(context)
+      ).write<KeyBody>("PUT", `${spacePath(context)}/api_keys/${current.id}`, body, versionOf(current)),
+    );
   },
-  destroy: async (context, { id }) => (await contentful(context)).write("DELETE", `${spacePath(context)}/api_keys/${id}`),
+  destroy: async (context, { id }) =>
+    (await contentful(context)).write("DELETE", `${spacePath(context)}/api_keys/${id}`),
 });

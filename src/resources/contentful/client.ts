@@ -8,7 +8,9 @@ import { type Effect, serverFailure, Service, unreachable, type Verdict } from "
 interface Failure {
   status: number;
   headers: Record<string, string | undefined>;
-  data: { sys?: { id?: string }; message?: string; details?: { errors?: Fields[]; reasons?: string } } | undefined;
+  data:
+    | { sys?: { id?: string }; message?: string; details?: { errors?: Fields[]; reasons?: string } }
+    | undefined;
 }
 
 /** Takes the place of the SDK's own error, which holds part of the token and the request's body. */
@@ -21,20 +23,32 @@ class Refusal extends Error {
 class NotFound extends RecipeError {}
 
 function judge(error: unknown, api: URL): Verdict {
-  if (!(error instanceof Refusal)) return { error: unreachable("Contentful", api, networkCause(error), "CONTENTFUL_API_URL") };
+  if (!(error instanceof Refusal))
+    return { error: unreachable("Contentful", api, networkCause(error), "CONTENTFUL_API_URL") };
   const { status, headers, data } = error.failure;
-  if (status === 429) return { waitMilliseconds: Math.max(1, Number(headers["x-contentful-ratelimit-reset"]) || 1) * 1000 };
+  if (status === 429)
+    return { waitMilliseconds: Math.max(1, Number(headers["x-contentful-ratelimit-reset"]) || 1) * 1000 };
   if (status >= 500) return { error: serverFailure("Contentful", status) };
-  const details = data?.details?.errors?.map((item) => [[item["path"]].flat().join("."), item["details"] ?? item["name"]].filter(Boolean).join(": "));
-  const reason = [data?.message ?? data?.sys?.id, data?.details?.reasons, ...(details ?? [])].filter(Boolean).join("; ").replace(/\.$/, "");
+  const details = data?.details?.errors?.map((item) =>
+    [[item["path"]].flat().join("."), item["details"] ?? item["name"]].filter(Boolean).join(": "),
+  );
+  const reason = [data?.message ?? data?.sys?.id, data?.details?.reasons, ...(details ?? [])]
+    .filter(Boolean)
+    .join("; ")
+    .replace(/\.$/, "");
   const hints: Record<number, string> = {
     401: "Set CONTENTFUL_MANAGEMENT_TOKEN to a valid management token. A delivery token will not do.",
     403: "The token's user needs the right to manage this space, and the plan needs room for it. An existing space can be adopted by its id.",
     409: "Someone changed it in the meantime. Run again to see a new plan.",
   };
   const message = `Contentful ${status === 401 ? "rejected the token" : "refused the request"} (${status}): ${reason}.`;
-  if (data?.sys?.id === "MissingOrganizationParameter") return { error: new RecipeError(message, { hint: "Set CONTENTFUL_ORGANIZATION_ID." }) };
-  return { error: new (status === 404 ? NotFound : RecipeError)(message, { hint: hints[status] ?? "Correct the recipe or the content, then run again." }) };
+  if (data?.sys?.id === "MissingOrganizationParameter")
+    return { error: new RecipeError(message, { hint: "Set CONTENTFUL_ORGANIZATION_ID." }) };
+  return {
+    error: new (status === 404 ? NotFound : RecipeError)(message, {
+      hint: hints[status] ?? "Correct the recipe or the content, then run again.",
+    }),
+  };
 }
 
 export class Contentful {
@@ -63,7 +77,12 @@ export class Contentful {
       },
     });
     const pace = isLoopback(api) ? undefined : { count: 7, milliseconds: 1000, writesOnly: false };
-    this.service = new Service(context, { name: "Contentful", concurrency: 6, pace, judge: (error) => judge(error, api) });
+    this.service = new Service(context, {
+      name: "Contentful",
+      concurrency: 6,
+      pace,
+      judge: (error) => judge(error, api),
+    });
   }
 
   get<Body>(path: string, params: Fields = {}): Promise<Body> {
@@ -81,26 +100,40 @@ export class Contentful {
   async list<Item>(path: string, params: Fields = {}): Promise<Item[]> {
     const items: Item[] = [];
     for (;;) {
-      const page = await this.get<{ items: Item[]; total: number }>(path, { ...params, skip: items.length, limit: 100 });
+      const page = await this.get<{ items: Item[]; total: number }>(path, {
+        ...params,
+        skip: items.length,
+        limit: 100,
+      });
       items.push(...page.items);
       if (items.length >= page.total || page.items.length === 0) return items;
     }
   }
 
   /** A write carries a version, so one that is repeated after it worked would fail. The engine reads first instead. */
-  write<Body>(method: "POST" | "PUT" | "DELETE", path: string, data?: object, headers: Record<string, string | number | undefined> = {}): Promise<Body> {
+  write<Body>(
+    method: "POST" | "PUT" | "DELETE",
+    path: string,
+    data?: object,
+    headers: Record<string, string | number | undefined> = {},
+  ): Promise<Body> {
     const given = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
     return this.request("create", method, path, { data, headers: given });
   }
 
   private request<Body>(effect: Effect, method: string, path: string, config: Fields): Promise<Body> {
     const url = `${this.api.href.replace(/\/$/, "")}${path}`;
-    return this.service.send(effect, () => this.client.raw.http<Body>(url, { method, maxRedirects: 0, signal: this.context.signal, ...config }));
+    return this.service.send(effect, () =>
+      this.client.raw.http<Body>(url, { method, maxRedirects: 0, signal: this.context.signal, ...config }),
+    );
   }
 }
 
 export function connect(context: Context): Contentful {
-  const api = secureUrl(context.processEnv["CONTENTFUL_API_URL"] || "https://api.contentful.com", "CONTENTFUL_API_URL");
+  const api = secureUrl(
+    context.processEnv["CONTENTFUL_API_URL"] || "https://api.contentful.com",
+    "CONTENTFUL_API_URL",
+  );
   const token =
     context.env("CONTENTFUL_MANAGEMENT_TOKEN") ??
     context.env("CONTENTFUL_MANAGEMENT_ACCESS_TOKEN") ??

@@ -35,25 +35,40 @@ interface Placement<Props> {
 }
 
 /** The flat form names its space and environment. They become references around it, so both forms have one address. */
-function placed<Given, Props>({ type, schema, needsEnvironment, render }: Placement<Props>): (props: Given & Flat & { children?: ReactNode }) => ReactNode {
+function placed<Given, Props>({
+  type,
+  schema,
+  needsEnvironment,
+  render,
+}: Placement<Props>): (props: Given & Flat & { children?: ReactNode }) => ReactNode {
   return resourceWrapper((elementProps) => {
     const scope = useScope();
     const { children, [ORIGIN]: _origin, ...given } = elementProps as Fields;
     const origin = originOf(elementProps);
     const { props, problems } = checkProps(type, schema, given);
-    if (problems.length > 0) return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
+    if (problems.length > 0)
+      return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
     const { spaceName, environmentName } = props as Flat;
     const space = enclosing(scope, "ContentfulSpace");
     if (!space && spaceName === undefined) {
-      throw new RecipeError(`<${type}> must be inside <ContentfulSpace>.`, { hint: 'Nest it there, or name the space with spaceName="…".' });
+      throw new RecipeError(`<${type}> must be inside <ContentfulSpace>.`, {
+        hint: 'Nest it there, or name the space with spaceName="…".',
+      });
     }
     if (space && spaceName !== undefined && spaceName !== space.props["name"]) {
-      throw new RecipeError(`<${type}> names the space "${spaceName}", but is nested in another.`, { hint: "Remove spaceName, or move the element out." });
+      throw new RecipeError(`<${type}> names the space "${spaceName}", but is nested in another.`, {
+        hint: "Remove spaceName, or move the element out.",
+      });
     }
-    const reference = (kind: Origin["reference"]): Origin => ({ at: origin.at, key: undefined, reference: kind });
+    const reference = (kind: Origin["reference"]): Origin => ({
+      at: origin.at,
+      key: undefined,
+      reference: kind,
+    });
     let element = render(props as Props & Flat, origin, children as ReactNode, scope);
     const name = environmentName ?? (enclosing(scope, "ContentfulEnvironment") ? undefined : MASTER);
-    if (needsEnvironment && name !== undefined) element = resource(Environment, { name }, reference(name === MASTER ? "implied" : "named"), element);
+    if (needsEnvironment && name !== undefined)
+      element = resource(Environment, { name }, reference(name === MASTER ? "implied" : "named"), element);
     return space ? element : resource(ContentfulSpace, { name: spaceName }, reference("named"), element);
   });
 }
@@ -63,7 +78,8 @@ export const ContentfulEnvironment = placed<{ name: string }, { name: string }>(
   schema: v.object({ name: filled, spaceName: flat.spaceName }),
   needsEnvironment: false,
   // Master comes with its space, and can be neither created nor deleted.
-  render: ({ name }, origin, children) => resource(Environment, { name }, name === MASTER ? { ...origin, reference: "implied" } : origin, children),
+  render: ({ name }, origin, children) =>
+    resource(Environment, { name }, name === MASTER ? { ...origin, reference: "implied" } : origin, children),
 });
 
 export const ContentfulContentType = placed<{ schema: string }, { schema: string }>({
@@ -71,7 +87,9 @@ export const ContentfulContentType = placed<{ schema: string }, { schema: string
   schema: v.object({ schema: filled, ...flat }),
   needsEnvironment: true,
   render({ schema }, origin, children, { rendering }) {
-    const [first, ...others] = rendering.loaded(`schema ${schema}`, async () => (await import("./sdl.js")).modelsIn(schema));
+    const [first, ...others] = rendering.loaded(`schema ${schema}`, async () =>
+      (await import("./sdl.js")).modelsIn(schema),
+    );
     // The first type is the element's own: it has the key and the children, so it is applied last.
     const rest = others.map((model) => resource(ContentType, model, { ...origin, key: undefined }));
     return createElement(Fragment, null, ...rest, resource(ContentType, first ?? {}, origin, children));
@@ -82,12 +100,19 @@ type EntryProps = { id: string; fields: Fields; type?: string | undefined };
 
 export const ContentfulEntry = placed<EntryProps, EntryProps>({
   type: "ContentfulEntry",
-  schema: v.object({ id: filled, fields: v.record(v.string(), v.unknown()), type: v.optional(filled), ...flat }),
+  schema: v.object({
+    id: filled,
+    fields: v.record(v.string(), v.unknown()),
+    type: v.optional(filled),
+    ...flat,
+  }),
   needsEnvironment: true,
   render({ id, fields, type: given }, origin, children, scope) {
     const type = given ?? enclosing(scope, "ContentfulContentType")?.props["id"];
     if (type !== undefined) return resource(Entry, { id, fields, type }, origin, children);
-    throw new RecipeError("<ContentfulEntry> must be inside <ContentfulContentType>.", { hint: 'Nest it there, or name its type with type="…".' });
+    throw new RecipeError("<ContentfulEntry> must be inside <ContentfulContentType>.", {
+      hint: 'Nest it there, or name its type with type="…".',
+    });
   },
 });
 

@@ -9,7 +9,10 @@ export interface Sys {
   archivedVersion?: number;
 }
 
-export const chosenId = v.pipe(v.string(), v.regex(/^(?!\.+$)[\w.-]{1,64}$/, "Use at most 64 letters, digits, dots, hyphens and underscores"));
+export const chosenId = v.pipe(
+  v.string(),
+  v.regex(/^(?!\.+$)[\w.-]{1,64}$/, "Use at most 64 letters, digits, dots, hyphens and underscores"),
+);
 
 /** The SDK is loaded only by a recipe that uses it. */
 export async function contentful(context: Context): Promise<Contentful> {

@@ -2,8 +2,19 @@ import { isObject, type Json, sameJson } from "../../core/json.js";
 import { type Field, ruleOf, type Shape } from "./model.js";
 
 function richText(text: string): Json {
-  const paragraph = (value: string): Json => ({ nodeType: "paragraph", data: {}, content: [{ nodeType: "text", value, marks: [], data: {} }] });
-  return { nodeType: "document", data: {}, content: text.trim().split(/\n\s*\n/).map(paragraph) };
+  const paragraph = (value: string): Json => ({
+    nodeType: "paragraph",
+    data: {},
+    content: [{ nodeType: "text", value, marks: [], data: {} }],
+  });
+  return {
+    nodeType: "document",
+    data: {},
+    content: text
+      .trim()
+      .split(/\n\s*\n/)
+      .map(paragraph),
+  };
 }
 
 /** A link may be given as an id, and rich text as plain text. */
@@ -11,7 +22,11 @@ export function storedValue(shape: Shape & { items?: Shape | undefined }, value:
   const { items, type, linkType } = shape;
   if (items && Array.isArray(value)) return value.map((item) => storedValue(items, item));
   if (typeof value !== "string") return value;
-  return type === "Link" ? { sys: { type: "Link", linkType, id: value } } : type === "RichText" ? richText(value) : value;
+  return type === "Link"
+    ? { sys: { type: "Link", linkType, id: value } }
+    : type === "RichText"
+      ? richText(value)
+      : value;
 }
 
 export function isEmpty(value: Json | undefined): boolean {
@@ -19,18 +34,29 @@ export function isEmpty(value: Json | undefined): boolean {
 }
 
 /** Contentful drops empty values, and may spell a date in its own way. */
-export function isSameValue(field: Field | undefined, left: Json | undefined, right: Json | undefined): boolean {
+export function isSameValue(
+  field: Field | undefined,
+  left: Json | undefined,
+  right: Json | undefined,
+): boolean {
   const isSameDate = field?.type === "Date" && Date.parse(String(left)) === Date.parse(String(right));
   return sameJson(left, right) || isSameDate || (isEmpty(left) && isEmpty(right));
 }
 
 const expectations: Record<string, [string, (value: Json) => boolean]> = {
-  Symbol: ["text of at most 256 characters (a field of type Text holds more)", (value) => typeof value === "string" && value.length <= 256],
+  Symbol: [
+    "text of at most 256 characters (a field of type Text holds more)",
+    (value) => typeof value === "string" && value.length <= 256,
+  ],
   Text: ["text of at most 50,000 characters", (value) => typeof value === "string" && value.length <= 50_000],
   Integer: ["a whole number", Number.isInteger],
   Number: ["a number", (value) => typeof value === "number"],
   Boolean: ["true or false", (value) => typeof value === "boolean"],
-  Date: ["a date such as 2026-01-31", (value) => typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value))],
+  Date: [
+    "a date such as 2026-01-31",
+    (value) =>
+      typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value)),
+  ],
   Link: ["the id of an entry or an asset", (value) => typeof value === "string" || isObject(value)],
   RichText: ["text or a rich text document", (value) => typeof value === "string" || isObject(value)],
 };

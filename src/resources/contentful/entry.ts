@@ -5,15 +5,29 @@ import { didYouMean } from "../../core/suggest.js";
 import { defineResource } from "../../define/define.js";
 import type { ResourceContext } from "../../define/types.js";
 import { filled } from "../props.js";
-import { chosenId, contentful, environmentPath, isPublished, remove, type Sys, versionOf } from "./connection.js";
+import {
+  chosenId,
+  contentful,
+  environmentPath,
+  isPublished,
+  remove,
+  type Sys,
+  versionOf,
+} from "./connection.js";
 import { existingType } from "./content-type.js";
 import { isEmpty, isSameValue, misfit, storedValue } from "./entry-values.js";
 import type { Field, Model } from "./model.js";
 
 const props = v.object({
   id: chosenId,
-  type: v.pipe(filled, v.transform((name) => name.charAt(0).toLowerCase() + name.slice(1))),
-  fields: v.pipe(v.custom<Record<string, unknown>>(isObject, "Expected an object"), v.transform((fields): JsonObject => toJson(fields))),
+  type: v.pipe(
+    filled,
+    v.transform((name) => name.charAt(0).toLowerCase() + name.slice(1)),
+  ),
+  fields: v.pipe(
+    v.custom<Record<string, unknown>>(isObject, "Expected an object"),
+    v.transform((fields): JsonObject => toJson(fields)),
+  ),
 });
 type Props = v.InferOutput<typeof props>;
 type Context = ResourceContext<Props>;
@@ -45,13 +59,22 @@ function defaultLocale(context: Context): Promise<string> {
 async function fieldsOfType(context: Context, type: string): Promise<Field[] | undefined> {
   const declared = context.declared<Model>("ContentfulContentType").find(({ id }) => id === type)?.fields;
   const existing = (await existingType(context, type))?.fields;
-  return declared ? [...declared, ...(existing ?? []).filter(({ id }) => !declared.some((field) => field.id === id)).map((field) => ({ ...field, required: false }))] : existing;
+  return declared
+    ? [
+        ...declared,
+        ...(existing ?? [])
+          .filter(({ id }) => !declared.some((field) => field.id === id))
+          .map((field) => ({ ...field, required: false })),
+      ]
+    : existing;
 }
 
 async function outputsOf(context: Context, body: EntryBody): Promise<Entry> {
   const locale = await defaultLocale(context);
   const type = body.sys.contentType.sys.id;
-  const fields = Object.fromEntries(Object.entries(body.fields ?? {}).map(([id, values]) => [id, values?.[locale]]));
+  const fields = Object.fromEntries(
+    Object.entries(body.fields ?? {}).map(([id, values]) => [id, values?.[locale]]),
+  );
   return { id: body.sys.id, type, fields, body, model: (await fieldsOfType(context, type)) ?? [] };
 }
 
@@ -71,8 +94,16 @@ async function saveAndPublish(context: Context, given: Props, current: Entry | u
     fields[id] = Object.values(values).some((item) => item !== undefined) ? values : undefined;
   }
   const headers = current ? versionOf(current.body.sys) : { "X-Contentful-Content-Type": given.type };
-  const saved = await client.write<EntryBody>("PUT", path, { fields, metadata: current?.body.metadata }, headers);
-  return outputsOf(context, await client.write<EntryBody>("PUT", `${path}/published`, undefined, versionOf(saved.sys)));
+  const saved = await client.write<EntryBody>(
+    "PUT",
+    path,
+    { fields, metadata: current?.body.metadata },
+    headers,
+  );
+  return outputsOf(
+    context,
+    await client.write<EntryBody>("PUT", `${path}/published`, undefined, versionOf(saved.sys)),
+  );
 }
 
 export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
@@ -83,19 +114,35 @@ export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
   id: ({ id }) => id,
   title: ({ id }) => `entry ${id}`,
   describeCreate: ({ fields }) => fields,
-  originalProps: (current: Entry, given) => ({ ...given, fields: Object.fromEntries(Object.keys(given.fields).map((id) => [id, current.fields[id] ?? null])) }),
+  originalProps: (current: Entry, given) => ({
+    ...given,
+    fields: Object.fromEntries(Object.keys(given.fields).map((id) => [id, current.fields[id] ?? null])),
+  }),
   diff(given, current: Entry, { recorded }) {
     const changed = Object.entries(given.fields)
-      .filter(([id, value]) => !isSameValue(current.model.find((field) => field.id === id), stored(current.model, id, value), current.fields[id]))
+      .filter(
+        ([id, value]) =>
+          !isSameValue(
+            current.model.find((field) => field.id === id),
+            stored(current.model, id, value),
+            current.fields[id],
+          ),
+      )
       .map(([field, to]) => ({ field, from: current.fields[field], to }));
     // An editor's draft is theirs to publish. Only what a run of ours left half-done is finished here.
     const { sys } = current.body;
-    const wasOursToPublish = recorded && (recorded.isUnconfirmed || !sameJson(recorded.props, given) || (recorded.created && sys.publishedVersion === undefined));
+    const wasOursToPublish =
+      recorded &&
+      (recorded.isUnconfirmed ||
+        !sameJson(recorded.props, given) ||
+        (recorded.created && sys.publishedVersion === undefined));
     const isUnfinished = changed.length === 0 && wasOursToPublish && !isPublished(sys);
     return isUnfinished ? [...changed, { field: "(published)", from: false, to: true }] : changed;
   },
   async read(context, { id }): Promise<Entry | undefined> {
-    const body = await (await contentful(context)).find<EntryBody>(`${environmentPath(context)}/entries/${id}`);
+    const body = await (
+      await contentful(context)
+    ).find<EntryBody>(`${environmentPath(context)}/entries/${id}`);
     return body && outputsOf(context, body);
   },
   async check(context, { id, type, fields }, current) {
@@ -103,18 +150,45 @@ export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
     const refuse = (cause: string, hint: string): never => {
       throw new RecipeError(`The entry ${id} ${cause}.`, { hint });
     };
-    if (current && current.type !== type) refuse(`exists with the type ${current.type}, which cannot change`, "Give this entry another id.");
-    if (current?.body.sys.archivedVersion !== undefined) refuse("is archived", "Unarchive it in Contentful, or take it out of the recipe.");
-    if (!model) return context.isOffline ? undefined : refuse(`has the unknown type ${type}`, "Nest it in its <ContentfulContentType>, or check the type's id.");
+    if (current && current.type !== type)
+      refuse(`exists with the type ${current.type}, which cannot change`, "Give this entry another id.");
+    if (current?.body.sys.archivedVersion !== undefined)
+      refuse("is archived", "Unarchive it in Contentful, or take it out of the recipe.");
+    if (!model)
+      return context.isOffline
+        ? undefined
+        : refuse(
+            `has the unknown type ${type}`,
+            "Nest it in its <ContentfulContentType>, or check the type's id.",
+          );
     for (const [name, value = null] of Object.entries(fields)) {
-      const field = model.find((candidate) => candidate.id === name) ?? refuse(`has the field "${name}", which ${type} lacks`, didYouMean(name, model.map((other) => other.id)) ?? "Add it to the schema.");
+      const field =
+        model.find((candidate) => candidate.id === name) ??
+        refuse(
+          `has the field "${name}", which ${type} lacks`,
+          didYouMean(
+            name,
+            model.map((other) => other.id),
+          ) ?? "Add it to the schema.",
+        );
       const expected = isEmpty(value) ? undefined : misfit(field, value);
       if (expected) refuse(`has a bad value for "${name}"`, `Give ${expected}.`);
     }
-    const lacking = model.filter((field) => field.required && isEmpty(field.id in fields ? fields[field.id] : current?.fields[field.id])).map((field) => `"${field.id}"`);
-    if (lacking.length > 0) refuse(`lacks ${lacking.join(" and ")}, which ${type} requires`, "Add it to `fields`.");
+    const lacking = model
+      .filter(
+        (field) =>
+          field.required && isEmpty(field.id in fields ? fields[field.id] : current?.fields[field.id]),
+      )
+      .map((field) => `"${field.id}"`);
+    if (lacking.length > 0)
+      refuse(`lacks ${lacking.join(" and ")}, which ${type} requires`, "Add it to `fields`.");
   },
   create: (context, given) => saveAndPublish(context, given, undefined),
   update: saveAndPublish,
-  destroy: async (context, { id, body }) => remove(await contentful(context), `${environmentPath(context)}/entries/${id}`, body.sys.publishedVersion !== undefined),
+  destroy: async (context, { id, body }) =>
+    remove(
+      await contentful(context),
+      `${environmentPath(context)}/entries/${id}`,
+      body.sys.publishedVersion !== undefined,
+    ),
 });

@@ -18,13 +18,19 @@ function pathOf(context: ResourceContext<{ name: string }>, name: string): strin
 }
 
 /** A new environment is a copy of master, and cannot be used until the copying has ended. */
-async function whenReady(context: ResourceContext<{ name: string }>, name: string, first: EnvironmentBody): Promise<Outputs> {
+async function whenReady(
+  context: ResourceContext<{ name: string }>,
+  name: string,
+  first: EnvironmentBody,
+): Promise<Outputs> {
   const client = await contentful(context);
-  for (let [body, waited] = [first, 0]; ; ) {
+  for (let [body, waited] = [first, 0]; ;) {
     const status = body.sys.status?.sys.id ?? "ready";
     if (status === "ready") return { id: name, name, spaceId: context.parent?.["id"] };
     if (status === "failed" || waited > LONGEST_WAIT_MILLISECONDS) {
-      throw new RecipeError(`The Contentful environment ${name} is not ready: its status is "${status}".`, { hint: "Look at it in the web app. If it has failed, delete it there and run again." });
+      throw new RecipeError(`The Contentful environment ${name} is not ready: its status is "${status}".`, {
+        hint: "Look at it in the web app. If it has failed, delete it there and run again.",
+      });
     }
     const delay = Math.min(5000, Math.max(100, waited));
     await context.wait(delay, `the environment ${name} is being prepared.`);
@@ -46,6 +52,11 @@ export const Environment = defineResource({
     const body = await (await contentful(context)).find<EnvironmentBody>(pathOf(context, name));
     return body && whenReady(context, name, body);
   },
-  create: async (context, { name }) => whenReady(context, name, await (await contentful(context)).write<EnvironmentBody>("PUT", pathOf(context, name), { name })),
+  create: async (context, { name }) =>
+    whenReady(
+      context,
+      name,
+      await (await contentful(context)).write<EnvironmentBody>("PUT", pathOf(context, name), { name }),
+    ),
   destroy: async (context, { name }) => (await contentful(context)).write("DELETE", pathOf(context, name)),
 });

@@ -1,4 +1,10 @@
-import { type DefinitionNode, type FieldDefinitionNode, type ObjectTypeDefinitionNode, parse, type TypeNode } from "graphql";
+import {
+  type DefinitionNode,
+  type FieldDefinitionNode,
+  type ObjectTypeDefinitionNode,
+  parse,
+  type TypeNode,
+} from "graphql";
 
 import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
 import { closest } from "../../core/suggest.js";
@@ -34,14 +40,31 @@ function nameOf(definition: DefinitionNode): string | undefined {
 
 function shapeOf(name: string, definitions: readonly DefinitionNode[], where: string): Shape {
   const definition = definitions.find((candidate) => nameOf(candidate) === name);
-  const linkTo = (names: string[]): Shape => ({ type: "Link", linkType: "Entry", validations: [{ linkContentType: names.map(typeId) }] });
-  if (definition?.kind === "EnumTypeDefinition") return { type: "Symbol", validations: [{ in: definition.values?.map((value) => value.name.value) ?? [] }] };
-  if (definition?.kind === "UnionTypeDefinition") return linkTo(definition.types?.map((member) => member.name.value) ?? []);
+  const linkTo = (names: string[]): Shape => ({
+    type: "Link",
+    linkType: "Entry",
+    validations: [{ linkContentType: names.map(typeId) }],
+  });
+  if (definition?.kind === "EnumTypeDefinition")
+    return {
+      type: "Symbol",
+      validations: [{ in: definition.values?.map((value) => value.name.value) ?? [] }],
+    };
+  if (definition?.kind === "UnionTypeDefinition")
+    return linkTo(definition.types?.map((member) => member.name.value) ?? []);
   if (definition?.kind === "ObjectTypeDefinition") return linkTo([name]);
   if (Object.hasOwn(SCALARS, name)) return { ...SCALARS[name] } as Shape;
-  const meant = closest(name, Object.keys(SCALARS).filter((scalar) => scalar.length > 4 || scalar.toLowerCase() === name.toLowerCase()));
-  if (/^[a-z]/.test(name) || (meant && meant.length === name.length && [...meant].sort().join() === [...name].sort().join())) {
-    throw new RecipeError(`${where} has the unknown type ${name}.`, { hint: meant ? `Did you mean ${meant}?` : TYPES_HINT });
+  const meant = closest(
+    name,
+    Object.keys(SCALARS).filter((scalar) => scalar.length > 4 || scalar.toLowerCase() === name.toLowerCase()),
+  );
+  if (
+    /^[a-z]/.test(name) ||
+    (meant && meant.length === name.length && [...meant].sort().join() === [...name].sort().join())
+  ) {
+    throw new RecipeError(`${where} has the unknown type ${name}.`, {
+      hint: meant ? `Did you mean ${meant}?` : TYPES_HINT,
+    });
   }
   // It may be declared by another element, or exist already. The plan checks that.
   return linkTo([name]);
@@ -54,23 +77,39 @@ function unwrap(type: TypeNode): Exclude<TypeNode, { kind: "NonNullType" }> {
 function fieldFor(node: FieldDefinitionNode, owner: string, definitions: readonly DefinitionNode[]): Field {
   const id = node.name.value;
   const where = `The field ${owner}.${id}`;
-  if (!/^[a-zA-Z]\w{0,63}$/.test(id)) throw new RecipeError(`${where} has a name that Contentful does not allow.`, { hint: "Start with a letter, and use at most 64 characters." });
-  if (node.arguments?.length || node.directives?.length) throw new RecipeError(`${where} has arguments or a directive, which mean nothing here.`, { hint: `Remove them. ${TYPES_HINT}` });
-  const common = { id, name: id.charAt(0).toUpperCase() + id.slice(1).replace(/(?<=[a-z])[A-Z]/g, " $&"), required: node.type.kind === "NonNullType" };
+  if (!/^[a-zA-Z]\w{0,63}$/.test(id))
+    throw new RecipeError(`${where} has a name that Contentful does not allow.`, {
+      hint: "Start with a letter, and use at most 64 characters.",
+    });
+  if (node.arguments?.length || node.directives?.length)
+    throw new RecipeError(`${where} has arguments or a directive, which mean nothing here.`, {
+      hint: `Remove them. ${TYPES_HINT}`,
+    });
+  const common = {
+    id,
+    name: id.charAt(0).toUpperCase() + id.slice(1).replace(/(?<=[a-z])[A-Z]/g, " $&"),
+    required: node.type.kind === "NonNullType",
+  };
   const outer = unwrap(node.type);
   if (outer.kind === "NamedType") return { ...common, ...shapeOf(outer.name.value, definitions, where) };
   const inner = unwrap(outer.type);
   const items = inner.kind === "NamedType" ? shapeOf(inner.name.value, definitions, where) : undefined;
   if (items?.type === "Symbol" || items?.type === "Link") return { ...common, type: "Array", items };
-  throw new RecipeError(`${where} is a list of something that Contentful cannot list.`, { hint: "A list can hold String, an enum, Asset or another content type." });
+  throw new RecipeError(`${where} is a list of something that Contentful cannot list.`, {
+    hint: "A list can hold String, an enum, Asset or another content type.",
+  });
 }
 
 function modelFor(node: ObjectTypeDefinitionNode, definitions: readonly DefinitionNode[]): Model {
   const name = node.name.value;
   const fields = (node.fields ?? []).map((field) => fieldFor(field, name, definitions));
   const twice = fields.find(({ id }, index) => fields.findIndex((other) => other.id === id) !== index);
-  if (twice) throw new RecipeError(`The field ${name}.${twice.id} is declared twice.`, { hint: "Remove one." });
-  if (fields.length === 0 || fields.length > MOST_FIELDS) throw new RecipeError(`The type ${name} has ${fields.length} fields.`, { hint: `Give it from 1 to ${MOST_FIELDS}.` });
+  if (twice)
+    throw new RecipeError(`The field ${name}.${twice.id} is declared twice.`, { hint: "Remove one." });
+  if (fields.length === 0 || fields.length > MOST_FIELDS)
+    throw new RecipeError(`The type ${name} has ${fields.length} fields.`, {
+      hint: `Give it from 1 to ${MOST_FIELDS}.`,
+    });
   const displayField = fields.find(({ type, validations }) => type === "Symbol" && !validations)?.id;
   return { id: typeId(name), name, description: node.description?.value, displayField, fields };
 }
@@ -83,10 +122,17 @@ export function modelsIn(schema: string): Model[] {
   } catch (error) {
     const [place] = (fieldOf(error, "locations") ?? []) as { line: number }[];
     const line = place ? ` On its line ${place.line}: ${schema.split("\n")[place.line - 1]?.trim()}` : "";
-    throw new RecipeError(`The schema is not valid GraphQL SDL. ${messageOf(error)}${line}`, { hint: "Write it like: type Post { title: String! }" });
+    throw new RecipeError(`The schema is not valid GraphQL SDL. ${messageOf(error)}${line}`, {
+      hint: "Write it like: type Post { title: String! }",
+    });
   }
   const other = definitions.find(({ kind }) => !/^(?:Object|Enum|Union|Scalar)TypeDefinition$/.test(kind));
-  const models = definitions.flatMap((definition) => (definition.kind === "ObjectTypeDefinition" ? [modelFor(definition, definitions)] : []));
+  const models = definitions.flatMap((definition) =>
+    definition.kind === "ObjectTypeDefinition" ? [modelFor(definition, definitions)] : [],
+  );
   if (!other && models.length > 0) return models;
-  throw new RecipeError(`The schema ${other ? `holds a ${other.kind}, which has no meaning in Contentful` : "declares no type"}.`, { hint: "It can hold type, enum and union declarations." });
+  throw new RecipeError(
+    `The schema ${other ? `holds a ${other.kind}, which has no meaning in Contentful` : "declares no type"}.`,
+    { hint: "It can hold type, enum and union declarations." },
+  );
 }

@@ -6,11 +6,18 @@ import type { ResourceContext } from "../../define/types.js";
 import { projectPath } from "../../workspace/workspace.js";
 import { filled } from "../props.js";
 
-const SHELL_HINT = 'A shell never reads it. Name the program alone, and list its arguments: run="git" args={["init"]}';
-const program = v.pipe(filled, v.check((name) => !/\s/.test(name) || /^(?:\.{0,2}\/|[A-Za-z]:\\)/.test(name), SHELL_HINT));
+const SHELL_HINT =
+  'A shell never reads it. Name the program alone, and list its arguments: run="git" args={["init"]}';
+const program = v.pipe(
+  filled,
+  v.check((name) => !/\s/.test(name) || /^(?:\.{0,2}\/|[A-Za-z]:\\)/.test(name), SHELL_HINT),
+);
 const words = v.array(v.pipe(v.union([v.string(), v.number()]), v.transform(String)));
 const invocation = v.pipe(
-  v.union([v.pipe(words, v.nonEmpty()), v.object({ run: filled, args: v.optional(words, []) })], 'Expected a program and its arguments, such as ["git", "status"]'),
+  v.union(
+    [v.pipe(words, v.nonEmpty()), v.object({ run: filled, args: v.optional(words, []) })],
+    'Expected a program and its arguments, such as ["git", "status"]',
+  ),
   v.transform((given) => (Array.isArray(given) ? given : [given.run, ...given.args])),
 );
 
@@ -24,9 +31,14 @@ const props = v.object({
 type Props = v.InferOutput<typeof props>;
 
 /** `guarded`: its guard held after it ran, so the guard can tell whether it is needed again, as on another clone. */
-type Outputs = { guarded: boolean; };
+type Outputs = { guarded: boolean };
 
-function optionsOf({ root, directory, processEnv, signal }: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
+function optionsOf({
+  root,
+  directory,
+  processEnv,
+  signal,
+}: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
   return { cwd: join(root, directory), env: processEnv, signal };
 }
 
@@ -35,7 +47,10 @@ async function guardHolds(context: ResourceContext<Props>, { creates, unless }: 
   const [check, ...args] = unless ?? [];
   if (check === undefined || context.isSimulated) return false;
   // The program, or the folder, may be one that this run has yet to make.
-  const holds = await runProgram(check, args, optionsOf(context)).then(({ succeeded }) => succeeded, () => false);
+  const holds = await runProgram(check, args, optionsOf(context)).then(
+    ({ succeeded }) => succeeded,
+    () => false,
+  );
   context.signal.throwIfAborted();
   return holds;
 }

@@ -21,7 +21,9 @@ type Memo = { wrote: Known; was?: Private<string> | undefined };
 
 const props = v.object({
   name: v.pipe(v.string(), v.regex(/^[A-Za-z_][\w.-]*$/, "Use letters, digits and underscores")),
-  value: v.optional(v.pipe(v.union([v.string(), v.number(), v.boolean()], "Expected text"), v.transform(String))),
+  value: v.optional(
+    v.pipe(v.union([v.string(), v.number(), v.boolean()], "Expected text"), v.transform(String)),
+  ),
   file: v.optional(filled, ".env"),
   secret: v.optional(v.boolean()),
   label: v.optional(v.string()),
@@ -38,17 +40,31 @@ export const EnvVar = defineFileResource({
   masksValues: true,
   file: ({ file }) => file,
   id: ({ name }) => name,
-  secretsIn: ({ name, value, secret }) => (value !== undefined && (secret ?? looksSecret(name, value)) ? { [name]: value } : {}),
+  secretsIn: ({ name, value, secret }) =>
+    value !== undefined && (secret ?? looksSecret(name, value)) ? { [name]: value } : {},
   async load(context, { name, value, secret, label, default: fallback }, path): Promise<Loaded> {
     const bytes = context.readFile(path);
     const present = findVariable((bytes && tryDecode(bytes)?.text) ?? "", name)?.value || undefined;
-    const chosen = value ?? (context.processEnv[name] || present) ?? context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
-    if (secret ?? looksSecret(name, chosen)) for (const known of [chosen, present]) if (known) context.markSecret(known, name);
-    const isSecret = secret || (secret === undefined && looksSecret(name, chosen)) || context.conceal(chosen) !== chosen;
+    const chosen =
+      value ??
+      (context.processEnv[name] || present) ??
+      context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
+    if (secret ?? looksSecret(name, chosen))
+      for (const known of [chosen, present]) if (known) context.markSecret(known, name);
+    const isSecret =
+      secret || (secret === undefined && looksSecret(name, chosen)) || context.conceal(chosen) !== chosen;
     if (isSecret && !(await context.once(`ignored ${path}`, () => isIgnored(context, path)))) {
-      context.warn(`The secret ${name} goes into ${path}, which git does not ignore.`, `Add <GitIgnore name="${path}" /> to the recipe.`);
+      context.warn(
+        `The secret ${name} goes into ${path}, which git does not ignore.`,
+        `Add <GitIgnore name="${path}" /> to the recipe.`,
+      );
     }
-    return { name, value: privately(chosen), sha256: isSecret || value === undefined ? undefined : sha256(chosen), isExplicit: value !== undefined };
+    return {
+      name,
+      value: privately(chosen),
+      sha256: isSecret || value === undefined ? undefined : sha256(chosen),
+      isExplicit: value !== undefined,
+    };
   },
   apply(file, wanted, context: EditContext<Loaded, Memo>) {
     const { name, isExplicit } = wanted;
@@ -63,7 +79,9 @@ export const EnvVar = defineFileResource({
       if (context.conflict("it has another value") === "keep") return;
     }
     if (entry) context.overwrote();
-    const was = previous?.memo ? previous.memo.was : entry && privately(file.text.slice(entry.raw.start, entry.raw.end));
+    const was = previous?.memo
+      ? previous.memo.was
+      : entry && privately(file.text.slice(entry.raw.start, entry.raw.end));
     context.remember({ wrote: { value: wanted.value, sha256: wanted.sha256 }, was });
     if (!file.bytes && !wanted.sha256) file.mode = 0o600;
     file.text = setVariable(file.text, name, quoteValue(name, value));
@@ -74,9 +92,15 @@ export const EnvVar = defineFileResource({
     const was = context.previous?.memo?.was;
     const original = was && reveal(was);
     if (!entry) return;
-    if (!isValueOf(context.previous?.memo?.wrote, entry.value)) context.warn(`${name} stays in ${file.path}, because its value is not one that the recipe wrote on this machine.`);
+    if (!isValueOf(context.previous?.memo?.wrote, entry.value))
+      context.warn(
+        `${name} stays in ${file.path}, because its value is not one that the recipe wrote on this machine.`,
+      );
     else if (!was) file.text = removeVariable(file.text, entry);
-    else if (original === undefined) context.warn(`${name} stays in ${file.path}, because its earlier value was kept only on another machine.`);
+    else if (original === undefined)
+      context.warn(
+        `${name} stays in ${file.path}, because its earlier value was kept only on another machine.`,
+      );
     else {
       context.overwrote();
       file.text = setVariable(file.text, name, original);

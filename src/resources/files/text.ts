@@ -3,7 +3,14 @@ import { isRegExp, sameJson } from "../../core/json.js";
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
 import { escapePattern } from "../../core/secrets.js";
 import { defineFileResource } from "../../define/define.js";
-import { appendLines, findLines, insertAfterLine, insertBeforeLine, type Range, removeLines } from "../../edit/lines.js";
+import {
+  appendLines,
+  findLines,
+  insertAfterLine,
+  insertBeforeLine,
+  type Range,
+  removeLines,
+} from "../../edit/lines.js";
 import type { Draft } from "../../workspace/draft.js";
 import { filled } from "../props.js";
 
@@ -19,7 +26,11 @@ const anchor = v.pipe(
 const props = v.pipe(
   v.object({
     file: filled,
-    content: v.pipe(v.string(), v.regex(/\S/, "It is blank"), v.transform((text) => text.replace(/\r?\n$/, ""))),
+    content: v.pipe(
+      v.string(),
+      v.regex(/\S/, "It is blank"),
+      v.transform((text) => text.replace(/\r?\n$/, "")),
+    ),
     before: v.optional(anchor),
     after: v.optional(anchor),
   }),
@@ -30,8 +41,16 @@ function findAnchor(file: Draft, { shown, source, flags }: v.InferOutput<typeof 
   const matches = [...file.text.matchAll(new RegExp(source, `${flags}g`))];
   const lines = [...new Set(matches.slice(0, 20).map(({ index }) => lineAndColumn(file.text, index).line))];
   const [match] = matches;
-  if (!match) throw new RecipeError(`The anchor ${shown} is not in ${file.path}${file.bytes ? "" : ", which does not exist"}.`, { hint: "Change the anchor, or add that text to the file." });
-  if (lines.length > 1) throw new RecipeError(`The anchor ${shown} is ambiguous: it is on lines ${lines.join(", ")} of ${file.path}.`, { hint: "Make it longer, so that it matches once." });
+  if (!match)
+    throw new RecipeError(
+      `The anchor ${shown} is not in ${file.path}${file.bytes ? "" : ", which does not exist"}.`,
+      { hint: "Change the anchor, or add that text to the file." },
+    );
+  if (lines.length > 1)
+    throw new RecipeError(
+      `The anchor ${shown} is ambiguous: it is on lines ${lines.join(", ")} of ${file.path}.`,
+      { hint: "Make it longer, so that it matches once." },
+    );
   return { start: match.index, end: match.index + match[0].replace(/\r?\n$/, "").length };
 }
 

@@ -40,7 +40,9 @@ function unseal(base: string, current: string, context: WholeContext): string {
     const pattern = new RegExp(`^${line.split(SEALED).map(escapePattern).join("(.+?)")}$`);
     const anchor = base.slice(0, base.indexOf(line)).split("\n").length - 1;
     const isBare = line.replace(SEALED, "").trim() === "";
-    const match = pattern.exec(lines[anchor] ?? "") ?? (isBare ? undefined : lines.map((candidate) => pattern.exec(candidate)).find(Boolean));
+    const match =
+      pattern.exec(lines[anchor] ?? "") ??
+      (isBare ? undefined : lines.map((candidate) => pattern.exec(candidate)).find(Boolean));
     for (const secret of match?.slice(1) ?? []) context.markSecret(secret, "earlier value");
     return match?.[0] ?? line;
   });
@@ -56,10 +58,18 @@ function isAsWritten(file: Draft, context: WholeContext): boolean {
   const current = textOf(file.bytes);
   const hash = context.previous?.applied.sha256;
   if (hash !== undefined) return file.bytes !== undefined && sha256(file.bytes) === hash;
-  return current !== undefined && (current === baseText(current, context) || context.withoutEdits() === baseText(current, context));
+  return (
+    current !== undefined &&
+    (current === baseText(current, context) || context.withoutEdits() === baseText(current, context))
+  );
 }
 
-function mergeWithEdits(base: string, current: string, wanted: string, context: WholeContext): ReturnType<typeof mergeText> {
+function mergeWithEdits(
+  base: string,
+  current: string,
+  wanted: string,
+  context: WholeContext,
+): ReturnType<typeof mergeText> {
   const merged = mergeText(base, current, wanted);
   if (merged.isClean) return merged;
   // The overlap may be with the recipe's own edits to the file, which are made again afterwards.
@@ -79,19 +89,29 @@ function replaceContent(file: Draft, props: Content, context: WholeContext): voi
 
   const base = current === undefined ? undefined : baseText(current, context);
   const { sha256: hash, text: applied } = previous.applied;
-  if (hash === undefined ? applied === text || (base !== undefined && base === wanted) : hash === sha256(bytes)) {
+  if (
+    hash === undefined ? applied === text || (base !== undefined && base === wanted) : hash === sha256(bytes)
+  ) {
     return isAsWritten(file, context) ? undefined : context.note("you changed it, so it stays as it is");
   }
   if (previous.sharedWith.length > 0) {
-    return context.conflict(`${previous.sharedWith.join(" and ")} declares it with other content`) === "keep" ? undefined : overwrite();
+    return context.conflict(`${previous.sharedWith.join(" and ")} declares it with other content`) === "keep"
+      ? undefined
+      : overwrite();
   }
-  const merged = base === undefined || current === undefined || wanted === undefined ? undefined : mergeWithEdits(base, current, wanted, context);
+  const merged =
+    base === undefined || current === undefined || wanted === undefined
+      ? undefined
+      : mergeWithEdits(base, current, wanted, context);
   if (merged?.isClean) {
     if (!isAsWritten(file, context)) context.note("merged with your changes");
     file.text = merged.text;
   } else if (isAsWritten(file, context)) overwrite();
   else {
-    const resolution = context.conflict(merged ? "you and the recipe changed the same lines" : "you and the recipe both changed it", { markers: merged !== undefined });
+    const resolution = context.conflict(
+      merged ? "you and the recipe changed the same lines" : "you and the recipe both changed it",
+      { markers: merged !== undefined },
+    );
     if (resolution === "markers" && merged) file.text = merged.text;
     else if (resolution !== "keep") overwrite();
   }
@@ -105,7 +125,14 @@ function apply(file: Draft, props: Content, context: WholeContext): void {
     return;
   }
   let isKept = false;
-  replaceContent(file, props, { ...context, conflict: (...reason) => { const resolution = context.conflict(...reason); isKept = resolution === "keep"; return resolution; } });
+  replaceContent(file, props, {
+    ...context,
+    conflict: (...reason) => {
+      const resolution = context.conflict(...reason);
+      isKept = resolution === "keep";
+      return resolution;
+    },
+  });
   const { previous } = context;
   const executable = props.executable ?? (previous?.applied.executable ? false : undefined);
   if (mode !== undefined && executable !== undefined && !isKept && executable !== Boolean(mode & 0o100)) {
@@ -122,15 +149,26 @@ function revert(file: Draft, _applied: Snapshot, context: WholeContext): void {
   const original = memo?.content && reveal(memo.content);
   if (!file.bytes) return;
   if (memo?.content && original === undefined) {
-    return context.warn(`${file.path} stays as it is, because the file that it replaced was kept only on another machine.`, "Git may have the earlier version.");
+    return context.warn(
+      `${file.path} stays as it is, because the file that it replaced was kept only on another machine.`,
+      "Git may have the earlier version.",
+    );
   }
   const restored = original === undefined ? undefined : Buffer.from(original, "base64");
   const isSafe = isAsWritten(file, context) || restored?.equals(file.bytes);
-  if (!isSafe && context.conflict(`you changed it, and it would be ${restored ? "replaced by its earlier version" : "deleted"}`) === "keep") return;
+  if (
+    !isSafe &&
+    context.conflict(
+      `you changed it, and it would be ${restored ? "replaced by its earlier version" : "deleted"}`,
+    ) === "keep"
+  )
+    return;
   if (restored) context.overwrote();
   file.bytes = restored;
   file.mode = restored ? memo?.mode : undefined;
 }
 
 /** What every resource that owns a whole file shares: conflicts, three-way merges and putting the original back. */
-export const wholeFile = { covers: "whole", snapshot, apply, revert } satisfies Partial<FileResourceDefinition<unknown, unknown, Content, Snapshot, Memo>>;
+export const wholeFile = { covers: "whole", snapshot, apply, revert } satisfies Partial<
+  FileResourceDefinition<unknown, unknown, Content, Snapshot, Memo>
+>;

@@ -12,7 +12,12 @@ import { configFile } from "./config-file.js";
 
 const props = v.object({
   name: filled,
-  options: v.optional(v.pipe(codeValue, v.check((value) => isObject(value), "Expected an object"))),
+  options: v.optional(
+    v.pipe(
+      codeValue,
+      v.check((value) => isObject(value), "Expected an object"),
+    ),
+  ),
   /** Gatsby finds a local plugin by its name, as it does any other. */
   isLocal: v.optional(v.boolean()),
   key: v.optional(v.string()),
@@ -30,20 +35,31 @@ function entryFor({ name, options, key }: Props): Json {
 }
 
 function holdsOptions(document: JsDocument, entry: string[], options: Json | undefined): boolean {
-  return Object.entries((options ?? {}) as JsonObject).every(([name, value]) => document.holds([...entry, "options", name], value ?? null));
+  return Object.entries((options ?? {}) as JsonObject).every(([name, value]) =>
+    document.holds([...entry, "options", name], value ?? null),
+  );
 }
 
 function findEntry(document: JsDocument, { name, key, options }: Props): string[] | undefined {
-  const entries = Array.from({ length: document.kind(PLUGINS) === "array" ? document.size(PLUGINS) : 0 }, (_, index) => [...PLUGINS, String(index)]);
+  const entries = Array.from(
+    { length: document.kind(PLUGINS) === "array" ? document.size(PLUGINS) : 0 },
+    (_, index) => [...PLUGINS, String(index)],
+  );
   const instances = entries.filter((entry) => {
     const path = document.kind(entry) === "object" ? [...entry, "resolve"] : entry;
-    return document.holds(path, name) || /^require\.resolve\(\s*["'`](?:\.\/plugins\/)?(.+?)["'`]/.exec(document.sourceAt(path) ?? "")?.[1] === name;
+    return (
+      document.holds(path, name) ||
+      /^require\.resolve\(\s*["'`](?:\.\/plugins\/)?(.+?)["'`]/.exec(document.sourceAt(path) ?? "")?.[1] ===
+        name
+    );
   });
   const unkeyed = instances.filter((entry) => !document.kind([...entry, "__key"]));
   const alike = unkeyed.find((entry) => holdsOptions(document, entry, options));
   if (key !== undefined) return instances.find((entry) => document.holds([...entry, "__key"], key)) ?? alike;
   if (alike || unkeyed.length < 2) return alike ?? unkeyed[0];
-  throw new RecipeError(`${document.file} has ${unkeyed.length} instances of ${name}, and <GatsbyPlugin> has no key to tell which one it means.`);
+  throw new RecipeError(
+    `${document.file} has ${unkeyed.length} instances of ${name}, and <GatsbyPlugin> has no key to tell which one it means.`,
+  );
 }
 
 function within(entry: string[], steps: Step[] = []): Step[] {
@@ -52,13 +68,18 @@ function within(entry: string[], steps: Step[] = []): Step[] {
 
 function apply(document: JsDocument, given: Props, context: EditContext<Props, Memo>): void {
   const memo = { ...context.previous?.memo };
-  const entry = findEntry(document, given) ?? (context.previous && memo.added && findEntry(document, context.previous.applied));
+  const entry =
+    findEntry(document, given) ??
+    (context.previous && memo.added && findEntry(document, context.previous.applied));
   const { revision } = document;
   if (!entry) {
     const containers = memo.added?.filter((step) => step.value === undefined);
-    return context.remember({ added: setValue(document, PLUGINS, [entryFor(given)], { mode: "append" }, containers).steps });
+    return context.remember({
+      added: setValue(document, PLUGINS, [entryFor(given)], { mode: "append" }, containers).steps,
+    });
   }
-  const isAsAdded = memo.added && context.previous && document.holds(entry, entryFor(context.previous.applied));
+  const isAsAdded =
+    memo.added && context.previous && document.holds(entry, entryFor(context.previous.applied));
   if (isAsAdded) {
     if (!document.holds(entry, entryFor(given))) document.replace(entry, entryFor(given));
     memo.added = memo.added?.map((step) => (step.isItem ? { ...step, value: entryFor(given) } : step));
@@ -68,7 +89,13 @@ function apply(document: JsDocument, given: Props, context: EditContext<Props, M
       memo.wasBareName = true;
     }
     if (document.kind(entry) === "object") {
-      const { steps } = setValue(document, [...entry, "options"], given.options ?? {}, {}, within(entry, memo.options));
+      const { steps } = setValue(
+        document,
+        [...entry, "options"],
+        given.options ?? {},
+        {},
+        within(entry, memo.options),
+      );
       memo.options = steps.map((step) => ({ ...step, path: step.path.slice(entry.length) }));
     }
   }
@@ -84,18 +111,22 @@ export const GatsbyPlugin = defineFileResource<v.InferInput<typeof props>, Props
   prepare: jsEditor.load,
   file: configFile,
   id: ({ name, key }) => (key === undefined ? name : `${name}[${key}]`),
-  apply: (file, given, context: EditContext<Props, Memo>) => editConfig(file, context, PLUGINS, [entryFor(given)], (document) => apply(document, given, context)),
+  apply: (file, given, context: EditContext<Props, Memo>) =>
+    editConfig(file, context, PLUGINS, [entryFor(given)], (document) => apply(document, given, context)),
   revert(file, given, context) {
     const document = file.document(jsEditor.loaded.openJs);
     const { added = [], options, wasBareName } = context.previous?.memo ?? {};
     const entry = findEntry(document, given);
     const { revision } = document;
     const left = entry ? revertSteps(document, within(entry, options)) : [];
-    if (entry && wasBareName && document.size(entry) === 1) document.restore(entry, document.sourceAt([...entry, "resolve"]) ?? "");
+    if (entry && wasBareName && document.size(entry) === 1)
+      document.restore(entry, document.sourceAt([...entry, "resolve"]) ?? "");
     left.push(...revertSteps(document, added));
     if (added.length === 0) context.overwrote();
     if (left.length > 0 || (entry && document.revision === revision)) {
-      context.warn(`${given.name} stays in ${file.path}, at least in part, because it has been changed since.`);
+      context.warn(
+        `${given.name} stays in ${file.path}, at least in part, because it has been changed since.`,
+      );
     }
   },
 });

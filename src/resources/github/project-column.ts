@@ -34,12 +34,21 @@ const FIELD = "... on ProjectV2SingleSelectField { id options { id name color de
 const READ = `query($id: ID!) { node(id: $id) { ... on ProjectV2 { items(first: 1) { totalCount } field(name: "Status") { ${FIELD} } } } }`;
 const UPDATE = `mutation($input: UpdateProjectV2FieldInput!) { updateProjectV2Field(input: $input) { projectV2Field { ${FIELD} } } }`;
 
-const isNamed = (name: string) => (other: { name: string }) => other.name.toLowerCase() === name.toLowerCase();
+const isNamed = (name: string) => (other: { name: string }) =>
+  other.name.toLowerCase() === name.toLowerCase();
 
 async function readBoard(context: Context): Promise<StatusField & { cards: number }> {
   const load = async (): Promise<StatusField & { cards: number }> => {
-    const { node } = await (await github(context)).graphql<{ node: { items: { totalCount: number }; field: Partial<StatusField> | null } }>("read", READ, { id: context.parent?.["id"] });
-    if (!node.field?.id) throw new RecipeError(`The project "${String(context.parent?.["name"])}" has no single-select field named Status.`, { hint: "Add one: its options are the columns." });
+    const { node } = await (
+      await github(context)
+    ).graphql<{ node: { items: { totalCount: number }; field: Partial<StatusField> | null } }>("read", READ, {
+      id: context.parent?.["id"],
+    });
+    if (!node.field?.id)
+      throw new RecipeError(
+        `The project "${String(context.parent?.["name"])}" has no single-select field named Status.`,
+        { hint: "Add one: its options are the columns." },
+      );
     return { id: node.field.id, options: node.field.options ?? [], cards: node.items.totalCount };
   };
   // The list is replaced whole and has no version, so a write must start from a fresh read.
@@ -47,9 +56,16 @@ async function readBoard(context: Context): Promise<StatusField & { cards: numbe
 }
 
 /** Each option is sent with its id. Without it GitHub makes a new option, and every card loses its column. */
-async function writeBoard(context: Context, field: StatusField, options: Option[], name: string): Promise<Column> {
+async function writeBoard(
+  context: Context,
+  field: StatusField,
+  options: Option[],
+  name: string,
+): Promise<Column> {
   const input = { fieldId: field.id, singleSelectOptions: options };
-  const result = await (await github(context)).graphql<{ updateProjectV2Field: { projectV2Field: StatusField } }>("create", UPDATE, { input });
+  const result = await (
+    await github(context)
+  ).graphql<{ updateProjectV2Field: { projectV2Field: StatusField } }>("create", UPDATE, { input });
   return columnIn(result.updateProjectV2Field.projectV2Field.options, name);
 }
 
@@ -78,8 +94,13 @@ export const GithubProjectColumn = defineResource({
   describeCreate: () => ({}),
   diff(given, current: Column, context) {
     const board = current.board.map((name) => ({ name }));
-    const [from, to] = [board, inRecipeOrder(board, context)].map((columns) => columns.findIndex(isNamed(given.name)) + 1);
-    return [...changedFields(given, current, ["name"]), ...(from === to ? [] : [{ field: "position", from, to }])];
+    const [from, to] = [board, inRecipeOrder(board, context)].map(
+      (columns) => columns.findIndex(isNamed(given.name)) + 1,
+    );
+    return [
+      ...changedFields(given, current, ["name"]),
+      ...(from === to ? [] : [{ field: "position", from, to }]),
+    ];
   },
   async read(context, { name }): Promise<Column | undefined> {
     const { options } = await readBoard(context);
@@ -87,8 +108,11 @@ export const GithubProjectColumn = defineResource({
   },
   async check(context) {
     const declared = context.declared<Props>("GithubProjectColumn");
-    const others = context.parent ? (await readBoard(context)).options.filter(({ name }) => !declared.some(isNamed(name))) : [];
-    if (declared.length + others.length > MOST_COLUMNS) throw new RecipeError(`A board can have at most ${MOST_COLUMNS} columns.`, { hint: "Declare fewer." });
+    const others = context.parent
+      ? (await readBoard(context)).options.filter(({ name }) => !declared.some(isNamed(name)))
+      : [];
+    if (declared.length + others.length > MOST_COLUMNS)
+      throw new RecipeError(`A board can have at most ${MOST_COLUMNS} columns.`, { hint: "Declare fewer." });
   },
   async create(context, { name }) {
     const field = await readBoard(context);
@@ -96,16 +120,34 @@ export const GithubProjectColumn = defineResource({
     // A board that this run has just made comes with starter columns. They are ours to replace while it has no cards.
     const isFresh = context.isParentNew && field.cards === 0;
     const kept = field.options.filter((option) => !isFresh || declared.some(isNamed(option.name)));
-    return writeBoard(context, field, inRecipeOrder([...kept, { name, color: "GRAY", description: "" }], context), name);
+    return writeBoard(
+      context,
+      field,
+      inRecipeOrder([...kept, { name, color: "GRAY", description: "" }], context),
+      name,
+    );
   },
   async update(context, { name }) {
     const field = await readBoard(context);
-    return writeBoard(context, field, inRecipeOrder(field.options.map((option) => (isNamed(name)(option) ? { ...option, name } : option)), context), name);
+    return writeBoard(
+      context,
+      field,
+      inRecipeOrder(
+        field.options.map((option) => (isNamed(name)(option) ? { ...option, name } : option)),
+        context,
+      ),
+      name,
+    );
   },
   async destroy(context, { name }) {
     const field = await readBoard(context);
     const rest = field.options.filter((option) => !isNamed(name)(option));
     // GitHub ignores an empty list, so the last column gives way to the one that a new board starts with.
-    await writeBoard(context, field, rest.length > 0 ? rest : [{ name: "Todo", color: "GREEN", description: "" }], name);
+    await writeBoard(
+      context,
+      field,
+      rest.length > 0 ? rest : [{ name: "Todo", color: "GREEN", description: "" }],
+      name,
+    );
   },
 });

@@ -36,7 +36,7 @@ export class Service {
 
   send<Value>(effect: Effect, request: () => Promise<Value>): Promise<Value> {
     return this.limit(async () => {
-      for (let [attempt, waits] = [1, 0]; ; ) {
+      for (let [attempt, waits] = [1, 0]; ;) {
         await this.pause;
         await this.keepPace(effect);
         this.context.signal.throwIfAborted();
@@ -46,7 +46,8 @@ export class Service {
           this.context.signal.throwIfAborted();
           const verdict = this.options.judge(failure, waits);
           if ("waitMilliseconds" in verdict) this.waitOut(verdict.waitMilliseconds, ++waits);
-          else if (!isTransient(verdict.error) || effect === "create" || attempt === ATTEMPTS) throw verdict.error;
+          else if (!isTransient(verdict.error) || effect === "create" || attempt === ATTEMPTS)
+            throw verdict.error;
           else await new Promise((resolve) => setTimeout(resolve, BACKOFF_MILLISECONDS * 2 ** attempt++));
         }
       }
@@ -56,15 +57,22 @@ export class Service {
   private waitOut(milliseconds: number, waits: number): void {
     const { name } = this.options;
     if (waits > RATE_LIMIT_WAITS || milliseconds > LONGEST_WAIT_MILLISECONDS) {
-      throw new RecipeError(`${name}'s rate limit has been reached.`, { hint: `Run again in ${Math.ceil(milliseconds / 60_000)} min.` });
+      throw new RecipeError(`${name}'s rate limit has been reached.`, {
+        hint: `Run again in ${Math.ceil(milliseconds / 60_000)} min.`,
+      });
     }
-    this.pause ??= this.context.wait(milliseconds, `${name}'s rate limit has been reached.`).finally(() => (this.pause = undefined));
+    this.pause ??= this.context
+      .wait(milliseconds, `${name}'s rate limit has been reached.`)
+      .finally(() => (this.pause = undefined));
   }
 
   private async keepPace(effect: Effect): Promise<void> {
     const { pace, name } = this.options;
     if (!pace || (pace.writesOnly && effect === "read")) return;
-    const slot = Math.max(Date.now(), this.sent.length < pace.count ? 0 : (this.sent.shift() ?? 0) + pace.milliseconds);
+    const slot = Math.max(
+      Date.now(),
+      this.sent.length < pace.count ? 0 : (this.sent.shift() ?? 0) + pace.milliseconds,
+    );
     this.sent.push(slot);
     const delay = slot - Date.now();
     if (delay > 2000) await this.context.wait(delay, `${name} allows only so many requests a minute.`);
@@ -77,9 +85,15 @@ function isTransient(error: Error): boolean {
 }
 
 export function unreachable(name: string, url: URL, cause: string, variable: string): RecipeError {
-  return new RecipeError(`Cannot reach ${name} at ${url.origin}: ${cause}.`, { hint: `Check your network connection, and ${variable} if you have set it.`, transient: true });
+  return new RecipeError(`Cannot reach ${name} at ${url.origin}: ${cause}.`, {
+    hint: `Check your network connection, and ${variable} if you have set it.`,
+    transient: true,
+  });
 }
 
 export function serverFailure(name: string, status: number): RecipeError {
-  return new RecipeError(`${name} answered ${status}, a failure on its side.`, { hint: "Run again in a while. The run carries on from here.", transient: true });
+  return new RecipeError(`${name} answered ${status}, a failure on its side.`, {
+    hint: "Run again in a while. The run carries on from here.",
+    transient: true,
+  });
 }

@@ -18,7 +18,10 @@ export function usePackageJson(): PackageJson {
   const { rendering, directory } = useScope();
   return rendering.loaded(`package.json ${directory}`, async () => {
     const path = posix.join(directory, "package.json");
-    const manifest = (await jsonEditor.load()).parseJson(rendering.world.untouched.readText(path) ?? "", path);
+    const manifest = (await jsonEditor.load()).parseJson(
+      rendering.world.untouched.readText(path) ?? "",
+      path,
+    );
     return isObject(manifest) ? manifest : {};
   });
 }
@@ -26,5 +29,8 @@ export function usePackageJson(): PackageJson {
 /** The package manager that installs in the enclosing `<Directory>`. */
 export function usePackageManager(): PackageManager {
   const { rendering, directory } = useScope();
-  return rendering.loaded(`package manager ${directory}`, async () => detectPackageManager(rendering.world.context(directory), directory).name);
+  return rendering.loaded(
+    `package manager ${directory}`,
+    async () => detectPackageManager(rendering.world.context(directory), directory).name,
+  );
 }

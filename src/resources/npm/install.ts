@@ -9,28 +9,58 @@ import { detectPackageManager, type PackageManager } from "./package-manager.js"
 export const UNPINNED = "latest";
 
 // In CI the package managers refuse to change a lockfile, which is the very purpose of this install.
-const QUIET_ENVIRONMENT = { YARN_ENABLE_IMMUTABLE_INSTALLS: "false", COREPACK_ENABLE_DOWNLOAD_PROMPT: "0", COREPACK_ENABLE_AUTO_PIN: "0" };
+const QUIET_ENVIRONMENT = {
+  YARN_ENABLE_IMMUTABLE_INSTALLS: "false",
+  COREPACK_ENABLE_DOWNLOAD_PROMPT: "0",
+  COREPACK_ENABLE_AUTO_PIN: "0",
+};
 
 function installArguments(manager: PackageManager): string[] {
-  return { npm: ["install", "--no-audit", "--no-fund"], pnpm: ["install", "--no-frozen-lockfile"], yarn: ["install"], bun: ["install"] }[manager];
+  return {
+    npm: ["install", "--no-audit", "--no-fund"],
+    pnpm: ["install", "--no-frozen-lockfile"],
+    yarn: ["install"],
+    bun: ["install"],
+  }[manager];
 }
 
 /** Asks for the newest release of packages that package.json already lists, each in its own section. */
 function addArguments(manager: PackageManager, names: string[], isWorkspaceRoot: boolean): string[] {
-  const rootFlag = { npm: [], pnpm: ["--ignore-workspace-root-check"], yarn: isWorkspaceRoot ? ["-W"] : [], bun: [] }[manager];
-  return [...(manager === "npm" ? installArguments(manager) : ["add"]), ...rootFlag, ...names.map((name) => `${name}@${UNPINNED}`)];
+  const rootFlag = {
+    npm: [],
+    pnpm: ["--ignore-workspace-root-check"],
+    yarn: isWorkspaceRoot ? ["-W"] : [],
+    bun: [],
+  }[manager];
+  return [
+    ...(manager === "npm" ? installArguments(manager) : ["add"]),
+    ...rootFlag,
+    ...names.map((name) => `${name}@${UNPINNED}`),
+  ];
 }
 
 /** One install for all the packages of one package.json. */
 export function installTask(context: Context, manifestPath: string, edits: TaskEdit[]): Task {
   const directory = posix.dirname(manifestPath);
   const { name: manager, folder, lockfiles } = detectPackageManager(context, directory);
-  const unpinned = edits.filter(({ applied, isRemoval }) => !isRemoval && (applied["version"] ?? UNPINNED) === UNPINNED).map(({ applied }) => String(applied["name"]));
-  const isClassicRoot = readManifest(context, manifestPath)?.["workspaces"] !== undefined && !context.exists(posix.join(folder, ".yarnrc.yml"));
-  const args = unpinned.length > 0 ? addArguments(manager, unpinned, isClassicRoot) : installArguments(manager);
-  const options = { cwd: join(context.root, directory), env: { ...QUIET_ENVIRONMENT, ...context.processEnv }, signal: context.signal };
+  const unpinned = edits
+    .filter(({ applied, isRemoval }) => !isRemoval && (applied["version"] ?? UNPINNED) === UNPINNED)
+    .map(({ applied }) => String(applied["name"]));
+  const isClassicRoot =
+    readManifest(context, manifestPath)?.["workspaces"] !== undefined &&
+    !context.exists(posix.join(folder, ".yarnrc.yml"));
+  const args =
+    unpinned.length > 0 ? addArguments(manager, unpinned, isClassicRoot) : installArguments(manager);
+  const options = {
+    cwd: join(context.root, directory),
+    env: { ...QUIET_ENVIRONMENT, ...context.processEnv },
+    signal: context.signal,
+  };
   return {
-    title: `${commandLine(manager, args.filter((word) => !/^--(?:no|ignore)-/.test(word)))}${directory === "." ? "" : ` (in ${directory})`}`,
+    title: `${commandLine(
+      manager,
+      args.filter((word) => !/^--(?:no|ignore)-/.test(word)),
+    )}${directory === "." ? "" : ` (in ${directory})`}`,
     leaves: posix.join(directory, "node_modules"),
     touches: [{ path: manifestPath, keys: [...SECTIONS] }, ...lockfiles.map((path) => ({ path }))],
     async run(files) {
@@ -40,7 +70,9 @@ export function installTask(context: Context, manifestPath: string, edits: TaskE
       const { openJson } = await jsonEditor.load();
       const [ours, theirs] = [planned.document(openJson), files.read(manifestPath).document(openJson)];
       for (const name of unpinned) {
-        const [section, chosen] = [ours, theirs].map((document) => SECTIONS.find((candidate) => document.kind([candidate, name])));
+        const [section, chosen] = [ours, theirs].map((document) =>
+          SECTIONS.find((candidate) => document.kind([candidate, name])),
+        );
         if (section && chosen) ours.replace([section, name], theirs.read([chosen, name]) ?? UNPINNED);
       }
       const isSameData = ours.holds([], theirs.read([]) ?? null);

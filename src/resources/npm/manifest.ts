@@ -4,7 +4,12 @@ import type { Context, Fields } from "../../define/types.js";
 import { tryDecode } from "../../workspace/encoding.js";
 import { parentsOf } from "../../workspace/workspace.js";
 
-export const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"] as const;
+export const SECTIONS = [
+  "dependencies",
+  "devDependencies",
+  "optionalDependencies",
+  "peerDependencies",
+] as const;
 
 /** For looking something up. A file that cannot be parsed tells nothing; editing it reports the error. */
 export function readManifest(context: Pick<Context, "readFile">, path: string): Fields | undefined {
@@ -19,6 +24,8 @@ export function readManifest(context: Pick<Context, "readFile">, path: string): 
 /** Whether a new file at `path` would use `import` and `export`. */
 export function isModuleFile(context: Context, path: string): boolean {
   if (/\.(?:cjs|mjs|[cm]?tsx?|jsx)$/.test(path)) return !path.endsWith(".cjs");
-  const manifests = [...parentsOf(path), "."].map((folder) => readManifest(context, posix.join(folder, "package.json")));
+  const manifests = [...parentsOf(path), "."].map((folder) =>
+    readManifest(context, posix.join(folder, "package.json")),
+  );
   return fieldOf(manifests.find(Boolean), "type") === "module";
 }

@@ -24,14 +24,22 @@ export interface Detected {
 type Files = Pick<Context, "root" | "readFile" | "exists">;
 
 function managerIn(files: Files, folder: string): PackageManager | undefined {
-  const declared = /^(npm|pnpm|yarn|bun)(?:@|$)/.exec(String(readManifest(files, posix.join(folder, "package.json"))?.["packageManager"]))?.[1];
+  const declared = /^(npm|pnpm|yarn|bun)(?:@|$)/.exec(
+    String(readManifest(files, posix.join(folder, "package.json"))?.["packageManager"]),
+  )?.[1];
   const locked = LOCKFILES.find(([name]) => files.exists(posix.join(folder, name)))?.[1];
-  return (declared as PackageManager | undefined) ?? locked ?? (files.exists(posix.join(folder, "pnpm-workspace.yaml")) ? "pnpm" : undefined);
+  return (
+    (declared as PackageManager | undefined) ??
+    locked ??
+    (files.exists(posix.join(folder, "pnpm-workspace.yaml")) ? "pnpm" : undefined)
+  );
 }
 
 /** From `packageManager` or the nearest lockfile, looking upward as far as the repository's root. */
 export function detectPackageManager(files: Files, directory: string): Detected {
-  const levels = files.root.split(/[\\/]/).filter(Boolean).length + directory.split("/").filter((part) => part !== ".").length;
+  const levels =
+    files.root.split(/[\\/]/).filter(Boolean).length +
+    directory.split("/").filter((part) => part !== ".").length;
   const folders: string[] = [];
   for (let folder = directory; folders.length <= levels; folder = posix.join(folder, "..")) {
     folders.push(folder);
@@ -40,8 +48,11 @@ export function detectPackageManager(files: Files, directory: string): Detected 
   const folder = folders.find((candidate) => managerIn(files, candidate)) ?? directory;
   const name = managerIn(files, folder) ?? "npm";
   const isWorkspace = (candidate: string): boolean =>
-    readManifest(files, posix.join(candidate, "package.json"))?.["workspaces"] !== undefined || files.exists(posix.join(candidate, "pnpm-workspace.yaml"));
+    readManifest(files, posix.join(candidate, "package.json"))?.["workspaces"] !== undefined ||
+    files.exists(posix.join(candidate, "pnpm-workspace.yaml"));
   const homes = new Set([directory, folder, ...folders.filter(isWorkspace)]);
-  const lockfiles = [...homes].flatMap((home) => LOCKFILES.filter(([, owner]) => owner === name).map(([file]) => posix.join(home, file)));
+  const lockfiles = [...homes].flatMap((home) =>
+    LOCKFILES.filter(([, owner]) => owner === name).map(([file]) => posix.join(home, file)),
+  );
   return { name, folder, lockfiles };
 }

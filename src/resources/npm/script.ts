@@ -3,11 +3,17 @@ import { defineFileResource } from "../../define/define.js";
 import { shareSteps } from "../../edit/values.js";
 import type { Draft } from "../../workspace/draft.js";
 import { filled, jsonValue } from "../props.js";
-import { applyValue, isHollowJson, jsonEditor, revertValue, type ValueContext } from "../values/value-edits.js";
+import {
+  applyValue,
+  isHollowJson,
+  jsonEditor,
+  revertValue,
+  type ValueContext,
+} from "../values/value-edits.js";
 
 const inManifest = {
   file: () => "package.json",
-  
+
   prepare: jsonEditor.load,
   isBlank: isHollowJson,
   revert: (file: Draft, _props: unknown, context: ValueContext<unknown>) =>
@@ -35,5 +41,11 @@ export const NPMPackageJson = defineFileResource({
   ...inManifest,
   id: ({ name }) => name,
   apply: (file, { name, value, replace }, context: ValueContext<unknown>) =>
-    applyValue(file.document(jsonEditor.loaded.openJson), [name], value, { mode: replace ? "replace" : "merge" }, sharing(context)),
+    applyValue(
+      file.document(jsonEditor.loaded.openJson),
+      [name],
+      value,
+      { mode: replace ? "replace" : "merge" },
+      sharing(context),
+    ),
 });

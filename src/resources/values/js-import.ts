@@ -10,21 +10,38 @@ import { filled } from "../props.js";
 const editor = lazy(() => import("../../edit/js-imports.js"));
 
 const identifier = v.pipe(v.string(), v.regex(/^[\p{L}_$][\p{L}\d_$]*$/u, "Expected a name"));
-const member = v.pipe(v.string(), v.regex(/^[\p{L}_$][\p{L}\d_$]*(?: as [\p{L}_$][\p{L}\d_$]*)?$/u, 'Expected a name, or "name as alias"'));
+const member = v.pipe(
+  v.string(),
+  v.regex(/^[\p{L}_$][\p{L}\d_$]*(?: as [\p{L}_$][\p{L}\d_$]*)?$/u, 'Expected a name, or "name as alias"'),
+);
 const props = v.object({
   file: filled,
   from: filled,
   default: v.optional(identifier),
-  named: v.optional(v.pipe(v.union([member, v.array(member)]), v.transform((names) => [names].flat()))),
+  named: v.optional(
+    v.pipe(
+      v.union([member, v.array(member)]),
+      v.transform((names) => [names].flat()),
+    ),
+  ),
   namespace: v.optional(identifier),
   type: v.optional(v.boolean()),
 });
 type Props = v.InferOutput<typeof props>;
 
 function bindingsOf({ from, default: main, named = [], namespace, type }: Props): Binding[] {
-  const names = [...(main ? [`default as ${main}`] : []), ...(namespace ? [`* as ${namespace}`] : []), ...named];
+  const names = [
+    ...(main ? [`default as ${main}`] : []),
+    ...(namespace ? [`* as ${namespace}`] : []),
+    ...named,
+  ];
   if (names.length === 0) return [{ from }];
-  return names.map((name) => ({ from, imported: name.split(" as ")[0], local: name.split(" as ").at(-1), isType: type }));
+  return names.map((name) => ({
+    from,
+    imported: name.split(" as ")[0],
+    local: name.split(" as ").at(-1),
+    isType: type,
+  }));
 }
 
 export const JsImport = defineFileResource({
@@ -46,7 +63,8 @@ export const JsImport = defineFileResource({
   revert(file, _given, context) {
     for (const binding of context.previous?.memo?.toReversed() ?? []) {
       const text = editor.loaded.removeImport(file.text, file.path, binding);
-      if (binding.local !== undefined && editor.loaded.usesName(text, file.path, binding.local)) context.note(`the file still uses ${binding.local}, so it stays`);
+      if (binding.local !== undefined && editor.loaded.usesName(text, file.path, binding.local))
+        context.note(`the file still uses ${binding.local}, so it stays`);
       else file.text = text;
     }
   },

@@ -1,6 +1,13 @@
 import type { Json } from "../../core/json.js";
 import type { EditContext } from "../../define/types.js";
-import { type Path, revertSteps, type SetOptions, setValue, type Step, type ValueDocument } from "../../edit/values.js";
+import {
+  type Path,
+  revertSteps,
+  type SetOptions,
+  setValue,
+  type Step,
+  type ValueDocument,
+} from "../../edit/values.js";
 import { lazy } from "../lazy.js";
 
 export const jsonEditor = lazy(() => import("../../edit/json-document.js"));
@@ -14,7 +21,13 @@ function report(left: string[], document: ValueDocument, context: ValueContext<u
 }
 
 /** Sets a value, and remembers how to take it back. */
-export function applyValue(document: ValueDocument, path: Path, value: Json, options: SetOptions, context: ValueContext<unknown>): void {
+export function applyValue(
+  document: ValueDocument,
+  path: Path,
+  value: Json,
+  options: SetOptions,
+  context: ValueContext<unknown>,
+): void {
   const { steps, overwrote, left } = setValue(document, path, value, options, context.previous?.memo);
   if (overwrote) context.overwrote();
   if (steps.length > 0 || context.previous?.memo) context.remember(steps);

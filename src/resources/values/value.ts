@@ -8,14 +8,30 @@ import type { Json } from "../../core/json.js";
 import type { Draft } from "../../workspace/draft.js";
 import { isModuleFile } from "../npm/manifest.js";
 import { codeValue, filled, jsonValue, keyPath } from "../props.js";
-import { applyValue, isHollowJson, jsEditor, jsonEditor, revertValue, type ValueContext, yamlEditor } from "./value-edits.js";
+import {
+  applyValue,
+  isHollowJson,
+  jsEditor,
+  jsonEditor,
+  revertValue,
+  type ValueContext,
+  yamlEditor,
+} from "./value-edits.js";
 
-const shape = { file: filled, path: v.optional(keyPath, ""), replace: v.optional(v.boolean()), append: v.optional(v.boolean()) };
+const shape = {
+  file: filled,
+  path: v.optional(keyPath, ""),
+  replace: v.optional(v.boolean()),
+  append: v.optional(v.boolean()),
+};
 const dataProps = v.object({ ...shape, value: jsonValue });
 type Props = v.InferOutput<typeof dataProps>;
 
 function modeOf({ append, replace }: Props): SetOptions {
-  if (append && replace) throw new RecipeError('A value cannot have both "append" and "replace".', { hint: "Keep one of the two." });
+  if (append && replace)
+    throw new RecipeError('A value cannot have both "append" and "replace".', {
+      hint: "Keep one of the two.",
+    });
   return { mode: append ? "append" : replace ? "replace" : "merge" };
 }
 
@@ -37,7 +53,8 @@ export const JsonValue = defineFileResource({
   ...common,
   prepare: jsonEditor.load,
   isBlank: isHollowJson,
-  apply: (file, props, context: ValueContext<Props>) => applyValue(file.document(jsonEditor.loaded.openJson), props.path, props.value, modeOf(props), context),
+  apply: (file, props, context: ValueContext<Props>) =>
+    applyValue(file.document(jsonEditor.loaded.openJson), props.path, props.value, modeOf(props), context),
   revert: (file, _props, context) => revertValue(file.document(jsonEditor.loaded.openJson), context),
 });
 
@@ -46,19 +63,29 @@ export const YamlValue = defineFileResource({
   props: dataProps,
   ...common,
   prepare: yamlEditor.load,
-  apply: (file, props, context: ValueContext<Props>) => applyValue(file.document(yamlEditor.loaded.openYaml), props.path, props.value, modeOf(props), context),
+  apply: (file, props, context: ValueContext<Props>) =>
+    applyValue(file.document(yamlEditor.loaded.openYaml), props.path, props.value, modeOf(props), context),
   revert: (file, _props, context) => revertValue(file.document(yamlEditor.loaded.openYaml), context),
 });
 
 /** Runs an edit of a JavaScript config. If the file's shape does not allow it, the error carries the code to paste. */
-export function editConfig(file: Draft, context: Context, path: Path, pasted: Json, edit: (document: JsDocument) => void): void {
+export function editConfig(
+  file: Draft,
+  context: Context,
+  path: Path,
+  pasted: Json,
+  edit: (document: JsDocument) => void,
+): void {
   const document = file.document(jsEditor.loaded.openJs);
   document.isModule = isModuleFile(context, file.path);
   try {
     edit(document);
   } catch (error) {
     if (!isRecipeError(error) || error.message.includes("code()")) throw error;
-    throw new RecipeError(error.message, { ...error.details, hint: `Merge this into the config by hand, and pass --skip for this resource:\n${document.snippet(path, pasted)}` });
+    throw new RecipeError(error.message, {
+      ...error.details,
+      hint: `Merge this into the config by hand, and pass --skip for this resource:\n${document.snippet(path, pasted)}`,
+    });
   }
 }
 
@@ -69,7 +96,9 @@ export const JsConfig = defineFileResource({
   prepare: jsEditor.load,
   apply(file, props, context: ValueContext<Props>) {
     const { path, value, append } = props;
-    editConfig(file, context, path, append && !Array.isArray(value) ? [value] : value, (document) => applyValue(document, path, value, modeOf(props), context));
+    editConfig(file, context, path, append && !Array.isArray(value) ? [value] : value, (document) =>
+      applyValue(document, path, value, modeOf(props), context),
+    );
   },
   revert: (file, _props, context) => revertValue(file.document(jsEditor.loaded.openJs), context),
 });
