@@ -35,7 +35,7 @@ export type Step = {
 export interface SetOptions {
   /** Objects merge unless the mode is `replace`. With `append`, the array at the path gains the value once. */
   mode?: "merge" | "replace" | "append";
-  /** Keep the keys in order. */
+  /** Keep the value's key in order among its siblings. */
   sorted?: boolean;
 }
 
@@ -117,7 +117,7 @@ export function setValue(
   options: SetOptions,
   previous: Step[] = [],
 ): Outcome {
-  const { mode = "merge", sorted } = options;
+  const { mode = "merge" } = options;
   const leaves = leavesOf(path, value, mode);
   const outdated = previous.filter(
     (step) => step.value !== undefined && !leaves.some((leaf) => isFor(step, leaf)),
@@ -129,6 +129,7 @@ export function setValue(
   };
 
   const put = (target: Path, content: Json, isItem?: boolean): Pick<Step, "blank" | "was"> => {
+const sorted = options.sorted && target.length >= path.length;
     if (isItem || document.kind(target) === undefined)
       return { blank: document.insert(target, content, { isItem, sorted }) };
     outcome.overwrote = true;

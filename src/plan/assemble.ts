@@ -30,7 +30,7 @@ export function questionFor({ kind, name, options, at }: Need): Question {
 
 function pendingFor({ needs, at }: Omit<Waiting, "retry">, step: number): Pending {
   const waitsFor = needs.filter(isQuestion).map(({ name }) => name);
-  const title = at?.label ?? (at?.name ? `<${at.name}>` : `line ${at?.line ?? "?"}`);
+  const title = at?.label ?? (at?.name ? `<${at.name}>` : "…");
   const keys = needs.filter(({ kind }) => kind === "key").map(({ name }) => `the resource "${name}"`);
   return {
     title,
@@ -45,13 +45,19 @@ function rowsOf(
   candidates: Map<string, Candidate>,
   unplaced: Map<string, Change>,
 ): PlanRow[] {
+  // A resource that is declared again has no row, so its children move out to its place.
+  const rowless: number[] = [];
   return recipe.outline.items.flatMap((item): PlanRow[] => {
-    const { step, depth } = item;
+    while ((rowless.at(-1) ?? -1) >= item.depth) rowless.pop();
+    const [step, depth] = [item.step, item.depth - rowless.length];
     if ("block" in item) return [{ kind: "prose", block: item.block, step, depth }];
     if ("waiting" in item) return [{ kind: "pending", pending: pendingFor(item.waiting, step), step, depth }];
     const { declaration } = item;
     const candidate = candidates.get(declaration.address);
-    if (candidate?.declaration !== declaration) return [];
+    if (candidate?.declaration !== declaration) {
+  if (!declaration.reference) rowless.push(item.depth);
+  return [];
+}
     if (candidate.need && declaration.kind === "file") {
       const pending = {
         ...pendingFor({ needs: [candidate.need], at: undefined }, step),

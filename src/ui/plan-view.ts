@@ -28,8 +28,20 @@ function spaces(count: number): Text {
   return { text: " ".repeat(count) };
 }
 
+/** Of a key or an item that is added or removed, only its own lines: not its neighbours, nor the comma that one gains. */
+function ownLines(rows: string[]): string[] {
+  const bare = (row: string): string => row.slice(1).replace(/,$/, "");
+  const own = rows.filter((row) => !row.startsWith(" "));
+  const [first = "", next = ""] = [own[0], rows[rows.findLastIndex((row) => !row.startsWith(" ")) + 1]];
+  const twin = own.findIndex((row) => row[0] !== first[0] && bare(row) === bare(first));
+  if (twin > 0) return own.filter((_, index) => index !== 0 && index !== twin);
+  // After a closing bracket, the diff pairs the old bracket with the new value's.
+  return first.endsWith(",") && bare(first) === next.slice(1) ? [...own.slice(1), first.slice(0, -1)] : own;
+}
+
 export function diffLines({ diff, action }: Change, indent: number, detail: ViewOptions["detail"]): Line[] {
-  const all = diff === "" || detail === "outline" ? [] : diff.split("\n");
+  const rows = diff === "" || detail === "outline" ? [] : diff.split("\n");
+  const all = detail === "terminal" && (action === "create" || action === "delete") ? ownLines(rows) : rows;
   const folds =
     detail === "terminal" &&
     all.length > (action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.longest);

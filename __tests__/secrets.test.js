@@ -1,0 +1,96 @@
+import { join } from "node:path";
+import { file, Project, snapshotOf } from "./support/project.js";
+
+const SECRET = "planted-9f3K/x+Qz71";
+const NEXT = "rotated-77Hh2Lp0aa";
+const recipe = (port = 80) => `<Input name="password" type="secret" />
+
+The password is {inputs.password}, and the key is {env.SERVICE_KEY}.
+
+<GitIgnore name=".env" />
+<EnvVar name="SERVICE_KEY" />
+<File path="config.yml" content={\`user: me\npassword: \${inputs.password}\na: 1\nb: 2\nport: ${port}\n\`} />
+<File path="url" content={encodeURIComponent(inputs.password) + " " + btoa(env.SERVICE_KEY)} />
+<JsonValue file="c.json" path="auth" value={{ key: env.SERVICE_KEY }} />
+{void console.log("debug", inputs.password)}`;
+
+function expectAbsent(text, ...secrets) {
+  for (const secret of secrets) for (const form of [secret, encodeURIComponent(secret), btoa(secret)]) expect(text).not.toContain(form);
+}
+
+test("a planted secret is in no output, no cache and no committed state", async () => {
+  const project = new Project({ "recipe.mdx": recipe(), ".env": "OTHER=neighbour-value\n" }, { SERVICE_KEY: `${SECRET}-env` });
+  const given = ["-i", `password=${SECRET}`];
+  let seen = "";
+  for (const args of [["plan", "--verbose"], ["plan", "--json"], ["run", "-y", "--verbose"]]) {
+    const result = await project.cli(...args, ...given);
+    expect(result).toExit(0);
+    seen += result.output;
+  }
+  seen += project.read(".recipe/state.json") + JSON.stringify(snapshotOf(project.env.XDG_CACHE_HOME));
+  expect(project.read("config.yml")).toContain(SECRET);
+  expect(project.read(".env")).toBe(`OTHER=neighbour-value\nSERVICE_KEY=${SECRET}-env\n`);
+  expect([project.mode(".recipe/local"), project.read(".recipe/local/.gitignore")]).toEqual([0o700, "*\n"]);
+
+  delete project.env.SERVICE_KEY;
+  seen += (await project.cli("destroy", "recipe.mdx", "-y", "--verbose")).output;
+  seen += (await project.cli("undo", "-y", "--verbose")).output + project.read(".recipe/state.json");
+  expect(seen).toContain("********");
+  expectAbsent(seen, SECRET, `${SECRET}-env`, "neighbour-value");
+});
+
+test("a secret is not saved, and one given on a later run wins without showing the old one", async () => {
+  const project = new Project({}, { SERVICE_KEY: "key-of-the-service" });
+  await project.apply(recipe(), "-i", `password=${SECRET}`);
+  expect((await project.plan()).missing).toMatchObject([{ name: "password", type: "secret" }]);
+  const { output } = await project.apply(undefined, "-i", `password=${NEXT}`);
+  expect(project.read("config.yml")).toContain(`password: ${NEXT}\n`);
+  expectAbsent(output + project.read(".recipe/state.json"), SECRET, NEXT);
+});
+
+test.each([
+  ["the same machine", (project) => project],
+  ["a teammate's clone", (project) => project.clone({ SERVICE_KEY: "key-of-the-service" })],
+])("a file that holds a secret is updated and merged on %s", async (_, choose) => {
+  const first = new Project({}, { SERVICE_KEY: "key-of-the-service" });
+  await first.apply(recipe(), "-i", `password=${SECRET}`);
+  const project = choose(first);
+  project.edit("config.yml", "user: me", "# mine\nuser: me");
+  const { output } = await project.apply(recipe(443), "-i", `password=${SECRET}`);
+  expect(project.read("config.yml")).toBe(`# mine\nuser: me\npassword: ${SECRET}\na: 1\nb: 2\nport: 443\n`);
+  expectAbsent(output + project.read(".recipe/state.json"), SECRET);
+});
+
+test.each([
+  ["a thrown error", "export const Bad = () => { throw new Error(`No: ${env.API_TOKEN}`); };\n\n<Bad />"],
+  ["a command's output", '<Command run="node" args={["-e", "console.log(process.env.API_TOKEN); process.exit(1)"]} />'],
+  ["a command's arguments", '<Command run="node" args={["-e", "process.exit(1)", env.API_TOKEN]} />'],
+  ["a file's name", '<File path={env.API_TOKEN} content="" />'],
+  ["a code frame", `<EnvVar name="OTHER_TOKEN" value="${SECRET}" fiel=".env" />`],
+])("%s does not show it", async (_, mdx) => {
+  const project = new Project({}, mdx.includes(SECRET) ? {} : { API_TOKEN: SECRET });
+  const result = await project.run(mdx);
+  expect(result).toExit(1);
+  expectAbsent(result.output + project.read(".recipe/state.json"), SECRET);
+});
+
+test("a secret typed into the recipe keeps it out of the cache", async () => {
+  const project = new Project();
+  await project.apply(`<EnvVar name="A" value="${SECRET}" secret />`);
+  const user = join(project.env.XDG_CACHE_HOME, "..");
+  expectAbsent(project.read(".recipe/state.json") + JSON.stringify(snapshotOf(user)), SECRET);
+});
+
+test("what a recipe overwrote is not committed", async () => {
+  const project = new Project({ "notes.txt": SECRET, "c.json": JSON.stringify({ a: NEXT }) });
+  await project.apply(`${file("notes.txt", "new")}<JsonValue file="c.json" path="a" value={1} />`, "--on-conflict", "overwrite");
+  expectAbsent(project.read(".recipe/state.json"), SECRET, NEXT);
+});
+
+test("a secret that goes into a file which git does not ignore is warned of", async () => {
+  const project = new Project({}, { API_TOKEN: SECRET });
+  const warningsFor = async (mdx) => (await project.plan(mdx)).warnings.map(({ message }) => message);
+  expect(await warningsFor('<EnvVar name="API_TOKEN" />')).toEqual(["The secret API_TOKEN goes into .env, which git does not ignore."]);
+  expect(await warningsFor('<EnvVar name="API_TOKEN" />\n<GitIgnore name=".env*" />')).toEqual([]);
+  expect(await warningsFor('<EnvVar name="PORT" value="80" />')).toEqual([]);
+});

@@ -1,0 +1,158 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { BIN, isolatedEnvironment, temporaryFolder } from "./environment.js";
+
+/** Resolves when the program has ended. Its standard input stays an open pipe, as under many CI systems. */
+export function execute(program, args, options) {
+  const child = spawn(program, args, options);
+  const result = { stdout: "", stderr: "", output: "" };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (text) => {
+      result[name] += text;
+      result.output += text;
+    });
+  }
+  const ended = new Promise((resolve, reject) => {
+    child.on("error", reject).on("close", (code, signal) => resolve({ ...result, code, signal }));
+  });
+  return Object.assign(ended, { child, soFar: result });
+}
+
+/** Every file, link and folder below `root`, with its bytes and mode. */
+export function snapshotOf(root, isLeftOut = () => false) {
+  const entries = {};
+  const visit = (folder) => {
+    for (const name of fs.readdirSync(join(root, folder))) {
+      const path = join(folder, name);
+      const stats = fs.lstatSync(join(root, path));
+      if (isLeftOut(path)) continue;
+      if (stats.isDirectory()) visit(path);
+      const content = stats.isFile() ? fs.readFileSync(join(root, path), "latin1") : stats.isDirectory() ? "/" : `→ ${fs.readlinkSync(join(root, path))}`;
+      entries[path] = `${(stats.mode & 0o777).toString(8)} ${content}`;
+    }
+  };
+  visit("");
+  return entries;
+}
+
+export async function until(isMet) {
+  while (!isMet()) await new Promise((resolve) => setTimeout(resolve, 10));
+}
+
+/** A real folder, and the built CLI run in it by a user of its own. */
+export class Project {
+  constructor(files = {}, env = {}) {
+    this.root = join(temporaryFolder(), "project");
+    this.env = { ...isolatedEnvironment(), ...env };
+    fs.mkdirSync(this.root);
+    for (const [path, content] of Object.entries(files)) this.write(path, content);
+  }
+
+  path(path) {
+    return join(this.root, path);
+  }
+
+  write(path, content, mode) {
+    fs.mkdirSync(dirname(this.path(path)), { recursive: true });
+    fs.writeFileSync(this.path(path), content);
+    if (mode) fs.chmodSync(this.path(path), mode);
+  }
+
+  edit(path, from, to) {
+    expect(this.read(path)).toMatch(from);
+    this.write(path, this.read(path).replace(from, () => to));
+  }
+
+  remove(path) {
+    fs.rmSync(this.path(path), { recursive: true });
+  }
+
+  /** Undefined if it is absent. */
+  read(path) {
+    return this.has(path) ? fs.readFileSync(this.path(path), "utf8") : undefined;
+  }
+
+  readJson(path) {
+    return JSON.parse(this.read(path));
+  }
+
+  has(path) {
+    return fs.existsSync(this.path(path));
+  }
+
+  mode(path) {
+    return fs.statSync(this.path(path)).mode & 0o777;
+  }
+
+  state() {
+    return this.readJson(".recipe/state.json");
+  }
+
+  /** The user's files: all but the recipes, `.recipe/`, `.git/` and `node_modules/`. */
+  files() {
+    return snapshotOf(this.root, (path) => /^\.recipe$|^\.git$|node_modules$|\.mdx$/.test(path));
+  }
+
+  everything() {
+    return snapshotOf(this.root);
+  }
+
+  /** A teammate's clone: the committed files, and another user. */
+  clone(env = {}) {
+    const clone = new Project({}, env);
+    fs.cpSync(this.root, clone.root, { recursive: true, filter: (path) => !path.endsWith(".recipe/local") });
+    return clone;
+  }
+
+  exec(program, ...args) {
+    return execute(program, args, { cwd: this.root, env: this.env });
+  }
+
+  cli(...args) {
+    return this.exec(process.execPath, BIN, ...args);
+  }
+
+  /** With `--json`. `actions` holds each change's action by its address. */
+  async json(...args) {
+    const result = await this.cli(...args, "--json");
+    const report = JSON.parse(result.stdout);
+    return { ...report, ...result, actions: Object.fromEntries(report.changes.map(({ address, action }) => [address, action])) };
+  }
+
+  /** Writes `recipe.mdx`, if its text is given, and plans it. */
+  plan(mdx, ...flags) {
+    if (mdx !== undefined) this.write("recipe.mdx", mdx);
+    return this.json("plan", "recipe.mdx", "--no-install", ...flags);
+  }
+
+  /** The same, and runs it with `--yes`. */
+  run(mdx, ...flags) {
+    if (mdx !== undefined) this.write("recipe.mdx", mdx);
+    return this.json("run", "recipe.mdx", "--yes", "--no-install", ...flags);
+  }
+
+  /** The same, and expects it to succeed. */
+  async apply(mdx, ...flags) {
+    const result = await this.run(mdx, ...flags);
+    expect(result).toExit(0);
+    return result;
+  }
+
+  undo(...flags) {
+    return this.json("undo", "--yes", "--no-install", ...flags);
+  }
+
+  destroy(...flags) {
+    return this.json("destroy", "recipe.mdx", "--yes", "--no-install", ...flags);
+  }
+
+  async expectClean(...flags) {
+    expect(await this.cli("plan", "--check", ...flags)).toExit(0);
+  }
+}
+
+/** A `<File>` whose content is this very text. */
+export function file(path, content, props = "") {
+  return `<File path="${path}" content={${JSON.stringify(content)}} ${props} />\n`;
+}
