@@ -88,7 +88,7 @@ describe("limits", () => {
     ["nesting over 100", `${'<Directory path="a">\n'.repeat(110)}${"</Directory>\n".repeat(110)}`, "100 levels"],
     ["a component that renders itself", "export const Again = () => <Again />;\n\n<Again />", "100 levels"],
     ["over 50,000 resources", '{Array.from({ length: 50001 }, (_, n) => <GitIgnore key={n} name={"n" + n} />)}', "50,000"],
-    ["an effect that never stops", "export function Spin() {\n  const [n, set] = useState(0);\n  useEffect(() => set(n + 1));\n}\n\n<Spin />", /update depth|settle/],
+    ["an effect that never stops", "export function Spin() {\n  const [n, set] = useState(0);\n  useEffect(() => set(n + 1));\n}\n\n<Spin />", "never settles"],
   ])("%s is refused by name", async (_, mdx, limit) => {
     const result = await new Project().plan(mdx);
     expect(result).toExit(1);

@@ -52,7 +52,7 @@ function spaceRoutes(account) {
 
     "GET /spaces/:space/environments/:environment": (request) => {
       const environment = found(spaceOf(request).environments.get(request.environment));
-      environment.queuedFor--;
+      environment.queuedFor = Math.max(0, environment.queuedFor - 1);
       return environmentBody(request.environment, environment);
     },
     "PUT /spaces/:space/environments/:environment": (request) => {

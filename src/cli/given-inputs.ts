@@ -32,18 +32,6 @@ function parseDotenvStrictly(text: string, file: string): unknown {
   return Object.fromEntries(entries.map(({ name, value }) => [name, value]));
 }
 
-async function parseYaml(text: string, file: string): Promise<unknown> {
-  // Every scalar stays text, so that `1.10` and `no` reach a text input as they were typed.
-  const document = (await import("yaml")).parseDocument(text, { schema: "failsafe", logLevel: "silent" });
-  const [error] = document.errors;
-  if (!error) return document.toJS();
-  throw new RecipeError(`${file} is not valid YAML: ${error.message.replace(/ at line \d+[^]*$/, "")}.`, {
-    file,
-    ...lineAndColumn(text, error.pos[0]),
-    hint: "Correct the file.",
-  });
-}
-
 function formatOf(file: string, text: string): "json" | "yaml" | "dotenv" {
   if (/\.jsonc?$/i.test(file)) return "json";
   if (/\.ya?ml$/i.test(file)) return "yaml";
@@ -64,7 +52,7 @@ export async function inputsFromFile(file: string): Promise<Map<string, unknown>
   const text = decodeSource(bytes, file);
   const parsers = {
     dotenv: parseDotenvStrictly,
-    yaml: parseYaml,
+    yaml: async () => (await import("./yaml-answers.js")).parseYaml(text, file),
     json: async () => (await import("../edit/json-document.js")).parseJson(text, file),
   };
   const answers = (await parsers[formatOf(file, text)](text, file)) ?? {};

@@ -1,4 +1,4 @@
-import { Command } from "commander";
+import { Command, Help } from "commander";
 import { version } from "../core/package-info.js";
 import { type Flags, withOutputFlags, withRunFlags } from "./flags.js";
 
@@ -19,6 +19,15 @@ Exit codes:
 
 const RECIPE = "a path, a built-in's name, a URL, npm:… or github:…";
 
+const NARROWEST_TABLE = 60;
+
+/** In a narrow terminal a description goes under its term. */
+function formatItem(term: string, termWidth: number, description: string, help: Help): string {
+  const width = help.helpWidth ?? 80;
+  if (width >= NARROWEST_TABLE) return Help.prototype.formatItem.call(help, term, termWidth, description, help);
+  return `  ${term}\n${help.boxWrap(description, width - 6).replace(/^/gm, "      ")}`;
+}
+
 /** Each command's code is loaded only when it runs, so that help is instant. */
 export function createProgram(finish: (exitCode: number) => void, writeOut: (text: string) => void): Command {
   const program = new Command("recipe")
@@ -29,6 +38,7 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
     .addHelpText("after", EXAMPLES)
     .configureHelp({
       minWidthToWrap: 20,
+formatItem,
       subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}`,
     })
     .configureOutput({ writeOut, outputError() {} })
@@ -54,7 +64,7 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
       );
 
   withRunFlags(
-    add("run", "plan, ask, confirm and apply", "blog", "./setup.mdx --yes --input title=Hi").argument(
+    add("run", "plan, ask, confirm and apply", "blog", "./setup.mdx -y -i title=Hi").argument(
       "[recipe]",
       RECIPE,
     ),

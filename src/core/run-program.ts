@@ -36,7 +36,9 @@ export async function runProgram(
   const { cwd, env, signal } = options;
   signal.throwIfAborted();
   const child = x(program, [...args], {
-    nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
+    // Or a project's node_modules/.bin could stand in for git, gh or the package manager.
+nodePath: false,
+nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
   }).process;
   if (!child) throw new RecipeError(`Cannot start ${program}.`);
   let [stdout, output] = ["", ""];

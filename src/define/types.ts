@@ -81,8 +81,8 @@ export interface ResourceContext<Props = Fields> extends Context {
     | undefined;
   /** The plan has been approved. What was read while planning may be out of date. */
   isApplying: boolean;
-  /** This run has just created the parent. */
-  isParentNew: boolean;
+  /** A recipe created the parent, and did not adopt it. */
+  isParentOurs: boolean;
   /** Under `validate`, where no request may be made. */
   isOffline: boolean;
 }

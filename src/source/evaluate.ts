@@ -13,6 +13,7 @@ import {
 import { escapePattern } from "../core/secrets.js";
 import { didYouMean } from "../core/suggest.js";
 import type { Fields } from "../define/types.js";
+import { inWords } from "../render/react-errors.js";
 import type { Rendering } from "../render/rendering.js";
 import { createRuntime, valueReader } from "../render/runtime.js";
 import type { ModuleGraph, RecipeModule } from "./module-graph.js";
@@ -78,7 +79,7 @@ export class Evaluator {
         () => this.isLoading,
       ),
     };
-    rendering.explain = (error, at) => this.explain(error, at);
+    rendering.explain = (error, at) => this.explain(inWords(error), at);
   }
 
   async run(entry: RecipeModule): Promise<Fields> {

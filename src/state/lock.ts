@@ -41,19 +41,25 @@ function lockFile(store: Store): string {
   return join(store.localFolder, "lock");
 }
 
+function readHolder(store: Store, file: string): Holder | undefined {
+  try {
+    return JSON.parse(store.disk.readFileSync(file, "utf8")) as Holder;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The refusal to give while a living process holds the lock. */
 export function lockRefusal(store: Store, file = lockFile(store)): RecipeError | undefined {
   const stats = statIfPresent(store.disk, file);
   if (!stats) return undefined;
-  let holder: Holder | undefined;
-  try {
-    holder = JSON.parse(store.disk.readFileSync(file, "utf8")) as Holder;
-  } catch {
-    if (Date.now() - stats.mtimeMs > WRITING_MILLISECONDS) return undefined;
+  let holder = readHolder(store, file);
+  if (!holder && Date.now() - stats.mtimeMs < WRITING_MILLISECONDS) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WRITING_MILLISECONDS);
+    holder = readHolder(store, file);
   }
-  if (holder && !isAlive(holder)) return undefined;
-  const who = holder ? ` (process ${holder.pid} on ${holder.host})` : "";
-  return new RecipeError(`Another run${who} holds the lock on this project.`, {
+  if (!holder || !isAlive(holder)) return undefined;
+  return new RecipeError(`Another run (process ${holder.pid} on ${holder.host}) holds the lock on this project.`, {
     hint: "Wait for it to end. If it ran on another machine and is gone, delete .recipe/local/lock.",
   });
 }

@@ -29,7 +29,7 @@ interface Read {
 export class Objects {
   /** What this run has applied, by address. */
   readonly applied = new Map<string, Fields | undefined>();
-  readonly created = new Set<string | undefined>();
+  
   isApplying = false;
   /** For `validate`: nothing remote is read, and all of it counts as yet to be created. */
   isOffline = false;
@@ -101,7 +101,7 @@ export class Objects {
         isBeingDeleted: record.deleting === true,
       },
       isApplying: this.isApplying,
-      isParentNew: this.created.has(ref.parent?.address),
+      isParentOurs: this.world.state.resources.get(ref.parent?.address ?? "")?.origin === "created",
       isOffline: this.isOffline,
     };
   }

@@ -1,9 +1,9 @@
-import { join, posix } from "node:path";
+import { delimiter, join, posix } from "node:path";
 import * as v from "valibot";
 import { commandLine, runOrFail, runProgram } from "../../core/run-program.js";
 import { defineResource } from "../../define/define.js";
 import type { ResourceContext } from "../../define/types.js";
-import { projectPath } from "../../workspace/workspace.js";
+import { parentsOf, projectPath } from "../../workspace/workspace.js";
 import { filled } from "../props.js";
 
 const SHELL_HINT =
@@ -39,7 +39,11 @@ function optionsOf({
   processEnv,
   signal,
 }: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
-  return { cwd: join(root, directory), env: processEnv, signal };
+  // As in an npm script, the project's own tools come first.
+  const tools = [directory, ...parentsOf(directory), "."].map((folder) => join(root, folder, "node_modules/.bin"));
+  const name = Object.keys(processEnv).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
+  const path = [...new Set(tools), ...(processEnv[name] ? [processEnv[name]] : [])].join(delimiter);
+  return { cwd: join(root, directory), env: { ...processEnv, [name]: path }, signal };
 }
 
 async function guardHolds(context: ResourceContext<Props>, { creates, unless }: Props): Promise<boolean> {

@@ -30,6 +30,7 @@ type Props = { name: string };
 type Context = ResourceContext<Props>;
 
 const MOST_COLUMNS = 50;
+const STARTER_COLUMNS = "done,in progress,todo";
 const FIELD = "... on ProjectV2SingleSelectField { id options { id name color description } }";
 const READ = `query($id: ID!) { node(id: $id) { ... on ProjectV2 { items(first: 1) { totalCount } field(name: "Status") { ${FIELD} } } } }`;
 const UPDATE = `mutation($input: UpdateProjectV2FieldInput!) { updateProjectV2Field(input: $input) { projectV2Field { ${FIELD} } } }`;
@@ -117,8 +118,9 @@ export const GithubProjectColumn = defineResource({
   async create(context, { name }) {
     const field = await readBoard(context);
     const declared = context.declared<Props>("GithubProjectColumn");
-    // A board that this run has just made comes with starter columns. They are ours to replace while it has no cards.
-    const isFresh = context.isParentNew && field.cards === 0;
+    // A new board comes with starter columns. They are ours to replace while nobody has used or changed them.
+    const names = field.options.map((option) => option.name.toLowerCase());
+    const isFresh = context.isParentOurs && field.cards === 0 && names.sort().join() === STARTER_COLUMNS;
     const kept = field.options.filter((option) => !isFresh || declared.some(isNamed(option.name)));
     return writeBoard(
       context,
