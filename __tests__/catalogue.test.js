@@ -21,18 +21,33 @@ test.each([
   ["eslint", COMMONJS, "lint", "src/bad.js", "undefinedName();\n"],
   ["prettier", MODULE, "format:check", "src/bad.js", "let   a=1"],
   ["jest", COMMONJS, "test", "src/bad.test.js", 'test("bad", () => expect(1).toBe(2));'],
-  ["jest", MODULE, "test", "src/bad.test.js", 'import { one } from "./index.js";\ntest("bad", () => expect(one).toBe(2));'],
-])("%s sets up a tool that passes, and that fails on a fault (%#)", async (name, files, script, path, fault) => {
-  const project = await applied(name, files);
-  await expectScripts(project, script);
-  project.write(path, fault);
-  expect(await project.exec("npm", "run", script)).toMatchObject({ code: expect.any(Number), output: expect.stringContaining(path.slice("src/".length)) });
-});
+  [
+    "jest",
+    MODULE,
+    "test",
+    "src/bad.test.js",
+    'import { one } from "./index.js";\ntest("bad", () => expect(one).toBe(2));',
+  ],
+])(
+  "%s sets up a tool that passes, and that fails on a fault (%#)",
+  async (name, files, script, path, fault) => {
+    const project = await applied(name, files);
+    await expectScripts(project, script);
+    project.write(path, fault);
+    const { code, output } = await project.exec("npm", "run", script);
+    expect([code > 0, output]).toEqual([true, expect.stringContaining(path.slice("src/".length))]);
+  },
+);
 
 test("tailwind makes a Vite build write the CSS of the classes that are used", async () => {
   const project = await applied("tailwind", {
-    "package.json": manifest({ type: "module", scripts: { build: "vite build" }, devDependencies: { vite: "^6.0.0" } }),
-    "vite.config.js": "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  build: { rollupOptions: { output: { assetFileNames: '[name][extname]' } } },\n})\n",
+    "package.json": manifest({
+      type: "module",
+      scripts: { build: "vite build" },
+      devDependencies: { vite: "^6.0.0" },
+    }),
+    "vite.config.js":
+      "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  build: { rollupOptions: { output: { assetFileNames: '[name][extname]' } } },\n})\n",
     "index.html": '<link rel="stylesheet" href="/src/style.css"><h1 class="font-bold">Hi</h1>',
     "src/style.css": "h1 { color: red }\n",
   });
@@ -51,13 +66,17 @@ test("git-hooks formats what is committed", async () => {
 });
 
 async function runWorkflow(project) {
-  const commands = YAML.parse(project.read(".github/workflows/ci.yml")).jobs.check.steps.flatMap(({ run }) => run ?? []);
+  const commands = YAML.parse(project.read(".github/workflows/ci.yml")).jobs.check.steps.flatMap(
+    ({ run }) => run ?? [],
+  );
   for (const command of commands) expect(await project.exec("sh", "-c", command)).toExit(0);
   return commands;
 }
 
 test("github-ci writes a workflow whose commands run", async () => {
-  const project = await applied("github-ci", { "package.json": manifest({ scripts: { test: "node -e 0" } }) });
+  const project = await applied("github-ci", {
+    "package.json": manifest({ scripts: { test: "node -e 0" } }),
+  });
   await project.exec("npm", "install");
   expect(await runWorkflow(project)).toEqual(["npm ci", "npm run test"]);
   project.write("pnpm-lock.yaml", "");
@@ -67,5 +86,8 @@ test("github-ci writes a workflow whose commands run", async () => {
 test("library makes a package that passes its own workflow, and can be imported", async () => {
   const project = await applied("library", {});
   expect(await runWorkflow(project)).toHaveLength(6);
-  expect((await project.exec("node", "-e", 'import("my-library").then(({ greet }) => console.log(greet("Ada")))')).stdout).toBe("Hello, Ada!\n");
+  expect(
+    (await project.exec("node", "-e", 'import("my-library").then(({ greet }) => console.log(greet("Ada")))'))
+      .stdout,
+  ).toBe("Hello, Ada!\n");
 });

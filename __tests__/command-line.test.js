@@ -7,7 +7,9 @@ const RECIPE = file("a.txt", "A\n");
 
 test("--version and --help", async () => {
   const project = new Project();
-  expect((await project.cli("--version")).stdout.trim()).toBe(JSON.parse(fs.readFileSync(join(CHECKOUT, "package.json"))).version);
+  expect((await project.cli("--version")).stdout.trim()).toBe(
+    JSON.parse(fs.readFileSync(join(CHECKOUT, "package.json"))).version,
+  );
   expect((await project.cli("--help")).stdout).toMatch(/run \[recipe\][^]*Examples:[^]*Exit codes:/);
   expect((await project.cli("run", "--help")).stdout).toMatch(/--on-conflict[^]*Examples:/);
 });
@@ -30,19 +32,35 @@ test.each([
   const result = await project.cli(...args);
   expect(result).toExit(1);
   expect(result.stderr).toContain(words);
-  expect(await project.json(...args)).toMatchObject({ code: 1, formatVersion: 1, status: "failed", errors: [{}] });
+  expect(await project.json(...args)).toMatchObject({
+    code: 1,
+    formatVersion: 1,
+    status: "failed",
+    errors: [{}],
+  });
   expect(project.everything()).toEqual(before);
 });
 
 test("the JSON document and the exit codes follow a recipe through its life", async () => {
   const project = new Project({ "recipe.mdx": RECIPE });
   const change = { address: "File:a.txt", type: "File", action: "create", step: 1, diff: "+A" };
-  expect(await project.json("plan")).toMatchObject({ code: 0, formatVersion: 1, status: "changes", changes: [change], missing: [], errors: [] });
+  expect(await project.json("plan")).toMatchObject({
+    code: 0,
+    formatVersion: 1,
+    status: "changes",
+    changes: [change],
+    missing: [],
+    errors: [],
+  });
   expect(await project.json("plan", "--check")).toMatchObject({ code: 2, status: "changes" });
   expect(await project.json("run")).toMatchObject({ code: 3, status: "needs-input", changes: [change] });
   expect(project.has(".recipe")).toBe(false);
   expect(await project.json("run", "--yes")).toMatchObject({ code: 0, status: "applied", changes: [change] });
-  expect(await project.json("run")).toMatchObject({ code: 0, status: "clean", changes: [{ action: "none" }] });
+  expect(await project.json("run")).toMatchObject({
+    code: 0,
+    status: "clean",
+    changes: [{ action: "none" }],
+  });
   expect((await project.json("list")).applied).toMatchObject([{ name: "./recipe.mdx", resources: 1 }]);
 });
 
@@ -51,7 +69,10 @@ test.each([
   ["process.exit(0)", 1],
   ['Promise.reject(new Error("stray"))', 1],
 ])("standard output stays one JSON document after %s", async (code, exit) => {
-  expect(await new Project().plan(`export const x = (${code});\n\n${RECIPE}`)).toMatchObject({ code: exit, formatVersion: 1 });
+  expect(await new Project().plan(`export const x = (${code});\n\n${RECIPE}`)).toMatchObject({
+    code: exit,
+    formatVersion: 1,
+  });
 });
 
 test("a conflict under --yes never waits, and names the flag that settles it", async () => {
@@ -82,18 +103,31 @@ test("with no recipe: those in the state, else the only one, else the list", asy
 });
 
 test("piped output is plain and complete, and a closed pipe is a quiet exit", async () => {
-  const project = new Project({ "recipe.mdx": file("long", `${"line\n".repeat(30_000)}\x1B[2Jlast\n`) }, { FORCE_COLOR: "1" });
+  const project = new Project(
+    { "recipe.mdx": file("long", `${"line\n".repeat(30_000)}\x1B[2Jlast\n`) },
+    { FORCE_COLOR: "1" },
+  );
   const { stdout } = await project.cli("plan");
   expect(stdout.match(/\+ line/g)).toHaveLength(30_000);
   expect(stdout).toContain("␛[2Jlast");
   expect(stdout).not.toContain("\x1B");
-  const piped = await project.exec("bash", "-o", "pipefail", "-c", '"$0" "$1" plan | head -1', process.execPath, BIN);
+  const piped = await project.exec(
+    "bash",
+    "-o",
+    "pipefail",
+    "-c",
+    '"$0" "$1" plan | head -1',
+    process.execPath,
+    BIN,
+  );
   expect(piped).toMatchObject({ code: 0, stderr: "", stdout: "1  + long\n" });
 });
 
 test("--profile shows where the time went", async () => {
   const project = new Project({ "recipe.mdx": RECIPE });
-  expect((await project.cli("run", "-y", "--profile")).stderr).toMatch(/start-up +\d+ ms[^]*render[^]*apply[^]*peak memory/);
+  expect((await project.cli("run", "-y", "--profile")).stderr).toMatch(
+    /start-up +\d+ ms[^]*render[^]*apply[^]*peak memory/,
+  );
 });
 
 describe("for authors", () => {
@@ -107,12 +141,20 @@ describe("for authors", () => {
 
   test("validate checks branches that are not taken, with no answers and no network", async () => {
     const project = new Project({
-      "good.mdx": '<GithubRepo name="a/b"><GithubLabel name={inputs.label} /></GithubRepo>\n<File path="a" src="https://example.invalid/a" />',
+      "good.mdx":
+        '<GithubRepo name="a/b"><GithubLabel name={inputs.label} /></GithubRepo>\n<File path="a" src="https://example.invalid/a" />',
       "bad.mdx": '{inputs.rare && <Fiel path="a" />}\n\n{false && <File path="a" contnet="" />}',
     });
-    expect(await project.cli("validate", "good.mdx")).toMatchObject({ code: 0, stdout: "✓ good.mdx is valid.\n" });
+    expect(await project.cli("validate", "good.mdx")).toMatchObject({
+      code: 0,
+      stdout: "✓ good.mdx is valid.\n",
+    });
     const { code, errors } = await project.json("validate", "good.mdx", "bad.mdx");
-    expect([code, ...errors.map(({ hint }) => hint)]).toEqual([1, "Did you mean <File>?", 'Did you mean "content"?']);
+    expect([code, ...errors.map(({ hint }) => hint)]).toEqual([
+      1,
+      "Did you mean <File>?",
+      'Did you mean "content"?',
+    ]);
   });
 
   test("every built-in recipe is valid", async () => {
@@ -123,7 +165,10 @@ describe("for authors", () => {
   });
 
   test("plan --watch follows imports and survives errors", async () => {
-    const project = new Project({ "recipe.mdx": 'import { name } from "./name.js";\n\n<File path={name} content="" />', "name.js": 'export const name = "first";' });
+    const project = new Project({
+      "recipe.mdx": 'import { name } from "./name.js";\n\n<File path={name} content="" />',
+      "name.js": 'export const name = "first";',
+    });
     const watching = project.cli("plan", "recipe.mdx", "--watch");
     const rounds = (count) => until(() => watching.soFar.output.split("Watching").length > count);
     await rounds(1);
@@ -142,7 +187,12 @@ describe("for authors", () => {
       const call = `COMP_WORDS=(recipe ${words.join(" ")}); COMP_CWORD=${words.length}; _recipe; echo "\${COMPREPLY[@]}"`;
       return (await project.exec("bash", "-c", `${script}\n${call}`)).stdout.trim();
     };
-    expect([await complete("de"), await complete("plan", "--ch"), await complete("run", "bl"), await complete("run", "mi")]).toEqual(["destroy", "--check", "blog", "mine.mdx"]);
+    expect([
+      await complete("de"),
+      await complete("plan", "--ch"),
+      await complete("run", "bl"),
+      await complete("run", "mi"),
+    ]).toEqual(["destroy", "--check", "blog", "mine.mdx"]);
     expect((await project.cli("completion", "zsh")).stdout).toContain("#compdef recipe");
     expect((await project.cli("completion", "fish")).stdout).toContain("-l allow-remote-delete");
   });
@@ -159,7 +209,8 @@ describe("the compile cache", () => {
     await project.plan(RECIPE);
     await project.plan(file("b", ""));
     expect(entriesOf(project)).toHaveLength(2);
-    for (const entry of entriesOf(project)) fs.writeFileSync(entry, fs.readFileSync(entry, "utf8").replace("a.txt", "z.txt"));
+    for (const entry of entriesOf(project))
+      fs.writeFileSync(entry, fs.readFileSync(entry, "utf8").replace("a.txt", "z.txt"));
     expect((await project.plan(RECIPE)).actions).toEqual({ "File:a.txt": "create" });
   });
 

@@ -23,7 +23,8 @@ const nested = (...environments) => `export const dish = \`${RECIPE_TYPE}\`
 <ContentfulSpace name="kitchen">
 ${environments.map((name) => `  <ContentfulEnvironment name="${name}">\n    <ContentfulContentType schema={dish} />\n  </ContentfulEnvironment>`).join("\n")}
 </ContentfulSpace>`;
-const typed = (schema, children = "") => `<ContentfulSpace name="kitchen"><ContentfulContentType schema={\`${schema}\`}>${children}</ContentfulContentType></ContentfulSpace>`;
+const typed = (schema, children = "") =>
+  `<ContentfulSpace name="kitchen"><ContentfulContentType schema={\`${schema}\`}>${children}</ContentfulContentType></ContentfulSpace>`;
 const SOUP = '<ContentfulEntry id="soup" fields={{ name: "Soup" }} />';
 
 let contentful, project;
@@ -37,7 +38,10 @@ const activeFields = (name, type = "dish") => environment(name).types.get(type).
 
 test("the flat and the nested form declare the same resources", async () => {
   await project.apply(FLAT);
-  expect(activeFields("live")).toMatchObject([{ id: "name", type: "Symbol", required: true }, { id: "cooked", type: "Date", required: false }]);
+  expect(activeFields("live")).toMatchObject([
+    { id: "name", type: "Symbol", required: true },
+    { id: "cooked", type: "Date", required: false },
+  ]);
   const writes = contentful.writes();
   expect((await project.run(nested("live"))).status).toBe("clean");
   expect(contentful.writes()).toEqual(writes);
@@ -52,7 +56,11 @@ test("one schema serves several environments, and destroy leaves an adopted spac
 });
 
 test("SDL maps to Contentful's types", async () => {
-  await project.apply(typed("type Dish { a: Int b: Float c: Boolean d: Text e: RichText f: [String!]! g: Course h: Cook i: [Cook] } enum Course { MAIN SIDE } type Cook { name: String }"));
+  await project.apply(
+    typed(
+      "type Dish { a: Int b: Float c: Boolean d: Text e: RichText f: [String!]! g: Course h: Cook i: [Cook] } enum Course { MAIN SIDE } type Cook { name: String }",
+    ),
+  );
   const toCook = { type: "Link", linkType: "Entry", validations: [{ linkContentType: ["cook"] }] };
   expect(activeFields()).toMatchObject([
     ...["Integer", "Number", "Boolean", "Text", "RichText"].map((type) => ({ type })),
@@ -69,7 +77,9 @@ test("a changed schema is a diff by field, and dropping one needs consent", asyn
   await project.apply(typed(RECIPE_TYPE, SOUP));
   const refused = await project.run(typed("type Dish { name: String! serves: Int }", SOUP));
   expect(refused).toExit(3);
-  expect(refused.changes.find(({ action }) => action === "update").diff).toBe('+serves: "Integer"\n-cooked: "Date"');
+  expect(refused.changes.find(({ action }) => action === "update").diff).toBe(
+    '+serves: "Integer"\n-cooked: "Date"',
+  );
   await project.apply(undefined, DELETE);
   expect(activeFields().map(({ id }) => id)).toEqual(["name", "serves"]);
   await project.expectClean();
@@ -80,7 +90,10 @@ test("an entry is written in the default locale, and keeps what editors added", 
   await project.apply(typed(RECIPE_TYPE, SOUP));
   environment().entries.get("soup").fields.cooked = { "de-DE": "2026-01-01" };
   await project.apply(typed(RECIPE_TYPE, SOUP.replace('"Soup"', '"Suppe"')));
-  expect(environment().entries.get("soup").live.fields).toEqual({ name: { "de-DE": "Suppe" }, cooked: { "de-DE": "2026-01-01" } });
+  expect(environment().entries.get("soup").live.fields).toEqual({
+    name: { "de-DE": "Suppe" },
+    cooked: { "de-DE": "2026-01-01" },
+  });
 });
 
 test("a type that holds an editor's entries is not destroyed", async () => {
@@ -97,21 +110,38 @@ test.each([
   ["a list of numbers", typed("type Dish { name: String! sizes: [Int] }"), "cannot list"],
   ["an unknown type", typed("type Dish { name: String! by: Cook }"), "unknown type Cook"],
   ["a field that changes its type", typed("type Dish { name: Int }"), "never changes a field's type"],
-  ["an entry that lacks a required field", typed(RECIPE_TYPE, '<ContentfulEntry id="x" fields={{ cooked: "2026-01-01" }} />'), 'lacks "name"'],
-  ["an entry with a bad value", typed(RECIPE_TYPE, '<ContentfulEntry id="x" fields={{ name: "X", cooked: "soon" }} />'), 'bad value for "cooked"'],
+  [
+    "an entry that lacks a required field",
+    typed(RECIPE_TYPE, '<ContentfulEntry id="x" fields={{ cooked: "2026-01-01" }} />'),
+    'lacks "name"',
+  ],
+  [
+    "an entry with a bad value",
+    typed(RECIPE_TYPE, '<ContentfulEntry id="x" fields={{ name: "X", cooked: "soon" }} />'),
+    'bad value for "cooked"',
+  ],
   ["a child outside its parent", '<ContentfulEnvironment name="a" />', "must be inside <ContentfulSpace>"],
-  ["a space that nothing declares", '<ContentfulEnvironment name="a" spaceName="kitchin" />', "does not exist"],
+  [
+    "a space that nothing declares",
+    '<ContentfulEnvironment name="a" spaceName="kitchin" />',
+    "does not exist",
+  ],
 ])("%s is an error at plan time", async (_, mdx, words) => {
   await project.apply(typed(RECIPE_TYPE));
   const writes = contentful.writes();
-  expect((await project.run(mdx, DELETE)).errors).toMatchObject([{ message: expect.stringContaining(words), hint: expect.any(String), line: 1 }]);
+  expect((await project.run(mdx, DELETE)).errors).toMatchObject([
+    { message: expect.stringContaining(words), hint: expect.any(String), line: 1 },
+  ]);
   expect(contentful.writes()).toEqual(writes);
 });
 
 test("a rejected token is named, and no part of it is shown", async () => {
   project.env.CONTENTFUL_MANAGEMENT_TOKEN = "CFPAT-expired-zZ9qX";
   const result = await project.run(FLAT);
-  expect(result.errors[0]).toMatchObject({ message: expect.stringContaining("rejected the token"), hint: expect.stringContaining("CONTENTFUL_MANAGEMENT_TOKEN") });
+  expect(result.errors[0]).toMatchObject({
+    message: expect.stringContaining("rejected the token"),
+    hint: expect.stringContaining("CONTENTFUL_MANAGEMENT_TOKEN"),
+  });
   expect(result.output).not.toContain("zZ9qX");
 });
 
@@ -123,16 +153,25 @@ test("either token variable serves, and with neither the first is asked for", as
 });
 
 test("a rate limit is waited out, and a 502 after creating a space makes no second one", async () => {
-  contentful.intercept(/GET/, () => new Reply(429, { sys: { id: "RateLimitExceeded" } }, { "x-contentful-ratelimit-reset": "1" }));
+  contentful.intercept(
+    /GET/,
+    () => new Reply(429, { sys: { id: "RateLimitExceeded" } }, { "x-contentful-ratelimit-reset": "1" }),
+  );
   contentful.intercept(/POST \/spaces$/, async (proceed) => (await proceed(), new Reply(502, "")));
   expect((await project.apply(FLAT)).notices[0]).toContain("Waiting 1 s");
   expect(contentful.spaces.size).toBe(1);
 });
 
 test("of two spaces with one name neither is guessed, and an id chooses, on any page of the list", async () => {
-  const spaces = Array.from({ length: 120 }, (_, index) => contentful.addSpace(index % 110 === 0 ? "kitchen" : `other ${index}`));
-  expect((await project.plan('<ContentfulSpace name="kitchen" />')).errors[0].hint).toContain(spaces[110].sys.id);
-  await project.apply(`<ContentfulSpace id="${spaces[110].sys.id}"><ContentfulApiKey name="Site" /></ContentfulSpace>`);
+  const spaces = Array.from({ length: 120 }, (_, index) =>
+    contentful.addSpace(index % 110 === 0 ? "kitchen" : `other ${index}`),
+  );
+  expect((await project.plan('<ContentfulSpace name="kitchen" />')).errors[0].hint).toContain(
+    spaces[110].sys.id,
+  );
+  await project.apply(
+    `<ContentfulSpace id="${spaces[110].sys.id}"><ContentfulApiKey name="Site" /></ContentfulSpace>`,
+  );
   expect(spaces[110].keys.size).toBe(1);
 });
 
@@ -142,7 +181,10 @@ test("after a kill at any write, the next run finishes with no duplicate", async
     contentful = await started(startContentful());
     project = new Project({ "recipe.mdx": mdx }, contentful.env);
     const running = project.cli("run", "-y");
-    contentful.intercept(() => contentful.writes().length === step, async (proceed) => (await proceed(), running.child.kill("SIGKILL"), await running, new Reply(502, "")));
+    contentful.intercept(
+      () => contentful.writes().length === step,
+      async (proceed) => (await proceed(), running.child.kill("SIGKILL"), await running, new Reply(502, "")),
+    );
     expect((await running).signal).toBe("SIGKILL");
     await project.apply();
     expect([step, contentful.spaces.size, contentful.space("kitchen").keys.size]).toEqual([step, 1, 1]);

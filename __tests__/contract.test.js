@@ -5,11 +5,15 @@ import { started } from "./support/environment.js";
 import { file, Project } from "./support/project.js";
 
 const MANIFEST = { "package.json": '{\n  "name": "site",\n  "scripts": {\n    "test": "jest"\n  }\n}\n' };
-const GATSBY = { "gatsby-config.js": 'module.exports = {\n  plugins: [`gatsby-plugin-a`],\n}\n' };
-const VITE = { "vite.config.ts": "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  plugins: [],\n})\n" };
+const GATSBY = { "gatsby-config.js": "module.exports = {\n  plugins: [`gatsby-plugin-a`],\n}\n" };
+const VITE = {
+  "vite.config.ts":
+    "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  plugins: [],\n})\n",
+};
 const inRepo = (mdx) => `<GithubRepo name="octo/old">${mdx}</GithubRepo>`;
 const inSpace = (mdx) => `<ContentfulSpace name="old">${mdx}</ContentfulSpace>`;
-const post = (children = "") => `<ContentfulContentType schema="type Post { title: String! }">${children}</ContentfulContentType>`;
+const post = (children = "") =>
+  `<ContentfulContentType schema="type Post { title: String! }">${children}</ContentfulContentType>`;
 const master = ({ contentful }) => contentful.space("old").environments.get("master");
 
 const CUSTOM = `import { defineFileEdit, defineResource } from "mdx-recipe";
@@ -40,16 +44,28 @@ const resources = {
   GitIgnore: { mdx: '<GitIgnore name="dist/" />', files: { ".gitignore": "node_modules\r\n!keep" } },
   EnvVar: { mdx: '<EnvVar name="PORT" value="80" />', files: { ".env": "export A='1'" } },
   Text: { mdx: '<Text file="a.md" content="new" after="one" />', files: { "a.md": "one\ntwo\n" } },
-  JsonValue: { mdx: '<JsonValue file="a.json" path="a.b" value={[1]} />', files: { "a.json": '{\n\t// note\n\t"a": { "b": 0 },\n}' } },
-  YamlValue: { mdx: '<YamlValue file="a.yml" path="a.c" value="x" />', files: { "a.yml": "a:\n    b: 1 # note\n" } },
+  JsonValue: {
+    mdx: '<JsonValue file="a.json" path="a.b" value={[1]} />',
+    files: { "a.json": '{\n\t// note\n\t"a": { "b": 0 },\n}' },
+  },
+  YamlValue: {
+    mdx: '<YamlValue file="a.yml" path="a.c" value="x" />',
+    files: { "a.yml": "a:\n    b: 1 # note\n" },
+  },
   JsImport: { mdx: '<JsImport file="vite.config.ts" from="x" default="x" />', files: VITE },
-  JsConfig: { mdx: '<JsConfig file="vite.config.ts" path="plugins" value={code("x()")} append />', files: VITE },
+  JsConfig: {
+    mdx: '<JsConfig file="vite.config.ts" path="plugins" value={code("x()")} append />',
+    files: VITE,
+  },
   NPMPackage: { mdx: '<NPMPackage name="ms" version="^2.0.0" />', files: MANIFEST },
   NPMScript: { mdx: '<NPMScript name="test" command="vitest" />', files: MANIFEST },
   NPMPackageJson: { mdx: '<NPMPackageJson name="engines" value={{ node: ">=20" }} />', files: MANIFEST },
   GatsbyPlugin: { mdx: '<GatsbyPlugin name="gatsby-plugin-a" options={{ test: /a/ }} />', files: GATSBY },
   GatsbySiteMetadata: { mdx: '<GatsbySiteMetadata name="title" value="Hi" />', files: GATSBY },
-  GatsbyShadowFile: { mdx: '<GatsbyShadowFile theme="theme" path="src/a.js" />', files: { "node_modules/theme/src/a.js": "a" } },
+  GatsbyShadowFile: {
+    mdx: '<GatsbyShadowFile theme="theme" path="src/a.js" />',
+    files: { "node_modules/theme/src/a.js": "a" },
+  },
   Command: { mdx: '<Command run="touch" args={["made"]} creates="made" undo={["rm", "made"]} />' },
   Marker: { mdx: `${CUSTOM}<Marker name="made" />` },
   Banner: { mdx: `${CUSTOM}<Banner file="a.js" line={"// Hi\\n"} />`, files: { "a.js": "run();\n" } },
@@ -57,23 +73,40 @@ const resources = {
     mdx: '<GithubRepo name="acme/new" description="Ours" />',
     drift: ({ github }) => (github.repository("acme/new").description = "Theirs"),
   },
-  GithubLabel: { mdx: inRepo('<GithubLabel name="a/b #1" color="tomato" />'), drift: ({ github }) => github.repository("octo/old").labels.pop() },
-  GithubProject: { mdx: inRepo('<GithubProject name="Board" />'), drift: ({ github }) => (github.projects[0].title = "Other") },
+  GithubLabel: {
+    mdx: inRepo('<GithubLabel name="a/b #1" color="tomato" />'),
+    drift: ({ github }) => github.repository("octo/old").labels.pop(),
+  },
+  GithubProject: {
+    mdx: inRepo('<GithubProject name="Board" />'),
+    drift: ({ github }) => (github.projects[0].title = "Other"),
+  },
   GithubProjectColumn: {
-    mdx: inRepo('<GithubProject name="Board"><GithubProjectColumn name="A" /><GithubProjectColumn name="B" /></GithubProject>'),
+    mdx: inRepo(
+      '<GithubProject name="Board"><GithubProjectColumn name="A" /><GithubProjectColumn name="B" /></GithubProject>',
+    ),
     drift: ({ github }) => github.projects[0].options.reverse(),
   },
-  ContentfulSpace: { mdx: '<ContentfulSpace name="new" />', drift: ({ contentful }) => (contentful.space("new").name = "other") },
+  ContentfulSpace: {
+    mdx: '<ContentfulSpace name="new" />',
+    drift: ({ contentful }) => (contentful.space("new").name = "other"),
+  },
   ContentfulEnvironment: {
     mdx: inSpace('<ContentfulEnvironment name="staging" />'),
     drift: ({ contentful }) => contentful.space("old").environments.delete("staging"),
   },
-  ContentfulContentType: { mdx: inSpace(post()), drift: (world) => (master(world).types.get("post").fields[0].required = false) },
+  ContentfulContentType: {
+    mdx: inSpace(post()),
+    drift: (world) => (master(world).types.get("post").fields[0].required = false),
+  },
   ContentfulEntry: {
     mdx: inSpace(post('<ContentfulEntry id="one" fields={{ title: "One" }} />')),
     drift: (world) => (master(world).entries.get("one").fields.title["en-US"] = "Edited"),
   },
-  ContentfulApiKey: { mdx: inSpace('<ContentfulApiKey name="Site" />'), drift: ({ contentful }) => contentful.space("old").keys.clear() },
+  ContentfulApiKey: {
+    mdx: inSpace('<ContentfulApiKey name="Site" />'),
+    drift: ({ contentful }) => contentful.space("old").keys.clear(),
+  },
 };
 
 async function worldFor({ mdx, files }) {
@@ -81,13 +114,24 @@ async function worldFor({ mdx, files }) {
   github.addRepository("octo/old");
   contentful.addSpace("old");
   const project = new Project({ ...files, "recipe.mdx": mdx }, { ...github.env, ...contentful.env });
-  const services = () => JSON.stringify([github.repositories, github.projects, contentful.spaces], (_, value) => (value instanceof Map ? [...value] : value));
-  return { project, github, contentful, look: () => [project.files(), services()], writes: () => [...github.writes(), ...contentful.writes()] };
+  const services = () =>
+    JSON.stringify([github.repositories, github.projects, contentful.spaces], (_, value) =>
+      value instanceof Map ? [...value] : value,
+    );
+  return {
+    project,
+    github,
+    contentful,
+    look: () => [project.files(), services()],
+    writes: () => [...github.writes(), ...contentful.writes()],
+  };
 }
 
 test("the contract covers every built-in resource", async () => {
   const notResources = ["Config", "ContentfulType", "Github", "Input", "Recipe", "RecipeError"];
-  const components = Object.keys(await import("mdx-recipe")).filter((name) => /^[A-Z]/.test(name) && !notResources.includes(name));
+  const components = Object.keys(await import("mdx-recipe")).filter(
+    (name) => /^[A-Z]/.test(name) && !notResources.includes(name),
+  );
   expect(Object.keys(resources)).toEqual(expect.arrayContaining(components));
 });
 
@@ -97,7 +141,9 @@ describe.each(Object.entries(resources))("%s", (type, resource) => {
     const { project } = world;
     const [before, everything] = [world.look(), project.everything()];
     const plan = await project.plan();
-    expect(plan.changes).toContainEqual(expect.objectContaining({ type, action: expect.stringMatching(/create|update/) }));
+    expect(plan.changes).toContainEqual(
+      expect.objectContaining({ type, action: expect.stringMatching(/create|update/) }),
+    );
     expect([project.everything(), world.writes()]).toEqual([everything, []]);
 
     expect((await project.apply()).changes).toEqual(plan.changes);
@@ -129,8 +175,16 @@ describe.each(Object.entries(resources))("%s", (type, resource) => {
     const { project } = world;
     const before = world.look();
     const first = project.cli("run", "--yes", "--no-install");
-    const killAfterWrite = async (proceed) => (await proceed(), first.child.kill("SIGKILL"), await first, new Reply(502, ""));
-    world[type.startsWith("Github") ? "github" : "contentful"].intercept(({ isWrite }) => isWrite, killAfterWrite);
+    const killAfterWrite = async (proceed) => (
+      await proceed(),
+      first.child.kill("SIGKILL"),
+      await first,
+      new Reply(502, "")
+    );
+    world[type.startsWith("Github") ? "github" : "contentful"].intercept(
+      ({ isWrite }) => isWrite,
+      killAfterWrite,
+    );
     expect((await first).signal).toBe("SIGKILL");
 
     await project.apply();

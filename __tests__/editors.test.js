@@ -4,13 +4,19 @@ import { CHECKOUT } from "./support/environment.js";
 import { file, Project } from "./support/project.js";
 
 const FIXTURES = join(CHECKOUT, "__tests__/fixtures");
-const cases = fs.readdirSync(FIXTURES).flatMap((editor) => fs.readdirSync(join(FIXTURES, editor)).map((name) => `${editor}/${name}`));
+const cases = fs
+  .readdirSync(FIXTURES)
+  .flatMap((editor) => fs.readdirSync(join(FIXTURES, editor)).map((name) => `${editor}/${name}`));
 
 /** A fixture spells `.gitignore` as `dot.gitignore`, so that git takes no notice of it. */
 function projectFrom(name, side) {
   const folder = join(FIXTURES, name, side);
   const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
-  return new Project(Object.fromEntries(names.map((path) => [path.replace(/^dot\./, "."), fs.readFileSync(join(folder, path))])));
+  return new Project(
+    Object.fromEntries(
+      names.map((path) => [path.replace(/^dot\./, "."), fs.readFileSync(join(folder, path))]),
+    ),
+  );
 }
 
 test.each(cases)("%s gives its expected folder, once, and destroy gives back its input", async (name) => {
@@ -24,13 +30,55 @@ test.each(cases)("%s gives its expected folder, once, and destroy gives back its
 });
 
 test.each([
-  ["a missing anchor", "a.txt", "one\n", '<Text file="a.txt" content="x" after="two" />', { message: expect.stringContaining("is not in a.txt") }],
-  ["an ambiguous anchor", "a.txt", "one\none\n", '<Text file="a.txt" content="x" after={/one/} />', { message: expect.stringContaining("lines 1, 2") }],
-  ["broken JSON", "a.json", '{\n  "a": 1\n  "b": 2\n}', '<JsonValue file="a.json" path="c" value={1} />', { file: "a.json", line: 3, column: 3 }],
-  ["broken YAML", "a.yml", "a: 1\nb: [\n", '<YamlValue file="a.yml" path="c" value={1} />', { file: "a.yml", line: 3 }],
-  ["broken JavaScript", "a.js", "\nexport default {", '<JsConfig file="a.js" path="c" value={1} />', { file: "a.js", line: 2 }],
-  ["Windows-1252", "a.txt", Buffer.from("a\ncafé", "latin1"), '<Text file="a.txt" content="x" />', { file: "a.txt", line: 2, column: 4 }],
-  ["a key under a string", "a.json", '{ "a": "text" }', '<JsonValue file="a.json" path="a.b" value={1} />', { message: "a of a.json is not an object." }],
+  [
+    "a missing anchor",
+    "a.txt",
+    "one\n",
+    '<Text file="a.txt" content="x" after="two" />',
+    { message: expect.stringContaining("is not in a.txt") },
+  ],
+  [
+    "an ambiguous anchor",
+    "a.txt",
+    "one\none\n",
+    '<Text file="a.txt" content="x" after={/one/} />',
+    { message: expect.stringContaining("lines 1, 2") },
+  ],
+  [
+    "broken JSON",
+    "a.json",
+    '{\n  "a": 1\n  "b": 2\n}',
+    '<JsonValue file="a.json" path="c" value={1} />',
+    { file: "a.json", line: 3, column: 3 },
+  ],
+  [
+    "broken YAML",
+    "a.yml",
+    "a: 1\nb: [\n",
+    '<YamlValue file="a.yml" path="c" value={1} />',
+    { file: "a.yml", line: 3 },
+  ],
+  [
+    "broken JavaScript",
+    "a.js",
+    "\nexport default {",
+    '<JsConfig file="a.js" path="c" value={1} />',
+    { file: "a.js", line: 2 },
+  ],
+  [
+    "Windows-1252",
+    "a.txt",
+    Buffer.from("a\ncafé", "latin1"),
+    '<Text file="a.txt" content="x" />',
+    { file: "a.txt", line: 2, column: 4 },
+  ],
+  [
+    "a key under a string",
+    "a.json",
+    '{ "a": "text" }',
+    '<JsonValue file="a.json" path="a.b" value={1} />',
+    { message: "a of a.json is not an object." },
+  ],
   [
     "a config that is computed",
     "a.js",
@@ -45,26 +93,34 @@ test.each([
   expect(project.files()).toEqual(before);
 });
 
-describe.each(["undo", "destroy"])("%s takes one edit back after the user has changed the rest", (command) => {
-  test.each([
-    ["a.json", '{ "a": 1 }', '<JsonValue file="a.json" path="b" value={2} />'],
-    ["a.yml", "a: 1\n", '<YamlValue file="a.yml" path="b" value={2} />'],
-    ["a.js", "export default { a: 1 };\n", '<JsConfig file="a.js" path="b" value={2} />\n<JsImport file="a.js" from="b" default="b" />'],
-    ["a.txt", "a 1\n", '<Text file="a.txt" content="b" />'],
-    [".env", "A=1\n", '<EnvVar name="B" value="2" />'],
-    ["gatsby-config.js", "module.exports = { a: 1, plugins: [] };\n", '<GatsbyPlugin name="b" />'],
-  ])("of %s", async (path, text, mdx) => {
-    const project = new Project({ [path]: text });
-    await project.apply(mdx);
-    project.edit(path, "1", "9");
-    expect(await project[command]()).toExit(0);
-    expect(project.read(path)).toBe(text.replace("1", "9"));
-  });
-});
+describe.each(["undo", "destroy"])(
+  "%s takes one edit back after the user has changed the rest",
+  (command) => {
+    test.each([
+      ["a.json", '{ "a": 1 }', '<JsonValue file="a.json" path="b" value={2} />'],
+      ["a.yml", "a: 1\n", '<YamlValue file="a.yml" path="b" value={2} />'],
+      [
+        "a.js",
+        "export default { a: 1 };\n",
+        '<JsConfig file="a.js" path="b" value={2} />\n<JsImport file="a.js" from="b" default="b" />',
+      ],
+      ["a.txt", "a 1\n", '<Text file="a.txt" content="b" />'],
+      [".env", "A=1\n", '<EnvVar name="B" value="2" />'],
+      ["gatsby-config.js", "module.exports = { a: 1, plugins: [] };\n", '<GatsbyPlugin name="b" />'],
+    ])("of %s", async (path, text, mdx) => {
+      const project = new Project({ [path]: text });
+      await project.apply(mdx);
+      project.edit(path, "1", "9");
+      expect(await project[command]()).toExit(0);
+      expect(project.read(path)).toBe(text.replace("1", "9"));
+    });
+  },
+);
 
 test("edits compose with a <File> for the same path, through an update and a destroy", async () => {
   const project = new Project();
-  const mdx = (version) => `<NPMScript name="a" command="b" />\n${file("package.json", `{\n  "version": "${version}"\n}\n`)}<JsonValue file="package.json" path="private" value={true} />`;
+  const mdx = (version) =>
+    `<NPMScript name="a" command="b" />\n${file("package.json", `{\n  "version": "${version}"\n}\n`)}<JsonValue file="package.json" path="private" value={true} />`;
   await project.apply(mdx(1));
   await project.expectClean();
   await project.apply(mdx(2));
@@ -82,7 +138,11 @@ test("a dotenv value that the recipe did not write is a conflict, and one that i
 });
 
 test("hooks let a recipe adapt to the project", async () => {
-  const project = new Project({ "app/package.json": '{ "name": "app" }', "app/note": "text", "yarn.lock": "" });
+  const project = new Project({
+    "app/package.json": '{ "name": "app" }',
+    "app/note": "text",
+    "yarn.lock": "",
+  });
   await project.apply(`export const Facts = () => <File path="facts" content={[usePackageJson().name, useFile("note"), useFile("none"), usePackageManager()].join()} />;
 
 <Directory path="app"><Facts /></Directory>`);

@@ -11,7 +11,11 @@ const SECOND = `${file("changed.txt", "two")}${file("new/deep/run.sh", "echo", "
 /** A package manager that half-does its work, and then runs `ending`. */
 function withInstaller(ending, files = START) {
   const project = new Project({ ...files, "package-lock.json": "locked\n" });
-  project.write("../bin/npm", `#!/bin/sh\necho changed > package-lock.json\nmkdir -p node_modules\n${ending}\n`, 0o755);
+  project.write(
+    "../bin/npm",
+    `#!/bin/sh\necho changed > package-lock.json\nmkdir -p node_modules\n${ending}\n`,
+    0o755,
+  );
   project.env.PATH = `${project.path("../bin")}:${project.env.PATH}`;
   project.write("recipe.mdx", `${file("a/b.txt", "B")}<NPMPackage name="ms" version="2" />`);
   return project;
@@ -22,37 +26,53 @@ test.each([
   ["a file that may not be written", "EACCES", 1],
   ["Ctrl-C", "SIGINT", 130],
   ["kill -9", "SIGKILL", null],
-])("after %s at any step of an apply, the project is wholly before or wholly after", async (_, fault, exitCode) => {
-  const template = new Project(START);
-  await template.apply(FIRST);
-  template.write("recipe.mdx", SECOND);
-  const look = (project) => [project.files(), project.read(".recipe/state.json")];
-  const finished = template.clone();
-  await finished.apply();
-  const [before, after] = [look(template), look(finished)];
-  const endings = new Set();
+])(
+  "after %s at any step of an apply, the project is wholly before or wholly after",
+  async (_, fault, exitCode) => {
+    const template = new Project(START);
+    await template.apply(FIRST);
+    template.write("recipe.mdx", SECOND);
+    const look = (project) => [project.files(), project.read(".recipe/state.json")];
+    const finished = template.clone();
+    await finished.apply();
+    const [before, after] = [look(template), look(finished)];
+    const endings = new Set();
 
-  for (let step = 1; ; step++) {
-    const project = template.clone({ FAULT: fault, FAULT_AT: step, XDG_CACHE_HOME: finished.env.XDG_CACHE_HOME });
-    const result = await project.exec(process.execPath, "--require", join(CHECKOUT, "__tests__/support/inject-fault.cjs"), BIN, "run", "-y");
-    if (!result.stderr.includes("[fault]")) break;
-    // A run that is refused its confirmation does nothing but repair.
-    if (fault === "SIGKILL") await project.cli("run");
-    const ending = JSON.stringify(look(project)) === JSON.stringify(after) ? after : before;
-    expect([step, look(project)]).toEqual([step, ending]);
-    if (ending === before) expect([step, result.code]).toEqual([step, exitCode]);
-    endings.add(ending);
+    for (let step = 1; ; step++) {
+      const project = template.clone({
+        FAULT: fault,
+        FAULT_AT: step,
+        XDG_CACHE_HOME: finished.env.XDG_CACHE_HOME,
+      });
+      const result = await project.exec(
+        process.execPath,
+        "--require",
+        join(CHECKOUT, "__tests__/support/inject-fault.cjs"),
+        BIN,
+        "run",
+        "-y",
+      );
+      if (!result.stderr.includes("[fault]")) break;
+      // A run that is refused its confirmation does nothing but repair.
+      if (fault === "SIGKILL") await project.cli("run");
+      const ending = JSON.stringify(look(project)) === JSON.stringify(after) ? after : before;
+      expect([step, look(project)]).toEqual([step, ending]);
+      if (ending === before) expect([step, result.code]).toEqual([step, exitCode]);
+      endings.add(ending);
 
-    await project.apply();
-    expect([step, look(project)]).toEqual([step, after]);
-  }
-  expect(endings.size).toBe(2);
-});
+      await project.apply();
+      expect([step, look(project)]).toEqual([step, after]);
+    }
+    expect(endings.size).toBe(2);
+  },
+);
 
 test("a read-only file is refused at plan time", async () => {
   const project = new Project();
   project.write(".gitignore", "a\n", 0o444);
-  expect((await project.run(`${file("a", "")}<GitIgnore name="b" />`)).errors).toMatchObject([{ message: ".gitignore is read-only." }]);
+  expect((await project.run(`${file("a", "")}<GitIgnore name="b" />`)).errors).toMatchObject([
+    { message: ".gitignore is read-only." },
+  ]);
   expect(project.files()).toEqual({ ".gitignore": "444 a\n" });
 });
 
@@ -98,7 +118,10 @@ test("a failing command shows its output, the one before it is recorded, and the
   const project = new Project();
   const result = await project.run(`${file("a", "A")}<Command run="sh" args={["-c", "echo ran >> ../log"]} />
 <Command run="sh" args={["-c", "test -e ../mended || { echo its own words; exit 7; }"]} />`);
-  expect(result.errors[0]).toMatchObject({ message: expect.stringMatching(/exited with code 7:\nits own words/), line: 3 });
+  expect(result.errors[0]).toMatchObject({
+    message: expect.stringMatching(/exited with code 7:\nits own words/),
+    line: 3,
+  });
   expect(result.notices.join()).toContain("Not rolled back");
   expect(project.files()).toEqual({});
   project.write("../mended", "");
@@ -106,17 +129,23 @@ test("a failing command shows its output, the one before it is recorded, and the
   expect([project.read("a"), project.read("../log")]).toEqual(["A", "ran\n"]);
 });
 
-test.each([".env", "new.txt"])("%s, changed between the plan and the confirmation, is not overwritten", async (path) => {
-  const project = new Project({ ...START, "recipe.mdx": `${file("new.txt", "new")}<EnvVar name="A" value="1" />` });
-  const terminal = new Terminal(project, ["run"]);
-  await terminal.waitFor("Apply these changes?");
-  project.write(path, "MINE=1\n");
-  const before = project.files();
-  terminal.type("y");
-  expect(await terminal.exitCode()).toBe(1);
-  expect(terminal.text).toContain(`${path} changed after the plan was made`);
-  expect(project.files()).toEqual(before);
-});
+test.each([".env", "new.txt"])(
+  "%s, changed between the plan and the confirmation, is not overwritten",
+  async (path) => {
+    const project = new Project({
+      ...START,
+      "recipe.mdx": `${file("new.txt", "new")}<EnvVar name="A" value="1" />`,
+    });
+    const terminal = new Terminal(project, ["run"]);
+    await terminal.waitFor("Apply these changes?");
+    project.write(path, "MINE=1\n");
+    const before = project.files();
+    terminal.type("y");
+    expect(await terminal.exitCode()).toBe(1);
+    expect(terminal.text).toContain(`${path} changed after the plan was made`);
+    expect(project.files()).toEqual(before);
+  },
+);
 
 test("of two runs at once, one is refused", async () => {
   const project = withInstaller("while ! test -e ../go; do sleep 0.02; done");

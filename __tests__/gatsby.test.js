@@ -7,7 +7,8 @@ import { pack } from "./support/packages.js";
 import { Project } from "./support/project.js";
 
 const SITE = {
-  "package.json": '{\n  "name": "site",\n  "scripts": {\n    "build": "gatsby build"\n  },\n  "dependencies": {\n    "gatsby": "^2.24.0"\n  }\n}\n',
+  "package.json":
+    '{\n  "name": "site",\n  "scripts": {\n    "build": "gatsby build"\n  },\n  "dependencies": {\n    "gatsby": "^2.24.0"\n  }\n}\n',
   "gatsby-config.js": "module.exports = {\n  /* Your site config here */\n  plugins: [],\n}\n",
   "src/pages/index.js": "export default () => null\n",
 };
@@ -21,7 +22,9 @@ test("the 28 recipes of gatsby-recipes 1.4.0 plan, and the 27 that need no theme
   const undone = [];
 
   for (const name of names) {
-    const mdx = fs.readFileSync(join(folder, name), "utf8").replace(/(content=\{?["'`])https?:\/\//g, `$1${downloads.url}/`);
+    const mdx = fs
+      .readFileSync(join(folder, name), "utf8")
+      .replace(/(content=\{?["'`])https?:\/\//g, `$1${downloads.url}/`);
     const project = new Project(SITE);
     const before = project.files();
     expect([name, await project.plan(mdx)]).toMatchObject([name, { code: 0, status: "changes", errors: [] }]);
@@ -36,9 +39,15 @@ test("the 28 recipes of gatsby-recipes 1.4.0 plan, and the 27 that need no theme
 });
 
 test("a theme's file is shadowed once the same run has installed the theme", async () => {
-  const project = new Project({ "../theme/package.json": '{ "name": "my-theme", "version": "1.0.0" }', "../theme/src/colors.js": "export default {};\n" });
+  const project = new Project({
+    "../theme/package.json": '{ "name": "my-theme", "version": "1.0.0" }',
+    "../theme/src/colors.js": "export default {};\n",
+  });
   const tarball = await pack(project.path("../theme"));
-  project.write("recipe.mdx", `<NPMPackage name="my-theme" version="file:${tarball}" />\n\n---\n\n<GatsbyShadowFile theme="my-theme" path="src/colors.js" />`);
+  project.write(
+    "recipe.mdx",
+    `<NPMPackage name="my-theme" version="file:${tarball}" />\n\n---\n\n<GatsbyShadowFile theme="my-theme" path="src/colors.js" />`,
+  );
   expect((await project.cli("plan")).stdout).toContain("(known after apply)");
   expect(await project.cli("run", "-y")).toExit(0);
   expect(project.read("src/my-theme/colors.js")).toBe("export default {};\n");

@@ -28,18 +28,28 @@ beforeEach(async () => {
 });
 
 const columns = () => github.projects[0].options.map(({ name }) => name);
-const label = (repository, name) => github.repository(repository).labels.find((found) => found.name.toLowerCase() === name);
+const label = (repository, name) =>
+  github.repository(repository).labels.find((found) => found.name.toLowerCase() === name);
 
 function expectBoard() {
   expect(github.repositories).toMatchObject([{ owner: "acme", name: "rocket", visibility: "private" }]);
-  expect(github.repositories[0].labels.slice(9)).toMatchObject([{ name: "docs", color: "008080" }, { name: "urgent", color: "ff0000" }]);
+  expect(github.repositories[0].labels.slice(9)).toMatchObject([
+    { name: "docs", color: "008080" },
+    { name: "urgent", color: "ff0000" },
+  ]);
   expect(github.projects).toMatchObject([{ title: 'The "plan"' }]);
 }
 
 test("a nested recipe is planned with no request for the children of a new parent, and applied", async () => {
   project.write("recipe.mdx", BOARD);
-  expect((await project.cli("plan")).stdout).toMatch(/\+ GitHub repository acme\/rocket\n.*private.*\n {5}\+ project The "plan"\n {7}\+ column ideas/);
-  expect(github.requests.map(({ path }) => path).sort()).toEqual(["/orgs/acme", "/repos/acme/rocket", "/user"]);
+  expect((await project.cli("plan")).stdout).toMatch(
+    /\+ GitHub repository acme\/rocket\n.*private.*\n {5}\+ project The "plan"\n {7}\+ column ideas/,
+  );
+  expect(github.requests.map(({ path }) => path).sort()).toEqual([
+    "/orgs/acme",
+    "/repos/acme/rocket",
+    "/user",
+  ]);
   await project.apply();
   expectBoard();
   expect(columns()).toEqual(["ideas", "doing", "shipped"]);
@@ -52,34 +62,53 @@ test("<Github> takes any letter case, and a component can choose its label", asy
   await project.apply(`export const Tag = ({ hot }) => (hot ? <GithubLabel color="red" description="Hot" /> : <GithubLabel color="blue" description="Cold" />);
 
 <Github name="octo/open" visibility="PUBLIC"><Tag hot /></Github>`);
-  expect([github.repository("octo/open").visibility, label("octo/open", "hot").color]).toEqual(["public", "ff0000"]);
+  expect([github.repository("octo/open").visibility, label("octo/open", "hot").color]).toEqual([
+    "public",
+    "ff0000",
+  ]);
 });
 
-test.each(["kill", "failure"])("after a %s at any write, the next run finishes with no duplicate", async (kind) => {
-  for (let step = 1; step <= 8; step++) {
-    github = await started(startGithub());
-    project = new Project({ "recipe.mdx": BOARD }, github.env);
-    const running = project.cli("run", "-y");
-    const kill = async (proceed) => (await proceed(), running.child.kill("SIGKILL"), await running, new Reply(502, ""));
-    github.intercept(() => github.writes().length === step, kind === "kill" ? kill : () => new Reply(422, { message: "No" }));
-    await running;
-    await project.apply();
+test.each(["kill", "failure"])(
+  "after a %s at any write, the next run finishes with no duplicate",
+  async (kind) => {
+    for (let step = 1; step <= 8; step++) {
+      github = await started(startGithub());
+      project = new Project({ "recipe.mdx": BOARD }, github.env);
+      const running = project.cli("run", "-y");
+      const kill = async (proceed) => (
+        await proceed(),
+        running.child.kill("SIGKILL"),
+        await running,
+        new Reply(502, "")
+      );
+      github.intercept(
+        () => github.writes().length === step,
+        kind === "kill" ? kill : () => new Reply(422, { message: "No" }),
+      );
+      await running;
+      await project.apply();
+      expectBoard();
+      expect([step, columns()]).toEqual([step, ["ideas", "doing", "shipped"]]);
+      await project.destroy(DELETE);
+      expect([step, github.repositories, github.projects]).toEqual([step, [], []]);
+    }
+  },
+);
+
+test.each([/POST .*repos$/, /POST .*labels/, ({ body }) => body?.query?.includes("createProjectV2(")])(
+  "a 502 after a create that worked makes no duplicate: %s",
+  async (match) => {
+    github.intercept(match, async (proceed) => (await proceed(), new Reply(502, "Bad gateway")));
+    await project.apply(BOARD);
     expectBoard();
-    expect([step, columns()]).toEqual([step, ["ideas", "doing", "shipped"]]);
-    await project.destroy(DELETE);
-    expect([step, github.repositories, github.projects]).toEqual([step, [], []]);
-  }
-});
-
-test.each([/POST .*repos$/, /POST .*labels/, ({ body }) => body?.query?.includes("createProjectV2(")])("a 502 after a create that worked makes no duplicate: %s", async (match) => {
-  github.intercept(match, async (proceed) => (await proceed(), new Reply(502, "Bad gateway")));
-  await project.apply(BOARD);
-  expectBoard();
-  expect(github.writes().filter((write) => /repos$|labels$/.test(write))).toHaveLength(3);
-});
+    expect(github.writes().filter((write) => /repos$|labels$/.test(write))).toHaveLength(3);
+  },
+);
 
 test("a label that a new repository already has is adopted and updated, and put back when it is dropped", async () => {
-  await project.apply('<GithubRepo name="octo/site"><GithubLabel name="Bug" color="black" description="Ours" /></GithubRepo>');
+  await project.apply(
+    '<GithubRepo name="octo/site"><GithubLabel name="Bug" color="black" description="Ours" /></GithubRepo>',
+  );
   expect(label("octo/site", "bug")).toEqual({ name: "Bug", color: "000000", description: "Ours" });
   await project.apply('<GithubRepo name="octo/site" />');
   expect(label("octo/site", "bug")).toEqual({ name: "bug", color: "d73a4a", description: "" });
@@ -87,10 +116,15 @@ test("a label that a new repository already has is adopted and updated, and put 
 
 test("an existing repository is adopted, put back by destroy, and never deleted", async () => {
   github.addRepository("octo/site", { description: "Theirs" });
-  await project.apply('<GithubRepo name="Octo/Site" description="Ours"><GithubLabel name="bug" color="black" /></GithubRepo>');
+  await project.apply(
+    '<GithubRepo name="Octo/Site" description="Ours"><GithubLabel name="bug" color="black" /></GithubRepo>',
+  );
   expect(github.repository("octo/site")).toMatchObject({ description: "Ours", visibility: "public" });
   expect(await project.clone(github.env).destroy()).toExit(0);
-  expect([github.repository("octo/site").description, label("octo/site", "bug").color]).toEqual(["Theirs", "d73a4a"]);
+  expect([github.repository("octo/site").description, label("octo/site", "bug").color]).toEqual([
+    "Theirs",
+    "d73a4a",
+  ]);
 });
 
 test("a column added to a board that has cards leaves every card in its column", async () => {
@@ -99,12 +133,18 @@ test("a column added to a board that has cards leaves every card in its column",
   board.cards = board.options.map(({ id }) => ({ optionId: id }));
   await project.apply(BOARD.replace('"doing"', '"next", "doing"'));
   expect(columns()).toEqual(["ideas", "next", "doing", "shipped"]);
-  expect(board.cards.map(({ optionId }) => board.options.find(({ id }) => id === optionId)?.name)).toEqual(["ideas", "doing", "shipped"]);
+  expect(board.cards.map(({ optionId }) => board.options.find(({ id }) => id === optionId)?.name)).toEqual([
+    "ideas",
+    "doing",
+    "shipped",
+  ]);
 });
 
 test("planning 200 unchanged labels takes at most 6 requests", async () => {
   const names = Array.from({ length: 200 }, (_, index) => `label ${index}`);
-  github.addRepository("octo/site").labels.push(...names.map((name) => ({ name, color: "ff6347", description: null })));
+  github
+    .addRepository("octo/site")
+    .labels.push(...names.map((name) => ({ name, color: "ff6347", description: null })));
   const mdx = `<GithubRepo name="octo/site">{${JSON.stringify(names)}.map((name) => <GithubLabel key={name} name={name} color="tomato" />)}</GithubRepo>`;
   expect((await project.plan(mdx)).status).toBe("clean");
   expect(github.requests.length).toBeLessThanOrEqual(6);
@@ -124,7 +164,10 @@ export const Id = () => <File path="ID" content={String(useResource("repo").id)}
   project.write("recipe.mdx", mdx);
   expect((await project.cli("plan")).stdout).toContain("(known after apply)");
   await project.apply();
-  expect(project.files()).toEqual({ URL: `644 ${github.url}/octo/site`, ID: `644 ${github.repositories[0].id}` });
+  expect(project.files()).toEqual({
+    URL: `644 ${github.url}/octo/site`,
+    ID: `644 ${github.repositories[0].id}`,
+  });
   await project.expectClean();
 });
 
@@ -132,7 +175,10 @@ describe("a deletion", () => {
   beforeEach(() => project.apply(REPO));
 
   test("is not allowed by --yes alone", async () => {
-    expect(await project.destroy()).toMatchObject({ code: 3, needs: [{ hint: expect.stringContaining(DELETE) }] });
+    expect(await project.destroy()).toMatchObject({
+      code: 3,
+      needs: [{ hint: expect.stringContaining(DELETE) }],
+    });
     expect(github.repositories).toHaveLength(1);
   });
 
@@ -151,15 +197,31 @@ describe("a repository that the state knows", () => {
   test.each([
     ["answers 404", () => (github.repositories[0].isHidden = true), "404"],
     ["was renamed", () => github.rename("octo/site", "moved"), "renamed to octo/moved"],
-    ["was renamed, and another took its name", () => (github.rename("octo/site", "moved"), github.addRepository("octo/site")), "another repository has taken its name"],
+    [
+      "was renamed, and another took its name",
+      () => (github.rename("octo/site", "moved"), github.addRepository("octo/site")),
+      "another repository has taken its name",
+    ],
     ["is behind a rejected token", () => (project.env.GH_TOKEN = "ghp_expired000"), "rejected the token"],
-    ["is behind a long rate limit", () => github.intercept(/GET/, () => new Reply(403, { message: "rate limit" }, { "retry-after": "3000" }), 9), "rate limit"],
+    [
+      "is behind a long rate limit",
+      () =>
+        github.intercept(
+          /GET/,
+          () => new Reply(403, { message: "rate limit" }, { "retry-after": "3000" }),
+          9,
+        ),
+      "rate limit",
+    ],
     ["is behind a failing server", () => github.intercept(/GET/, () => new Reply(503, ""), 9), "503"],
   ])("and that %s is an error, and nothing is touched", async (_, change, words) => {
     await project.apply(REPO);
     change();
     for (const result of [await project.run(), await project.destroy(DELETE)]) {
-      expect(result).toMatchObject({ code: 1, errors: [{ message: expect.stringContaining(words), hint: expect.any(String) }] });
+      expect(result).toMatchObject({
+        code: 1,
+        errors: [{ message: expect.stringContaining(words), hint: expect.any(String) }],
+      });
     }
     expect(github.writes()).toEqual(["POST /user/repos"]);
   });
@@ -172,14 +234,31 @@ test("a short rate limit is waited out, visibly", async () => {
 
 test.each([
   ["a child outside its parent", '<GithubLabel name="a" />', () => {}, "must be inside <GithubRepo>"],
-  ["a colour that is none", '<GithubRepo name="a/b"><GithubLabel name="a" color="tomatoe" /></GithubRepo>', () => {}, "CSS name"],
-  ["a missing scope", BOARD, () => (github.scopes = ["repo"]), "scopes: ['read:project']"],
-  ["another user's repository", '<GithubRepo name="stranger/b" />', () => {}, "neither its user nor an organisation"],
+  [
+    "a colour that is none",
+    '<GithubRepo name="a/b"><GithubLabel name="a" color="tomatoe" /></GithubRepo>',
+    () => {},
+    "CSS name",
+  ],
+  ["a missing scope", BOARD, () => (github.scopes = ["repo"]), 'lacks the scope "project"'],
+  [
+    "another user's repository",
+    '<GithubRepo name="stranger/b" />',
+    () => {},
+    "neither its user nor an organisation",
+  ],
   ["an unreachable server", REPO, () => github.close(), "Cannot reach GitHub"],
-  ["plain http beyond loopback", REPO, () => (project.env.GITHUB_API_URL = "http://github.invalid"), "plain http"],
+  [
+    "plain http beyond loopback",
+    REPO,
+    () => (project.env.GITHUB_API_URL = "http://github.invalid"),
+    "plain http",
+  ],
 ])("%s names the cause and the remedy at plan time", async (_, mdx, arrange, words) => {
   await arrange();
-  expect((await project.run(mdx)).errors).toMatchObject([{ message: expect.stringContaining(words), hint: expect.any(String), line: expect.any(Number) }]);
+  expect((await project.run(mdx)).errors).toMatchObject([
+    { message: expect.stringContaining(words), hint: expect.any(String), line: expect.any(Number) },
+  ]);
   expect(github.writes()).toEqual([]);
 });
 
@@ -195,7 +274,9 @@ test("with no token in the environment, it asks gh, and then the user", async ()
   delete project.env.GH_TOKEN;
   project.env.PATH = `${project.path("../bin")}:${project.env.PATH}`;
   project.write("../bin/gh", "#!/bin/sh\nexit 1\n", 0o755);
-  expect((await project.plan(REPO)).missing).toMatchObject([{ kind: "env", name: "GITHUB_TOKEN", type: "secret" }]);
+  expect((await project.plan(REPO)).missing).toMatchObject([
+    { kind: "env", name: "GITHUB_TOKEN", type: "secret" },
+  ]);
   project.write("../bin/gh", `#!/bin/sh\necho ${github.token}\n`, 0o755);
   expect((await project.plan()).status).toBe("changes");
 });
@@ -207,8 +288,14 @@ test("the built-in github-repo recipe makes labels and a board", async () => {
 });
 
 test("repositories and labels work against an emulator that is not ours", async () => {
-  const users = { users: [{ login: "octo" }], orgs: [{ login: "acme", members: [{ login: "octo", role: "admin" }] }] };
-  const seed = { tokens: { "emulated-token": { login: "octo", scopes: ["repo", "delete_repo"] } }, github: users };
+  const users = {
+    users: [{ login: "octo" }],
+    orgs: [{ login: "acme", members: [{ login: "octo", role: "admin" }] }],
+  };
+  const seed = {
+    tokens: { "emulated-token": { login: "octo", scopes: ["repo", "delete_repo"] } },
+    github: users,
+  };
   const emulator = await createEmulator({ service: "github", port: 0, hostname: "127.0.0.1", seed });
   afterTests(() => emulator.close());
   const url = emulator.url.replace("localhost", "127.0.0.1");

@@ -10,7 +10,10 @@ const ALL_TYPES = `<File path="out.json" content={JSON.stringify([inputs.text, i
 
 test("flags are converted to each type, and answers are saved and not asked again", async () => {
   const project = new Project();
-  await project.apply(ALL_TYPES, ...["text=a=b", "count=3", "sure=yes", "size=l", "extras=c,a"].flatMap((pair) => ["-i", pair]));
+  await project.apply(
+    ALL_TYPES,
+    ...["text=a=b", "count=3", "sure=yes", "size=l", "extras=c,a"].flatMap((pair) => ["-i", pair]),
+  );
   expect(project.readJson("out.json")).toEqual(["a=b", 3, true, "l", ["c", "a"]]);
   await project.expectClean();
 });
@@ -63,7 +66,9 @@ test.each([
   ["a.env", "text=1\nstray words", { line: 2 }],
   ["a.json", "[1]", { message: expect.stringContaining("map input names") }],
 ])("a broken answers file %s is named", async (name, content, error) => {
-  expect((await new Project({ [name]: content }).run(ALL_TYPES, "--inputs", name)).errors).toMatchObject([error]);
+  expect((await new Project({ [name]: content }).run(ALL_TYPES, "--inputs", name)).errors).toMatchObject([
+    error,
+  ]);
 });
 
 test("an answer reveals further questions, and a branch not taken asks nothing", async () => {
@@ -73,17 +78,26 @@ test("an answer reveals further questions, and a branch not taken asks nothing",
 <Input name="server" type="confirm" />
 {inputs.server && <Port />}`;
   expect((await project.plan(mdx)).missing).toMatchObject([{ name: "server" }]);
-  expect((await project.plan(mdx, "-i", "server=true")).missing).toMatchObject([{ name: "port", label: "Port", type: "number" }]);
+  expect((await project.plan(mdx, "-i", "server=true")).missing).toMatchObject([
+    { name: "port", label: "Port", type: "number" },
+  ]);
   expect(await project.plan(mdx, "-i", "server=false")).toExit(0);
 });
 
 test("a misspelt input suggests the declared one", async () => {
-  const { errors } = await new Project().plan('<Input name="title" />\n<File path="a" content={inputs.titel} />');
+  const { errors } = await new Project().plan(
+    '<Input name="title" />\n<File path="a" content={inputs.titel} />',
+  );
   expect(errors).toMatchObject([{ line: 2, hint: 'Did you mean "title"?' }]);
 });
 
 test("variables come from the process, then .env.local, then .env, then a default", async () => {
-  const project = new Project({ ".env": "A=env\nB=env\nC=env\n", ".env.local": "A=local\nB=local\n" }, { A: "process" });
-  await project.apply(`export const Out = () => <File path="out" content={[env.A, env.B, env.C, useEnv("D", { default: "default" })].join()} />;\n\n<Out />`);
+  const project = new Project(
+    { ".env": "A=env\nB=env\nC=env\n", ".env.local": "A=local\nB=local\n" },
+    { A: "process" },
+  );
+  await project.apply(
+    `export const Out = () => <File path="out" content={[env.A, env.B, env.C, useEnv("D", { default: "default" })].join()} />;\n\n<Out />`,
+  );
   expect(project.read("out")).toBe("process,local,env,default");
 });

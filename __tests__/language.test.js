@@ -15,13 +15,18 @@ describe("steps", () => {
     ["an introduction", `# Title\n\nWords.\n\n---\n\n${A}\n\n---\n\n${B}`],
     ["a rule directly under an export", `${A}\n\nexport const x = 1\n---\n${B}`],
     ["front matter", `---\ntitle: Hello\ntags:\n  - a\n---\n\n${A}\n\n---\n\n${B}`],
-    ["comments and autolinks", `<!-- a <File path="no" /> -->\nSee <https://example.com>.\n\n${A}\n\n---\n\n<!--\n---\n-->\n${B}`],
+    [
+      "comments and autolinks",
+      `<!-- a <File path="no" /> -->\nSee <https://example.com>.\n\n${A}\n\n---\n\n<!--\n---\n-->\n${B}`,
+    ],
   ])("%s", async (_, mdx) => {
     expect(stepsOf(await new Project().plan(mdx))).toEqual(["1 File:a", "2 File:b"]);
   });
 
   test("prose is drawn beside the resources of its step", async () => {
-    const project = new Project({ "recipe.mdx": `# Title\n\n---\n\nWrite **one**, see <https://example.com>.\n${A}\n\n---\n\n- first\n- second\n\n${B}` });
+    const project = new Project({
+      "recipe.mdx": `# Title\n\n---\n\nWrite **one**, see <https://example.com>.\n${A}\n\n---\n\n- first\n- second\n\n${B}`,
+    });
     expect((await project.cli("plan")).stdout).toBe(
       "Title\n\n1  Write one, see https://example.com.\n   + a\n       + A\n\n2  • first\n   • second\n   + b\n       + B\n\n2 to create\n",
     );
@@ -29,7 +34,8 @@ describe("steps", () => {
 });
 
 describe("literals are written byte for byte", () => {
-  const text = "jobs:\n  test:\n    steps:\n\n      - run: a  \nall:\n\techo <!-- x --> <https://a.b>\n\t\tdeep\n---\nend\n";
+  const text =
+    "jobs:\n  test:\n    steps:\n\n      - run: a  \nall:\n\techo <!-- x --> <https://a.b>\n\t\tdeep\n---\nend\n";
   const indented = text.replace(/^(?=.)/gm, "  ");
 
   test.each([
@@ -49,7 +55,8 @@ describe("literals are written byte for byte", () => {
 });
 
 describe("encodings", () => {
-  const mdx = '# Café\n\n---\n\n<File path="a" content={`é\n  two\n`} />\n\n---\n\n<File path="b">\n```\nx\n```\n</File>\n';
+  const mdx =
+    '# Café\n\n---\n\n<File path="a" content={`é\n  two\n`} />\n\n---\n\n<File path="b">\n```\nx\n```\n</File>\n';
   const utf16 = Buffer.from(`\uFEFF${mdx}`, "utf16le");
 
   test.each([
@@ -64,17 +71,23 @@ describe("encodings", () => {
 
   test("Windows-1252 is named as the cause", async () => {
     const { errors } = await new Project().plan(Buffer.from(mdx, "latin1"));
-    expect(errors).toMatchObject([{ message: expect.stringContaining("Windows-1252"), line: 1, hint: "Save it as UTF-8." }]);
+    expect(errors).toMatchObject([
+      { message: expect.stringContaining("Windows-1252"), line: 1, hint: "Save it as UTF-8." },
+    ]);
   });
 });
 
 describe("mistakes", () => {
   test("all are shown together, each with its place and a way out, and nothing is written", async () => {
-    const project = new Project({ "recipe.mdx": `${A}\n\n<NPMPakage name="x" />\n\n<File pth="b" content="" />\n\n<File path="../c" content="" />\n` });
+    const project = new Project({
+      "recipe.mdx": `${A}\n\n<NPMPakage name="x" />\n\n<File pth="b" content="" />\n\n<File path="../c" content="" />\n`,
+    });
     const before = project.everything();
     const result = await project.cli("run", "recipe.mdx", "--yes");
     expect(result).toExit(1);
-    expect(result.stderr).toContain('recipe.mdx:3:1  <NPMPakage> is not a resource or a component.\n\n  2 |\n> 3 | <NPMPakage name="x" />\n\nDid you mean <NPMPackage>?');
+    expect(result.stderr).toContain(
+      'recipe.mdx:3:1  <NPMPakage> is not a resource or a component.\n\n  2 |\n> 3 | <NPMPakage name="x" />\n\nDid you mean <NPMPackage>?',
+    );
     expect(result.stderr).toMatch(/recipe.mdx:5:1 {2}<File> has no prop "pth"[^]*Did you mean "path"\?/);
     expect(result.stderr).toContain('recipe.mdx:7:1  The path "../c" is outside the project.');
     expect(project.everything()).toEqual(before);
@@ -99,16 +112,26 @@ describe("mistakes", () => {
 
   test("an input read at the top level shows the form that works, and that form works", async () => {
     const project = new Project();
-    const { errors } = await project.plan('export const slug = inputs.title\n\n<File path={slug} content="" />', "-i", "title=a");
+    const { errors } = await project.plan(
+      'export const slug = inputs.title\n\n<File path={slug} content="" />',
+      "-i",
+      "title=a",
+    );
     expect(errors).toMatchObject([{ line: 1, hint: expect.stringContaining("() => inputs.title") }]);
-    await project.apply('export const slug = () => inputs.title\n\n<File path={slug()} content="" />', "-i", "title=a");
+    await project.apply(
+      'export const slug = () => inputs.title\n\n<File path={slug()} content="" />',
+      "-i",
+      "title=a",
+    );
     expect(project.has("a")).toBe(true);
   });
 });
 
 describe("addresses", () => {
   test("equal declarations are one resource, however the path is spelled", async () => {
-    const result = await new Project().plan(`${file("./a.txt", "A")}${file("a.txt", "A")}<Directory path="x/..">${file("a.txt", "A").trim()}</Directory>`);
+    const result = await new Project().plan(
+      `${file("./a.txt", "A")}${file("a.txt", "A")}<Directory path="x/..">${file("a.txt", "A").trim()}</Directory>`,
+    );
     expect(result.changes.filter(({ type }) => type === "File")).toMatchObject([{ address: "File:a.txt" }]);
     expect(result.warnings).toEqual([]);
   });
@@ -126,7 +149,8 @@ describe("addresses", () => {
   });
 
   test("reordering a list changes nothing", async () => {
-    const list = (names) => `{${JSON.stringify(names)}.map((name) => <File key={name} path={name} content={name} />)}`;
+    const list = (names) =>
+      `{${JSON.stringify(names)}.map((name) => <File key={name} path={name} content={name} />)}`;
     const project = new Project();
     await project.apply(list(["a", "b", "c"]));
     expect((await project.plan(list(["c", "a", "b"]))).status).toBe("clean");
@@ -146,7 +170,12 @@ describe("downloads", () => {
 <File path="answer" content={inputs.site} />`;
     await project.apply(mdx, "-i", `site=${server.url}/a.txt`);
     const bytes = image.toString("latin1");
-    expect(project.files()).toMatchObject({ literal: "644 remote", image: `644 ${bytes}`, copy: `755 ${bytes}`, answer: `644 ${server.url}/a.txt` });
+    expect(project.files()).toMatchObject({
+      literal: "644 remote",
+      image: `644 ${bytes}`,
+      copy: `755 ${bytes}`,
+      answer: `644 ${server.url}/a.txt`,
+    });
     await project.expectClean();
   });
 

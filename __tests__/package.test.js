@@ -32,25 +32,49 @@ async function expectBlog(project) {
 }
 
 test("publint is clean", async () => {
-  expect(await execute(tool(".bin/publint"), ["run", tarball, "--strict"], {})).toMatchObject({ code: 0, stdout: expect.stringContaining("All good") });
+  expect(await execute(tool(".bin/publint"), ["run", tarball, "--strict"], {})).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("All good"),
+  });
 });
 
 test("from the tarball, it is at most 10 MB in 5 packages, and runs the blog recipe", async () => {
   const project = await installed({}, tarball);
-  const bytes = Object.values(snapshotOf(project.path("node_modules"))).reduce((sum, entry) => sum + entry.length, 0);
+  const bytes = Object.values(snapshotOf(project.path("node_modules"))).reduce(
+    (sum, entry) => sum + entry.length,
+    0,
+  );
   expect(bytes).toBeLessThanOrEqual(10_000_000);
-  expect(Object.keys(project.readJson("node_modules/.package-lock.json").packages).length).toBeLessThanOrEqual(5);
+  expect(
+    Object.keys(project.readJson("node_modules/.package-lock.json").packages).length,
+  ).toBeLessThanOrEqual(5);
   await expectBlog(project);
 });
 
 test("from a git URL, it builds itself and runs the blog recipe", async () => {
-  const copy = copyOfCheckout(["package.json", "package-lock.json", "tsconfig.json", ".gitignore", "bin", "src", "scripts", "recipes"]);
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) expect(await copy.exec("git", ...args)).toExit(0);
+  const copy = copyOfCheckout([
+    "package.json",
+    "package-lock.json",
+    "tsconfig.json",
+    ".gitignore",
+    "bin",
+    "src",
+    "scripts",
+    "recipes",
+  ]);
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]])
+    expect(await copy.exec("git", ...args)).toExit(0);
   await expectBlog(await installed({}, `git+file://${copy.root}`));
 });
 
 test("a TypeScript program type-checks, plans and applies through the library, and jest can require the test kit", async () => {
-  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", jsx: "react-jsx", jsxImportSource: "mdx-recipe" };
+  const compilerOptions = {
+    strict: true,
+    module: "nodenext",
+    target: "es2022",
+    jsx: "react-jsx",
+    jsxImportSource: "mdx-recipe",
+  };
   const files = {
     "tsconfig.json": JSON.stringify({ compilerOptions }),
     "main.tsx": `import { type BuiltInComponents, defineResource, File, GithubLabel, Recipe, render } from "mdx-recipe";
@@ -81,7 +105,9 @@ test("runs", async () => {
   };
   const project = await installed(files, tarball, "@types/react@19", "@types/node@20");
   expect(await project.exec(tool(".bin/tsc"))).toExit(0);
-  expect(await project.exec("node", "main.js")).toMatchObject({ output: "changes File:a.txt,Bucket:b\napplied File:a.txt,Bucket:b\n" });
+  expect(await project.exec("node", "main.js")).toMatchObject({
+    output: "changes File:a.txt,Bucket:b\napplied File:a.txt,Bucket:b\n",
+  });
   expect(await project.exec(tool(".bin/jest"), "--testRegex", "kit.test.cjs")).toExit(0);
 });
 
@@ -89,8 +115,10 @@ test("in a project with React 17, a recipe imports a TypeScript resource and ano
   const files = {
     "stamp.ts": `import { defineFileEdit } from "mdx-recipe";
 export const Stamp = defineFileEdit<{ file: string }>({ type: "Stamp", file: ({ file }) => file, apply: (text) => text.replace(/!?$/, "!"), revert: (text) => text.replace(/!$/, "") });`,
-    "part.mdx": 'import { useState, version } from "react";\n\nexport const Version = () => <File path="version" content={useState(version)[0]} />;\n\n<Version />',
-    "setup.mdx": 'import { Stamp } from "./stamp.ts";\nimport Part from "./part.mdx";\n\n<Part />\n<Stamp file="version" />',
+    "part.mdx":
+      'import { useState, version } from "react";\n\nexport const Version = () => <File path="version" content={useState(version)[0]} />;\n\n<Version />',
+    "setup.mdx":
+      'import { Stamp } from "./stamp.ts";\nimport Part from "./part.mdx";\n\n<Part />\n<Stamp file="version" />',
   };
   const project = await installed(files, "react@17", tarball);
   expect(project.readJson("node_modules/react/package.json").version).toMatch(/^17/);

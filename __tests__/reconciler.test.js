@@ -19,7 +19,12 @@ export const Count = ({ children }) => <File path="count" content={Children.coun
 <Toned {...{ path: "outside" }} />
 <Classy />
 <Count><Classy /><Classy /></Count>`);
-  expect(project.files()).toEqual({ inside: "644 loud", outside: "644 plain", class: "644 mounted", count: "644 2" });
+  expect(project.files()).toEqual({
+    inside: "644 loud",
+    outside: "644 plain",
+    class: "644 mounted",
+    count: "644 2",
+  });
 });
 
 test("inserts, moves, updates and removals by an effect reach the tree", async () => {
@@ -63,32 +68,54 @@ test("only the readers of a missing value wait, and all that is missing is known
 {false && <File path="never" content={inputs.unasked} />}`);
   expect(result).toExit(3);
   expect(result.status).toBe("needs-input");
-  expect(result.missing).toMatchObject([{ kind: "input", name: "name" }, { kind: "env", name: "REGION" }]);
+  expect(result.missing).toMatchObject([
+    { kind: "input", name: "name" },
+    { kind: "env", name: "REGION" },
+  ]);
   expect(addressesOf(result)).toEqual(["File:free", "Directory:folder", "File:folder/free"]);
 });
 
 test("an element that waits for one value settles though another that it reads takes its default", async () => {
-  const result = await new Project().plan('<Input name="b" default="B" />\n<File path="x" content={inputs.a + inputs.b} />');
+  const result = await new Project().plan(
+    '<Input name="b" default="B" />\n<File path="x" content={inputs.a + inputs.b} />',
+  );
   expect(result.missing.map(({ name }) => name)).toEqual(["a"]);
 });
 
 test("useResource gives the outputs of a keyed resource, before or after it", async () => {
   const project = new Project();
-  const reader = 'export const Reader = () => <File path="copy" content={useResource("main").path} />;\n\n<Reader />\n';
+  const reader =
+    'export const Reader = () => <File path="copy" content={useResource("main").path} />;\n\n<Reader />\n';
   await project.apply(`${reader}<File key="main" path="src/main.js" content="" />`);
   expect(project.read("copy")).toBe("src/main.js");
-  expect((await project.plan(`${reader}<File key="mian" path="a" content="" />`)).errors[0]).toMatchObject({ hint: 'Did you mean "mian"?' });
-  const twice = await project.plan(`${reader}<File key="main" path="a" content="" />\n<File key="main" path="b" content="" />`);
+  expect((await project.plan(`${reader}<File key="mian" path="a" content="" />`)).errors[0]).toMatchObject({
+    hint: 'Did you mean "mian"?',
+  });
+  const twice = await project.plan(
+    `${reader}<File key="main" path="a" content="" />\n<File key="main" path="b" content="" />`,
+  );
   expect(twice.errors[0].message).toContain('Several resources have the key "main"');
 });
 
 describe("limits", () => {
   test.each([
     ["a recipe over 5 MB", "x".repeat(5 * 1024 * 1024 + 1), "5 MB"],
-    ["nesting over 100", `${'<Directory path="a">\n'.repeat(110)}${"</Directory>\n".repeat(110)}`, "100 levels"],
+    [
+      "nesting over 100",
+      `${'<Directory path="a">\n'.repeat(110)}${"</Directory>\n".repeat(110)}`,
+      "100 levels",
+    ],
     ["a component that renders itself", "export const Again = () => <Again />;\n\n<Again />", "100 levels"],
-    ["over 50,000 resources", '{Array.from({ length: 50001 }, (_, n) => <GitIgnore key={n} name={"n" + n} />)}', "50,000"],
-    ["an effect that never stops", "export function Spin() {\n  const [n, set] = useState(0);\n  useEffect(() => set(n + 1));\n}\n\n<Spin />", "never settles"],
+    [
+      "over 50,000 resources",
+      '{Array.from({ length: 50001 }, (_, n) => <GitIgnore key={n} name={"n" + n} />)}',
+      "50,000",
+    ],
+    [
+      "an effect that never stops",
+      "export function Spin() {\n  const [n, set] = useState(0);\n  useEffect(() => set(n + 1));\n}\n\n<Spin />",
+      "never settles",
+    ],
   ])("%s is refused by name", async (_, mdx, limit) => {
     const result = await new Project().plan(mdx);
     expect(result).toExit(1);

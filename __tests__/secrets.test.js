@@ -15,14 +15,22 @@ The password is {inputs.password}, and the key is {env.SERVICE_KEY}.
 {void console.log("debug", inputs.password)}`;
 
 function expectAbsent(text, ...secrets) {
-  for (const secret of secrets) for (const form of [secret, encodeURIComponent(secret), btoa(secret)]) expect(text).not.toContain(form);
+  for (const secret of secrets)
+    for (const form of [secret, encodeURIComponent(secret), btoa(secret)]) expect(text).not.toContain(form);
 }
 
 test("a planted secret is in no output, no cache and no committed state", async () => {
-  const project = new Project({ "recipe.mdx": recipe(), ".env": "OTHER=neighbour-value\n" }, { SERVICE_KEY: `${SECRET}-env` });
+  const project = new Project(
+    { "recipe.mdx": recipe(), ".env": "OTHER=neighbour-value\n" },
+    { SERVICE_KEY: `${SECRET}-env` },
+  );
   const given = ["-i", `password=${SECRET}`];
   let seen = "";
-  for (const args of [["plan", "--verbose"], ["plan", "--json"], ["run", "-y", "--verbose"]]) {
+  for (const args of [
+    ["plan", "--verbose"],
+    ["plan", "--json"],
+    ["run", "-y", "--verbose"],
+  ]) {
     const result = await project.cli(...args, ...given);
     expect(result).toExit(0);
     seen += result.output;
@@ -63,7 +71,10 @@ test.each([
 
 test.each([
   ["a thrown error", "export const Bad = () => { throw new Error(`No: ${env.API_TOKEN}`); };\n\n<Bad />"],
-  ["a command's output", '<Command run="node" args={["-e", "console.log(process.env.API_TOKEN); process.exit(1)"]} />'],
+  [
+    "a command's output",
+    '<Command run="node" args={["-e", "console.log(process.env.API_TOKEN); process.exit(1)"]} />',
+  ],
   ["a command's arguments", '<Command run="node" args={["-e", "process.exit(1)", env.API_TOKEN]} />'],
   ["a file's name", '<File path={env.API_TOKEN} content="" />'],
   ["a code frame", `<EnvVar name="OTHER_TOKEN" value="${SECRET}" fiel=".env" />`],
@@ -83,14 +94,20 @@ test("a secret typed into the recipe keeps it out of the cache", async () => {
 
 test("what a recipe overwrote is not committed", async () => {
   const project = new Project({ "notes.txt": SECRET, "c.json": JSON.stringify({ a: NEXT }) });
-  await project.apply(`${file("notes.txt", "new")}<JsonValue file="c.json" path="a" value={1} />`, "--on-conflict", "overwrite");
+  await project.apply(
+    `${file("notes.txt", "new")}<JsonValue file="c.json" path="a" value={1} />`,
+    "--on-conflict",
+    "overwrite",
+  );
   expectAbsent(project.read(".recipe/state.json"), SECRET, NEXT);
 });
 
 test("a secret that goes into a file which git does not ignore is warned of", async () => {
   const project = new Project({}, { API_TOKEN: SECRET });
   const warningsFor = async (mdx) => (await project.plan(mdx)).warnings.map(({ message }) => message);
-  expect(await warningsFor('<EnvVar name="API_TOKEN" />')).toEqual(["The secret API_TOKEN goes into .env, which git does not ignore."]);
+  expect(await warningsFor('<EnvVar name="API_TOKEN" />')).toEqual([
+    "The secret API_TOKEN goes into .env, which git does not ignore.",
+  ]);
   expect(await warningsFor('<EnvVar name="API_TOKEN" />\n<GitIgnore name=".env*" />')).toEqual([]);
   expect(await warningsFor('<EnvVar name="PORT" value="80" />')).toEqual([]);
 });

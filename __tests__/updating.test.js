@@ -18,7 +18,9 @@ describe.each([
   test("the recipe's change is merged with the user's", async () => {
     const project = await applied(V1);
     project.edit("a.txt", "one", "mine");
-    expect((await project.apply(V2)).changes).toMatchObject([{ action: "update", note: "merged with your changes" }]);
+    expect((await project.apply(V2)).changes).toMatchObject([
+      { action: "update", note: "merged with your changes" },
+    ]);
     expect(project.read("a.txt")).toBe(lines("mine", "two", "three", "four", "FIVE"));
     await project.expectClean();
   });
@@ -34,7 +36,11 @@ describe.each([
     const project = await applied(V1);
     project.edit("a.txt", "five", "mine");
     const before = project.files();
-    expect(await project.run(V2 + file("b", ""))).toMatchObject({ code: 3, status: "conflict", actions: { "File:a.txt": "conflict" } });
+    expect(await project.run(V2 + file("b", ""))).toMatchObject({
+      code: 3,
+      status: "conflict",
+      actions: { "File:a.txt": "conflict" },
+    });
     expect(project.files()).toEqual(before);
 
     const keeper = project.clone();
@@ -50,16 +56,29 @@ describe.each([
 
   test("a checkout with CRLF is no edit", async () => {
     const project = await applied(V1);
-    for (const path of ["a.txt", ".recipe/state.json"]) project.write(path, project.read(path).replaceAll("\n", "\r\n"));
+    for (const path of ["a.txt", ".recipe/state.json"])
+      project.write(path, project.read(path).replaceAll("\n", "\r\n"));
     await project.expectClean();
     await project.apply(V2);
     expect(project.read("a.txt")).toBe("one\r\ntwo\r\nthree\r\nfour\r\nFIVE\r\n");
   });
 
   test("what a changed answer drops is deleted, with the folders made for it", async () => {
-    const project = await applied('<Input name="dir" default="a" />\n<File path={`kept/${inputs.dir}/deep/f`} content="" />', { "kept/mine": "" });
-    expect((await project.apply(undefined, "-i", "dir=b")).actions).toEqual({ "File:kept/b/deep/f": "create", "File:kept/a/deep/f": "delete" });
-    expect(Object.keys(project.files()).sort()).toEqual(["kept", "kept/b", "kept/b/deep", "kept/b/deep/f", "kept/mine"]);
+    const project = await applied(
+      '<Input name="dir" default="a" />\n<File path={`kept/${inputs.dir}/deep/f`} content="" />',
+      { "kept/mine": "" },
+    );
+    expect((await project.apply(undefined, "-i", "dir=b")).actions).toEqual({
+      "File:kept/b/deep/f": "create",
+      "File:kept/a/deep/f": "delete",
+    });
+    expect(Object.keys(project.files()).sort()).toEqual([
+      "kept",
+      "kept/b",
+      "kept/b/deep",
+      "kept/b/deep/f",
+      "kept/mine",
+    ]);
   });
 
   test("deleting a file that the user edited is a conflict", async () => {
@@ -72,10 +91,16 @@ describe.each([
 
   test("destroy puts a script back, and keeps the user's files and their folder", async () => {
     const manifest = '{ "scripts": { "test": "jest" } }';
-    const project = await applied(`<NPMScript name="test" command="vitest" />\n${file("made/a", "")}`, { "package.json": manifest });
+    const project = await applied(`<NPMScript name="test" command="vitest" />\n${file("made/a", "")}`, {
+      "package.json": manifest,
+    });
     project.write("made/mine", "");
     expect(await project.destroy()).toExit(0);
-    expect(project.files()).toEqual({ "package.json": `644 ${manifest}`, made: "755 /", "made/mine": "644 " });
+    expect(project.files()).toEqual({
+      "package.json": `644 ${manifest}`,
+      made: "755 /",
+      "made/mine": "644 ",
+    });
   });
 });
 
@@ -109,7 +134,9 @@ test("nothing is planned for deletion while a part of the tree waits or has fail
 
 test("a resource whose type's code is gone stays in the state until it is forgotten", async () => {
   const project = new Project();
-  await project.apply(`export const Thing = defineResource({ type: "Thing", id: () => "x", read: async () => {}, create: async () => ({}), destroy: async () => {} });\n\n<Thing />`);
+  await project.apply(
+    `export const Thing = defineResource({ type: "Thing", id: () => "x", read: async () => {}, create: async () => ({}), destroy: async () => {} });\n\n<Thing />`,
+  );
   const { warnings } = await project.apply(V1);
   expect(warnings[0].hint).toContain('--forget "Thing:x"');
   expect(Object.keys(project.state().resources)).toContain("Thing:x");
@@ -120,7 +147,13 @@ test("a resource whose type's code is gone stays in the state until it is forgot
 test("--only and --skip take an address or a glob, and what they leave out is never deleted", async () => {
   const project = new Project();
   const names = () => Object.keys(project.files()).sort().join();
-  await project.apply(file("src/a", "") + file("src/b", "") + file("c", ""), "--only", "File:src/*", "--skip", "File:src/b");
+  await project.apply(
+    file("src/a", "") + file("src/b", "") + file("c", ""),
+    "--only",
+    "File:src/*",
+    "--skip",
+    "File:src/b",
+  );
   expect(names()).toBe("src,src/a");
   await project.apply(file("c", ""), "--only", "File:c");
   expect(names()).toBe("c,src,src/a");
@@ -161,7 +194,8 @@ describe("undo", () => {
 
   test("has a bounded history", async () => {
     const project = new Project();
-    for (let count = 0; count < 22; count++) await project.apply('<File path="n" content={inputs.n} />', "-i", `n=${count}`);
+    for (let count = 0; count < 22; count++)
+      await project.apply('<File path="n" content={inputs.n} />', "-i", `n=${count}`);
     expect(fs.readdirSync(project.path(".recipe/local/history"))).toHaveLength(20);
   });
 });
@@ -170,9 +204,21 @@ describe("the state file", () => {
   test("is sorted and portable, and records a recipe that changed nothing", async () => {
     const project = new Project({ b: "B", a: "A" });
     await project.apply(file("b", "B") + file("a", "A"));
-    const adopted = (order, text) => ({ applied: { text }, file: text.toLowerCase(), order, origin: "adopted", recipes: ["./recipe.mdx"], type: "File" });
+    const adopted = (order, text) => ({
+      applied: { text },
+      file: text.toLowerCase(),
+      order,
+      origin: "adopted",
+      recipes: ["./recipe.mdx"],
+      type: "File",
+    });
     const resources = { "File:a": adopted(2, "A"), "File:b": adopted(1, "B") };
-    const expected = { formatVersion: 1, recipes: { "./recipe.mdx": { answers: {}, source: "./recipe.mdx" } }, resources, created: {} };
+    const expected = {
+      formatVersion: 1,
+      recipes: { "./recipe.mdx": { answers: {}, source: "./recipe.mdx" } },
+      resources,
+      created: {},
+    };
     expect(project.read(".recipe/state.json")).toBe(`${JSON.stringify(expected, null, 2)}\n`);
   });
 
@@ -193,17 +239,28 @@ describe("the state file", () => {
 });
 
 describe("the project's boundary", () => {
-  test.each(["../out", "/tmp/out", "a/../../out", ".git/hooks/pre-commit", "a/.git/config", ".recipe/state.json", "away/out", "dangling", "hooks/x", "C:\\\\out"])(
-    "%s is refused",
-    async (path) => {
-      const project = new Project({ ".git/hooks/keep": "" });
-      fs.symlinkSync("..", project.path("away"));
-      fs.symlinkSync("../out", project.path("dangling"));
-      fs.symlinkSync(".git/hooks", project.path("hooks"));
-      expect(await project.run(file("fine", "") + file(path, ""))).toMatchObject({ code: 1, errors: [{ line: 2 }] });
-      expect([project.has("../out"), project.has("fine")]).toEqual([false, false]);
-    },
-  );
+  test.each([
+    "../out",
+    "/tmp/out",
+    "a/../../out",
+    ".git/hooks/pre-commit",
+    "a/.git/config",
+    ".recipe/state.json",
+    "away/out",
+    "dangling",
+    "hooks/x",
+    "C:\\\\out",
+  ])("%s is refused", async (path) => {
+    const project = new Project({ ".git/hooks/keep": "" });
+    fs.symlinkSync("..", project.path("away"));
+    fs.symlinkSync("../out", project.path("dangling"));
+    fs.symlinkSync(".git/hooks", project.path("hooks"));
+    expect(await project.run(file("fine", "") + file(path, ""))).toMatchObject({
+      code: 1,
+      errors: [{ line: 2 }],
+    });
+    expect([project.has("../out"), project.has("fine")]).toEqual([false, false]);
+  });
 
   test("an executable and a link inside the project keep their mode and their link", async () => {
     const project = new Project();
@@ -220,7 +277,9 @@ describe("the project's boundary", () => {
 describe("<Command>", () => {
   test("is shown in full, never reaches a shell, runs after the files before it, and runs once", async () => {
     const script = "require('fs').appendFileSync('log', require('fs').readFileSync('in') + process.argv[1])";
-    const project = new Project({ "recipe.mdx": `<Directory path="sub">\n${file("in", "ready ")}<Command run="node" args={["-e", "${script}", "$(id); *"]} />\n</Directory>` });
+    const project = new Project({
+      "recipe.mdx": `<Directory path="sub">\n${file("in", "ready ")}<Command run="node" args={["-e", "${script}", "$(id); *"]} />\n</Directory>`,
+    });
     expect((await project.cli("plan")).stdout).toContain(`$ node -e "${script}" "$(id); *"`);
     await project.apply();
     await project.apply();
@@ -228,11 +287,15 @@ describe("<Command>", () => {
   });
 
   test("is skipped where `creates` exists or `unless` succeeds", async () => {
-    const result = await new Project({ made: "" }).apply('<Command run="false" creates="made" />\n<Command run="false" args={["2"]} unless={["true"]} />');
+    const result = await new Project({ made: "" }).apply(
+      '<Command run="false" creates="made" />\n<Command run="false" args={["2"]} unless={["true"]} />',
+    );
     expect(result.status).toBe("clean");
   });
 
   test("refuses a shell string", async () => {
-    expect((await new Project().plan('<Command run="npm test && rm x" />')).errors[0].message).toContain("A shell never reads it");
+    expect((await new Project().plan('<Command run="npm test && rm x" />')).errors[0].message).toContain(
+      "A shell never reads it",
+    );
   });
 });

@@ -11,5 +11,5 @@ if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }
 const sources = ["package.json", "package-lock.json", ...filesIn("src"), ...filesIn("scripts")];
-if (Math.max(...sources.map(changedAt)) > changedAt("dist/THIRD-PARTY-NOTICES.txt"))
+if (Math.max(...sources.map(changedAt)) > changedAt("dist/commonjs/index.d.cts"))
   run("node scripts/build.js");

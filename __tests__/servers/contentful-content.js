@@ -1,7 +1,25 @@
 import { Reply } from "./server.js";
 
-const TYPES = ["Symbol", "Text", "RichText", "Integer", "Number", "Date", "Boolean", "Object", "Location", "Link", "Array"];
-const FIELD_DEFAULTS = { localized: false, required: false, disabled: false, omitted: false, validations: [] };
+const TYPES = [
+  "Symbol",
+  "Text",
+  "RichText",
+  "Integer",
+  "Number",
+  "Date",
+  "Boolean",
+  "Object",
+  "Location",
+  "Link",
+  "Array",
+];
+const FIELD_DEFAULTS = {
+  localized: false,
+  required: false,
+  disabled: false,
+  omitted: false,
+  validations: [],
+};
 
 export function failure(status, id, message) {
   return new Reply(status, { sys: { type: "Error", id }, message });
@@ -33,7 +51,11 @@ const bodyOf = ({ live, ...rest }) => rest;
 function save(collection, request, content, sys) {
   const current = collection.get(request.id);
   if (current) requireVersion(current, request);
-  collection.set(request.id, { ...content, live: current?.live, sys: current?.sys ?? { ...sys, id: request.id, version: 1 } });
+  collection.set(request.id, {
+    ...content,
+    live: current?.live,
+    sys: current?.sys ?? { ...sys, id: request.id, version: 1 },
+  });
   return new Reply(current ? 200 : 201, bodyOf(collection.get(request.id)));
 }
 
@@ -59,11 +81,23 @@ function remove(collection, id) {
 
 function checkType({ name, displayField, fields }, active = []) {
   requireThat(name && fields.length <= 50, 422, "A type needs a name, and at most 50 fields");
-  requireThat(!displayField || fields.some(({ id }) => id === displayField), 422, "The display field does not exist");
+  requireThat(
+    !displayField || fields.some(({ id }) => id === displayField),
+    422,
+    "The display field does not exist",
+  );
   for (const { id, name: label, type, linkType, items } of fields) {
-    requireThat(/^[a-zA-Z]\w{0,63}$/.test(id) && label && TYPES.includes(type), 422, `The field ${id} is not valid`);
+    requireThat(
+      /^[a-zA-Z]\w{0,63}$/.test(id) && label && TYPES.includes(type),
+      422,
+      `The field ${id} is not valid`,
+    );
     requireThat(type !== "Link" || linkType, 422, `The link ${id} needs a linkType`);
-    requireThat(type !== "Array" || ["Symbol", "Link"].includes(items?.type), 422, `The list ${id} has a bad item type`);
+    requireThat(
+      type !== "Array" || ["Symbol", "Link"].includes(items?.type),
+      422,
+      `The list ${id} has a bad item type`,
+    );
   }
   for (const before of active) {
     const after = fields.find(({ id }) => id === before.id);
@@ -82,23 +116,35 @@ export function contentRoutes(account) {
   const typeOf = (request) => found(environmentOf(request).types.get(request.id));
   const entryOf = (request) => found(environmentOf(request).entries.get(request.id));
   const entriesOf = (request, type) =>
-    [...environmentOf(request).entries.values()].filter(({ sys }) => !type || sys.contentType.sys.id === type);
+    [...environmentOf(request).entries.values()].filter(
+      ({ sys }) => !type || sys.contentType.sys.id === type,
+    );
   const activeFields = (request, type) => environmentOf(request).types.get(type)?.live?.fields;
 
   const routes = {
-    "GET /locales": (request) => (environmentOf(request), listOf([{ code: account.defaultLocale, default: true }], request)),
-    "GET /content_types": (request) => listOf([...environmentOf(request).types.values()].map(bodyOf), request),
+    "GET /locales": (request) => (
+      environmentOf(request),
+      listOf([{ code: account.defaultLocale, default: true }], request)
+    ),
+    "GET /content_types": (request) =>
+      listOf([...environmentOf(request).types.values()].map(bodyOf), request),
     "GET /content_types/:id": (request) => bodyOf(typeOf(request)),
     "PUT /content_types/:id": (request) => {
       const { name, description = null, displayField = null, fields } = request.body;
       checkType(request.body, activeFields(request, request.id));
-      const content = { name, description, displayField, fields: fields.map((field) => ({ ...FIELD_DEFAULTS, ...field })) };
+      const content = {
+        name,
+        description,
+        displayField,
+        fields: fields.map((field) => ({ ...FIELD_DEFAULTS, ...field })),
+      };
       return save(environmentOf(request).types, request, content, { type: "ContentType" });
     },
     "PUT /content_types/:id/published": (request) => {
       const body = publish(typeOf(request), request);
       const isKept = ([id]) => body.fields.some((field) => field.id === id);
-      for (const entry of entriesOf(request, request.id)) entry.fields = Object.fromEntries(Object.entries(entry.fields).filter(isKept));
+      for (const entry of entriesOf(request, request.id))
+        entry.fields = Object.fromEntries(Object.entries(entry.fields).filter(isKept));
       return body;
     },
     "DELETE /content_types/:id/published": (request) => {
@@ -111,13 +157,18 @@ export function contentRoutes(account) {
     "GET /entries/:id": (request) => bodyOf(entryOf(request)),
     "PUT /entries/:id": (request) => {
       const { entries } = environmentOf(request);
-      const type = entries.get(request.id)?.sys.contentType.sys.id ?? request.headers["x-contentful-content-type"];
+      const type =
+        entries.get(request.id)?.sys.contentType.sys.id ?? request.headers["x-contentful-content-type"];
       const model = activeFields(request, type);
       requireThat(model, 400, "The content type is not active");
       for (const [id, values] of Object.entries(request.body.fields)) {
         const field = model.find((candidate) => candidate.id === id);
         requireThat(field, 422, `No field with id "${id}" found`);
-        requireThat(field.localized || Object.keys(values).join() === account.defaultLocale, 422, `Invalid locale for ${id}`);
+        requireThat(
+          field.localized || Object.keys(values).join() === account.defaultLocale,
+          422,
+          `Invalid locale for ${id}`,
+        );
       }
       return save(entries, request, request.body, { type: "Entry", contentType: { sys: { id: type } } });
     },
@@ -132,6 +183,9 @@ export function contentRoutes(account) {
     "DELETE /entries/:id": (request) => remove(environmentOf(request).entries, request.id),
   };
   return Object.fromEntries(
-    Object.entries(routes).map(([pattern, handle]) => [pattern.replace(" ", " /spaces/:space/environments/:environment"), handle]),
+    Object.entries(routes).map(([pattern, handle]) => [
+      pattern.replace(" ", " /spaces/:space/environments/:environment"),
+      handle,
+    ]),
   );
 }

@@ -13,7 +13,12 @@ class Account {
 
   addSpace(name) {
     const master = { types: new Map(), entries: new Map(), queuedFor: 0 };
-    const space = { sys: { type: "Space", id: `space${++this.lastId}`, version: 1 }, name, keys: new Map(), environments: new Map([["master", master]]) };
+    const space = {
+      sys: { type: "Space", id: `space${++this.lastId}`, version: 1 },
+      name,
+      keys: new Map(),
+      environments: new Map([["master", master]]),
+    };
     this.spaces.set(space.sys.id, space);
     return space;
   }
@@ -31,12 +36,17 @@ function spaceRoutes(account) {
     name: id,
   });
   const requireNotMaster = ({ environment }) => {
-    if (environment === "master") throw failure(400, "BadRequest", "The master environment cannot be changed.");
+    if (environment === "master")
+      throw failure(400, "BadRequest", "The master environment cannot be changed.");
   };
   const keyFields = (request) => {
     const { name, description = null, environments = [] } = request.body;
     for (const { sys } of environments) found(spaceOf(request).environments.get(sys.id));
-    return { name, description, environments: environments.length > 0 ? environments : [link("Environment", "master")] };
+    return {
+      name,
+      description,
+      environments: environments.length > 0 ? environments : [link("Environment", "master")],
+    };
   };
   const removed = (map, id) => (found(map.get(id)), map.delete(id), new Reply(204, ""));
 
@@ -61,7 +71,11 @@ function spaceRoutes(account) {
       if (environments.has(request.environment)) throw failure(409, "VersionMismatch");
       const copy = (map) => new Map(JSON.parse(JSON.stringify([...map])));
       const { types, entries } = environments.get("master");
-      environments.set(request.environment, { types: copy(types), entries: copy(entries), queuedFor: account.readsUntilReady });
+      environments.set(request.environment, {
+        types: copy(types),
+        entries: copy(entries),
+        queuedFor: account.readsUntilReady,
+      });
       return new Reply(201, environmentBody(request.environment, environments.get(request.environment)));
     },
     "DELETE /spaces/:space/environments/:environment": (request) => {
@@ -72,7 +86,11 @@ function spaceRoutes(account) {
     "GET /spaces/:space/api_keys": (request) => listOf([...spaceOf(request).keys.values()], request),
     "POST /spaces/:space/api_keys": (request) => {
       const id = `key${++account.lastId}`;
-      const key = { sys: { type: "ApiKey", id, version: 0 }, accessToken: `delivery-${id}-Zq8wLm3xVt`, ...keyFields(request) };
+      const key = {
+        sys: { type: "ApiKey", id, version: 0 },
+        accessToken: `delivery-${id}-Zq8wLm3xVt`,
+        ...keyFields(request),
+      };
       spaceOf(request).keys.set(id, key);
       return new Reply(201, key);
     },
@@ -94,10 +112,15 @@ function deliveryRoutes(account, token) {
       if (!key) return undefined;
       found(key.environments.find(({ sys }) => sys.id === request.environment));
       const published = [...space.environments.get(request.environment).entries.values()].filter(
-        ({ live, sys }) => live && sys.contentType.sys.id === (request.query.content_type ?? sys.contentType.sys.id),
+        ({ live, sys }) =>
+          live && sys.contentType.sys.id === (request.query.content_type ?? sys.contentType.sys.id),
       );
-      const inLocale = (fields) => Object.fromEntries(Object.entries(fields).map(([id, values]) => [id, values[account.defaultLocale]]));
-      return listOf(published.map(({ sys, live }) => ({ sys, fields: inLocale(live.fields) })), request);
+      const inLocale = (fields) =>
+        Object.fromEntries(Object.entries(fields).map(([id, values]) => [id, values[account.defaultLocale]]));
+      return listOf(
+        published.map(({ sys, live }) => ({ sys, fields: inLocale(live.fields) })),
+        request,
+      );
     },
   };
 }
@@ -110,9 +133,15 @@ export async function startContentful({ token = "CFPAT-sandbox0000000000000000",
     (request) => {
       const given = request.headers.authorization?.replace(/^Bearer /, "");
       if (given === token) return found(route(routes, request))();
-      return route(deliveryRoutes(account, given), request)?.() ?? failure(401, "AccessTokenInvalid", "The access token is not valid.");
+      return (
+        route(deliveryRoutes(account, given), request)?.() ??
+        failure(401, "AccessTokenInvalid", "The access token is not valid.")
+      );
     },
     { port },
   );
-  return Object.assign(account, server, { token, env: { CONTENTFUL_API_URL: server.url, CONTENTFUL_MANAGEMENT_TOKEN: token } });
+  return Object.assign(account, server, {
+    token,
+    env: { CONTENTFUL_API_URL: server.url, CONTENTFUL_MANAGEMENT_TOKEN: token },
+  });
 }

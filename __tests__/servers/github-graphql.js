@@ -25,7 +25,12 @@ function connection(items, { first, after }) {
 
 function resolvers(hub, origin) {
   const option = (fields) => ({ id: `option${++hub.lastId}`, ...fields });
-  const fieldNode = ({ id, options }) => ({ __typename: "ProjectV2SingleSelectField", id: `${id}_status`, name: "Status", options });
+  const fieldNode = ({ id, options }) => ({
+    __typename: "ProjectV2SingleSelectField",
+    id: `${id}_status`,
+    name: "Status",
+    options,
+  });
   const projectNode = (project) => ({
     ...project,
     __typename: "ProjectV2",
@@ -34,12 +39,18 @@ function resolvers(hub, origin) {
     field: ({ name }) => (name === "Status" ? fieldNode(project) : null),
     repositories(paging) {
       const linked = hub.repositories.filter(({ id }) => project.repositoryIds.includes(`R_${id}`));
-      return connection(linked.map(({ owner, name }) => ({ nameWithOwner: `${owner}/${name}` })), paging);
+      return connection(
+        linked.map(({ owner, name }) => ({ nameWithOwner: `${owner}/${name}` })),
+        paging,
+      );
     },
   });
   const requireScope = (...accepted) => {
     if (accepted.some((scope) => hub.scopes.includes(scope))) return;
-    throw refusal("INSUFFICIENT_SCOPES", `Your token has not been granted the required scopes: ['${accepted[0]}'].`);
+    throw refusal(
+      "INSUFFICIENT_SCOPES",
+      `Your token has not been granted the required scopes: ['${accepted[0]}'].`,
+    );
   };
   const find = (id, ...scopes) => {
     requireScope(...scopes, "project");
@@ -65,7 +76,9 @@ function resolvers(hub, origin) {
         owner: ownerId.slice("O_".length),
         title,
         repositoryIds: [repositoryId],
-        options: ["Todo", "In Progress", "Done"].map((name) => option({ name, color: "GREEN", description: "" })),
+        options: ["Todo", "In Progress", "Done"].map((name) =>
+          option({ name, color: "GREEN", description: "" }),
+        ),
         layouts: ["TABLE_LAYOUT"],
         cards: [],
       };
@@ -73,14 +86,19 @@ function resolvers(hub, origin) {
       return { projectV2: projectNode(project) };
     },
     createProjectV2View: ({ input }) => ({ count: find(input.projectId).layouts.push(input.layout) }),
-    updateProjectV2: ({ input }) => ({ projectV2: projectNode(Object.assign(find(input.projectId), { title: input.title })) }),
-    deleteProjectV2: ({ input }) => ({ removed: hub.projects.splice(hub.projects.indexOf(find(input.projectId)), 1) }),
+    updateProjectV2: ({ input }) => ({
+      projectV2: projectNode(Object.assign(find(input.projectId), { title: input.title })),
+    }),
+    deleteProjectV2: ({ input }) => ({
+      removed: hub.projects.splice(hub.projects.indexOf(find(input.projectId)), 1),
+    }),
     updateProjectV2Field({ input: { fieldId, singleSelectOptions: given = [] } }) {
       const project = find(fieldId.replace(/_status$/, ""));
       if (given.length > MOST_OPTIONS) throw refusal("UNPROCESSABLE", "Too many options.");
       // The list replaces all options, an empty one is ignored, and a card whose option is gone loses its column.
       if (given.length > 0) project.options = given.map((fields) => option({ ...fields }));
-      for (const card of project.cards) if (!project.options.some(({ id }) => id === card.optionId)) card.optionId = null;
+      for (const card of project.cards)
+        if (!project.options.some(({ id }) => id === card.optionId)) card.optionId = null;
       return { projectV2Field: fieldNode(project) };
     },
   };
@@ -88,6 +106,11 @@ function resolvers(hub, origin) {
 
 export async function answerGraphql(hub, { body, url }) {
   const rootValue = resolvers(hub, url.origin);
-  const { data, errors } = await graphql({ schema: publishedSchema(), source: body.query, variableValues: body.variables, rootValue });
+  const { data, errors } = await graphql({
+    schema: publishedSchema(),
+    source: body.query,
+    variableValues: body.variables,
+    rootValue,
+  });
   return { data, errors: errors?.map(({ message, extensions }) => ({ type: extensions.type, message })) };
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { answerGraphql } from "./github-graphql.js";
-import { Reply, route, serve } from "./server.js";
+import { Reply, replyTo, route, serve } from "./server.js";
 
 const DEFAULT_LABELS = {
   bug: "d73a4a",
@@ -34,8 +34,21 @@ class Hub {
 
   addRepository(fullName, fields = {}) {
     const [owner, name] = fullName.split("/");
-    const labels = Object.entries(DEFAULT_LABELS).map(([label, color]) => ({ name: label, color, description: null }));
-    const repository = { id: ++this.lastId, owner, name, visibility: "public", description: null, labels, files: {}, ...fields };
+    const labels = Object.entries(DEFAULT_LABELS).map(([label, color]) => ({
+      name: label,
+      color,
+      description: null,
+    }));
+    const repository = {
+      id: ++this.lastId,
+      owner,
+      name,
+      visibility: "public",
+      description: null,
+      labels,
+      files: {},
+      ...fields,
+    };
     this.redirects.delete(fullName.toLowerCase());
     this.repositories.push(repository);
     return repository;
@@ -49,7 +62,11 @@ class Hub {
 
   requireScope(scope) {
     if (this.scopes.includes(scope)) return;
-    throw new Reply(403, { message: "Must have admin rights to Repository." }, { "x-accepted-oauth-scopes": scope });
+    throw new Reply(
+      403,
+      { message: "Must have admin rights to Repository." },
+      { "x-accepted-oauth-scopes": scope },
+    );
   }
 }
 
@@ -71,7 +88,11 @@ function repositoryBody({ id, owner, name, visibility, description }, { origin }
 function page(items, { query, url }) {
   const [size, number] = [Math.min(Number(query.per_page ?? 30), 100), Number(query.page ?? 1)];
   const next = `<${url.origin}${url.pathname}?per_page=${size}&page=${number + 1}>; rel="next"`;
-  return new Reply(200, items.slice((number - 1) * size, number * size), items.length > number * size ? { link: next } : {});
+  return new Reply(
+    200,
+    items.slice((number - 1) * size, number * size),
+    items.length > number * size ? { link: next } : {},
+  );
 }
 
 function restRoutes(hub) {
@@ -79,7 +100,8 @@ function restRoutes(hub) {
   const find = ({ owner, repo, method, url }) => {
     const movedTo = hub.redirects.get(`${owner}/${repo}`.toLowerCase());
     const location = `${url.origin}/repositories/${movedTo}`;
-    if (movedTo) throw new Reply(method === "GET" ? 301 : 307, { message: "Moved Permanently" }, { location });
+    if (movedTo)
+      throw new Reply(method === "GET" ? 301 : 307, { message: "Moved Permanently" }, { location });
     const repository = hub.repository(`${owner}/${repo}`);
     if (!repository || repository.isHidden) throw notFound();
     return repository;
@@ -87,7 +109,10 @@ function restRoutes(hub) {
   const create = (owner, { body, url }, visibility) => {
     hub.requireScope("repo");
     if (hub.repository(`${owner}/${body.name}`)) throw invalid("Repository", "name", "custom");
-    const fields = { visibility: visibility ?? (body.private ? "private" : "public"), description: body.description ?? null };
+    const fields = {
+      visibility: visibility ?? (body.private ? "private" : "public"),
+      description: body.description ?? null,
+    };
     return new Reply(201, repositoryBody(hub.addRepository(`${owner}/${body.name}`, fields), url));
   };
   const findLabel = (request) => {
@@ -97,7 +122,8 @@ function restRoutes(hub) {
   };
   const checked = ({ labels }, label, current) => {
     if (!label.name) throw invalid("Label", "name", "missing_field");
-    if (labels.some((other) => other !== current && same(other.name, label.name))) throw invalid("Label", "name", "already_exists");
+    if (labels.some((other) => other !== current && same(other.name, label.name)))
+      throw invalid("Label", "name", "already_exists");
     if (!/^[0-9a-f]{6}$/i.test(label.color)) throw invalid("Label", "color", "invalid");
     if (label.description?.length > 100) throw invalid("Label", "description", "custom");
     return label;
@@ -111,7 +137,9 @@ function restRoutes(hub) {
     "POST /orgs/:org/repos": (request) =>
       isOrganisation(request.org) ? create(request.org, request, request.body.visibility) : notFound(),
     "GET /repositories/:id": ({ id, url }) => {
-      const repository = hub.repositories.find((candidate) => String(candidate.id) === id && !candidate.isHidden);
+      const repository = hub.repositories.find(
+        (candidate) => String(candidate.id) === id && !candidate.isHidden,
+      );
       return repository ? repositoryBody(repository, url) : notFound();
     },
     "GET /repos/:owner/:repo": (request) => repositoryBody(find(request), request.url),
@@ -119,7 +147,10 @@ function restRoutes(hub) {
       const repository = find(request);
       const { description = repository.description, private: isPrivate, visibility } = request.body;
       const byFlag = isPrivate === undefined ? repository.visibility : isPrivate ? "private" : "public";
-      return repositoryBody(Object.assign(repository, { description, visibility: visibility ?? byFlag }), request.url);
+      return repositoryBody(
+        Object.assign(repository, { description, visibility: visibility ?? byFlag }),
+        request.url,
+      );
     },
     "DELETE /repos/:owner/:repo": (request) => {
       const repository = find(request);
@@ -136,7 +167,11 @@ function restRoutes(hub) {
     },
     "PATCH /repos/:owner/:repo/labels/:label": (request) => {
       const label = findLabel(request);
-      const { new_name: name = label.name, color = label.color, description = label.description } = request.body;
+      const {
+        new_name: name = label.name,
+        color = label.color,
+        description = label.description,
+      } = request.body;
       return Object.assign(label, checked(find(request), { name, color, description }, label));
     },
     "DELETE /repos/:owner/:repo/labels/:label": (request) => {
@@ -145,7 +180,9 @@ function restRoutes(hub) {
       return new Reply(204, "");
     },
     "GET /repos/:owner/:repo/commits/*ref": (request) => {
-      const sha = createHash("sha1").update(JSON.stringify(find(request).files)).digest("hex");
+      const sha = createHash("sha1")
+        .update(JSON.stringify(find(request).files))
+        .digest("hex");
       return ["HEAD", "main", sha].includes(request.ref) ? { sha } : notFound();
     },
     "GET /repos/:owner/:repo/contents/*file": (request) => find(request).files[request.file] ?? notFound(),
@@ -158,11 +195,15 @@ export async function startGithub({ token = "ghp_sandbox0000000000000000", port 
   const routes = { ...restRoutes(hub), "POST /graphql": (request) => answerGraphql(hub, request) };
   const server = await serve(
     async (request) => {
-      if (!request.headers["user-agent"]) return new Reply(403, { message: "A User-Agent header is required." });
-      if (request.headers.authorization?.split(" ")[1] !== token) return new Reply(401, { message: "Bad credentials" });
-      const result = await (route(routes, request) ?? notFound)();
-      const reply = result instanceof Reply ? result : new Reply(200, result);
-      return new Reply(reply.status, reply.body, { "x-oauth-scopes": hub.scopes.join(", "), ...reply.headers });
+      if (!request.headers["user-agent"])
+        return new Reply(403, { message: "A User-Agent header is required." });
+      if (request.headers.authorization?.split(" ")[1] !== token)
+        return new Reply(401, { message: "Bad credentials" });
+      const reply = await replyTo(route(routes, request) ?? notFound);
+      return new Reply(reply.status, reply.body, {
+        "x-oauth-scopes": hub.scopes.join(", "),
+        ...reply.headers,
+      });
     },
     { port },
   );

@@ -19,7 +19,7 @@ export function route(routes, request) {
   return undefined;
 }
 
-async function replyTo(handle, request) {
+export async function replyTo(handle, request) {
   try {
     const result = await handle(request);
     return result instanceof Reply ? result : new Reply(200, result);
@@ -47,7 +47,10 @@ export async function serve(handle, { port = 0 } = {}) {
     const proceed = () => replyTo(handle, request);
     const reply = await (interceptor ? interceptor.answer(proceed, request) : proceed());
     const isRaw = typeof reply.body === "string" || Buffer.isBuffer(reply.body);
-    response.writeHead(reply.status, { ...(!isRaw && { "content-type": "application/json" }), ...reply.headers });
+    response.writeHead(reply.status, {
+      ...(!isRaw && { "content-type": "application/json" }),
+      ...reply.headers,
+    });
     response.end(isRaw ? reply.body : JSON.stringify(reply.body));
   });
   await new Promise((resolve, reject) => server.on("error", reject).listen(port, "127.0.0.1", resolve));
@@ -58,7 +61,8 @@ export async function serve(handle, { port = 0 } = {}) {
     writes: () => requests.filter(({ isWrite }) => isWrite).map(({ method, path }) => `${method} ${path}`),
     /** `match` is a pattern for "METHOD /path", or a function. `answer` may call `proceed` to let the request take effect. */
     intercept(match, answer, times = 1) {
-      const matches = typeof match === "function" ? match : ({ method, path }) => match.test(`${method} ${path}`);
+      const matches =
+        typeof match === "function" ? match : ({ method, path }) => match.test(`${method} ${path}`);
       interceptors.push({ matches, answer, times });
     },
     close() {

@@ -7,7 +7,8 @@ export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(CHECKOUT, "bin/recipe.js");
 
 /** What a package manager needs to reach its registry, and nothing that could reach another service. */
-const KEPT = /^(?:PATH|HOME|TMPDIR|LANG|NODE_EXTRA_CA_CERTS|SSL_CERT_\w+|(?:https?|no)_proxy|PROPERTY_SEED|npm_config_(?:registry|userconfig|cache|cafile))$/i;
+const KEPT =
+  /^(?:PATH|HOME|TMPDIR|LANG|NODE_EXTRA_CA_CERTS|SSL_CERT_\w+|(?:https?|no)_proxy|PROPERTY_SEED|npm_config_(?:registry|userconfig|cache|cafile))$/i;
 /** Nothing listens on the discard port. */
 const NOWHERE = "http://127.0.0.1:9";
 const cleanUps = [];

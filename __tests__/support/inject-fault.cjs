@@ -13,7 +13,8 @@ for (const name of ["writeFileSync", "renameSync", "unlinkSync", "mkdirSync", "r
     if (isInProject && ++count === Number(FAULT_AT)) {
       writeSync(2, "[fault]\n");
       // A write that is cut short leaves a part of its content.
-      if (name === "writeFileSync" && FAULT !== "SIGINT") writeFileSync(target, rest[0].slice(0, rest[0].length / 2), rest[1]);
+      if (name === "writeFileSync" && FAULT !== "SIGINT")
+        writeFileSync(target, rest[0].slice(0, rest[0].length / 2), rest[1]);
       if (FAULT.startsWith("SIG")) process.kill(process.pid, FAULT);
       else throw Object.assign(new Error(`${FAULT}: injected, ${name}`), { code: FAULT });
     }

@@ -6,7 +6,13 @@ import { execute } from "./project.js";
 /** Installs tools from the registry, and gives the folder of their programs. */
 export async function installTools(...specs) {
   const folder = temporaryFolder();
-  expect(await execute("npm", ["install", ...specs, "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund"], {})).toExit(0);
+  expect(
+    await execute(
+      "npm",
+      ["install", ...specs, "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund"],
+      {},
+    ),
+  ).toExit(0);
   return join(folder, "node_modules/.bin");
 }
 

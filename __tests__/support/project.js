@@ -28,7 +28,11 @@ export function snapshotOf(root, isLeftOut = () => false) {
       const stats = fs.lstatSync(join(root, path));
       if (isLeftOut(path)) continue;
       if (stats.isDirectory()) visit(path);
-      const content = stats.isFile() ? fs.readFileSync(join(root, path), "latin1") : stats.isDirectory() ? "/" : `→ ${fs.readlinkSync(join(root, path))}`;
+      const content = stats.isFile()
+        ? fs.readFileSync(join(root, path), "latin1")
+        : stats.isDirectory()
+          ? "/"
+          : `→ ${fs.readlinkSync(join(root, path))}`;
       entries[path] = `${(stats.mode & 0o777).toString(8)} ${content}`;
     }
   };
@@ -61,7 +65,10 @@ export class Project {
 
   edit(path, from, to) {
     expect(this.read(path)).toMatch(from);
-    this.write(path, this.read(path).replace(from, () => to));
+    this.write(
+      path,
+      this.read(path).replace(from, () => to),
+    );
   }
 
   remove(path) {
@@ -117,7 +124,11 @@ export class Project {
   async json(...args) {
     const result = await this.cli(...args, "--json");
     const report = JSON.parse(result.stdout);
-    return { ...report, ...result, actions: Object.fromEntries(report.changes.map(({ address, action }) => [address, action])) };
+    return {
+      ...report,
+      ...result,
+      actions: Object.fromEntries(report.changes.map(({ address, action }) => [address, action])),
+    };
   }
 
   /** Writes `recipe.mdx`, if its text is given, and plans it. */

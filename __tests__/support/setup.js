@@ -10,6 +10,9 @@ afterAll(cleanUp);
 expect.extend({
   /** Shows what the command printed when its exit code is not the expected one. */
   toExit({ code, output }, expected) {
-    return { pass: code === expected, message: () => `Expected exit code ${expected}, and got ${code}:\n\n${output}` };
+    return {
+      pass: code === expected,
+      message: () => `Expected exit code ${expected}, and got ${code}:\n\n${output}`,
+    };
   },
 });

@@ -11,9 +11,18 @@ export class Terminal {
 
   constructor(project, args, { columns = 80, rows = 24, env = {}, node = process.execPath } = {}) {
     this.emulator = new xterm.Terminal({ cols: columns, rows, scrollback: 5000, allowProposedApi: true });
-    const options = { cols: columns, rows, cwd: project.root, env: { ...project.env, TERM: "xterm-256color", ...env } };
+    const options = {
+      cols: columns,
+      rows,
+      cwd: project.root,
+      env: { ...project.env, TERM: "xterm-256color", ...env },
+    };
     // A pseudo-terminal can drop the last output of a process that has ended, so a shell outlives the CLI.
-    this.process = pty.spawn("/bin/sh", ["-c", 'trap : INT; "$@"; echo "[exit $?]"; read _', "sh", node, BIN, ...args], options);
+    this.process = pty.spawn(
+      "/bin/sh",
+      ["-c", 'trap : INT; "$@"; echo "[exit $?]"; read _', "sh", node, BIN, ...args],
+      options,
+    );
     this.process.onData((data) => {
       this.raw += data;
       this.emulator.write(data);
@@ -28,7 +37,10 @@ export class Terminal {
   }
 
   get text() {
-    return this.lines.map((line) => line.translateToString(true).trimEnd()).join("\n").trimEnd();
+    return this.lines
+      .map((line) => line.translateToString(true).trimEnd())
+      .join("\n")
+      .trimEnd();
   }
 
   get isCursorVisible() {
@@ -36,9 +48,11 @@ export class Terminal {
   }
 
   async waitFor(pattern) {
-    const isShown = () => (typeof pattern === "string" ? this.text.includes(pattern) : pattern.test(this.text));
-    for (const deadline = Date.now() + PATIENCE_MILLISECONDS; !isShown(); ) {
-      if (Date.now() > deadline || /\[exit \d+\]/.test(this.text)) throw new Error(`${pattern} never showed:\n${this.text}`);
+    const isShown = () =>
+      typeof pattern === "string" ? this.text.includes(pattern) : pattern.test(this.text);
+    for (const deadline = Date.now() + PATIENCE_MILLISECONDS; !isShown();) {
+      if (Date.now() > deadline || /\[exit \d+\]/.test(this.text))
+        throw new Error(`${pattern} never showed:\n${this.text}`);
       await new Promise((resolve) => setTimeout(resolve, 20));
     }
   }

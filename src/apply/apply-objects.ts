@@ -134,7 +134,7 @@ class ObjectApplier {
       throw error;
     }
     objects.applied.set(ref.address, outputs);
-    
+
     const done = record && { ...record, origin, identity: identityOf(ref, outputs) };
     transaction.noteLasting(
       [setResource(ref.address, done)],

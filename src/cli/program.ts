@@ -24,7 +24,8 @@ const NARROWEST_TABLE = 60;
 /** In a narrow terminal a description goes under its term. */
 function formatItem(term: string, termWidth: number, description: string, help: Help): string {
   const width = help.helpWidth ?? 80;
-  if (width >= NARROWEST_TABLE) return Help.prototype.formatItem.call(help, term, termWidth, description, help);
+  if (width >= NARROWEST_TABLE)
+    return Help.prototype.formatItem.call(help, term, termWidth, description, help);
   return `  ${term}\n${help.boxWrap(description, width - 6).replace(/^/gm, "      ")}`;
 }
 
@@ -38,7 +39,7 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
     .addHelpText("after", EXAMPLES)
     .configureHelp({
       minWidthToWrap: 20,
-formatItem,
+      formatItem,
       subcommandTerm: (command) => `${command.name()} ${command.usage().replace("[options]", "").trim()}`,
     })
     .configureOutput({ writeOut, outputError() {} })

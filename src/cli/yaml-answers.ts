@@ -12,4 +12,3 @@ export function parseYaml(text: string, file: string): unknown {
     hint: "Correct the file.",
   });
 }
-

@@ -37,8 +37,8 @@ export async function runProgram(
   signal.throwIfAborted();
   const child = x(program, [...args], {
     // Or a project's node_modules/.bin could stand in for git, gh or the package manager.
-nodePath: false,
-nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
+    nodePath: false,
+    nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
   }).process;
   if (!child) throw new RecipeError(`Cannot start ${program}.`);
   let [stdout, output] = ["", ""];

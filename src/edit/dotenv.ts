@@ -24,11 +24,13 @@ export function dotenvEntries(text: string): DotenvEntry[] {
     const unquoted = raw.replace(/^(["'`])([^]*)\1$/, "$2").replace(/\r\n?/g, "\n");
     const value = raw.startsWith('"') ? unquoted.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : unquoted;
     ASSIGNMENT.lastIndex = start + raw.length;
+    // The spaces between an empty value and its comment belong after the value.
+    const gap = raw === "" && text[start] === "#" ? match[0].length - match[0].trimEnd().length : 0;
     entries.push({
       name: match[1] ?? "",
       value,
       start: match.index,
-      raw: { start, end: ASSIGNMENT.lastIndex },
+      raw: { start: start - gap, end: ASSIGNMENT.lastIndex - gap },
     });
   }
   return entries;

@@ -129,7 +129,7 @@ export function setValue(
   };
 
   const put = (target: Path, content: Json, isItem?: boolean): Pick<Step, "blank" | "was"> => {
-const sorted = options.sorted && target.length >= path.length;
+    const sorted = options.sorted && target.length >= path.length;
     if (isItem || document.kind(target) === undefined)
       return { blank: document.insert(target, content, { isItem, sorted }) };
     outcome.overwrote = true;

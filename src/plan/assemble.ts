@@ -55,9 +55,9 @@ function rowsOf(
     const { declaration } = item;
     const candidate = candidates.get(declaration.address);
     if (candidate?.declaration !== declaration) {
-  if (!declaration.reference) rowless.push(item.depth);
-  return [];
-}
+      if (!declaration.reference) rowless.push(item.depth);
+      return [];
+    }
     if (candidate.need && declaration.kind === "file") {
       const pending = {
         ...pendingFor({ needs: [candidate.need], at: undefined }, step),

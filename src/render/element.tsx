@@ -1,5 +1,6 @@
 import { createElement, type ElementType, type ReactElement, type ReactNode } from "react";
 import { remembered } from "../core/collections.js";
+import { limits } from "../core/limits.js";
 import { fieldOf } from "../core/problem.js";
 import type { AnyDefinition, Fields } from "../define/types.js";
 import { Boundary } from "./boundary.js";
@@ -13,6 +14,13 @@ const WRAPPED_KINDS = new Set<unknown>(
 
 function isComponent(type: unknown): type is object {
   return typeof type === "function" || WRAPPED_KINDS.has(fieldOf(type, "$$typeof"));
+}
+
+/** Children that are passed one by one need no keys, so development React has nothing to warn of. */
+function create(type: ElementType, props: Fields): ReactElement {
+  const { children } = props;
+  const isList = Array.isArray(children) && children.length > 1 && children.length <= limits.resources;
+  return isList ? createElement(type, props, ...(children as ReactNode[])) : createElement(type, props);
 }
 
 // The type is wrapped, not the element, so that keys, `cloneElement` and `Children` work as they do anywhere.
@@ -34,7 +42,7 @@ function guarded(type: object): ElementType {
 
 /** Creates an element. A component gets a boundary of its own, and a resource learns its key and its position. */
 export function element(type: unknown, props: Fields, at: Site | undefined): ReactElement {
-  if (!isComponent(type)) return createElement(type as ElementType, props);
+  if (!isComponent(type)) return create(type as ElementType, props);
   const origin: Origin = { at, key: props["key"] === undefined ? undefined : String(props["key"]) };
-  return createElement(guarded(type), { ...props, [ORIGIN]: origin });
+  return create(guarded(type), { ...props, [ORIGIN]: origin });
 }

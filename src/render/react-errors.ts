@@ -6,14 +6,29 @@ const HOOK_ORDER: [string, string] = [
 ];
 
 const meanings: Record<string, [message: string, hint: string] | undefined> = {
-  31: ["An object stands where text or an element belongs.", "Show one of its fields, or JSON.stringify() it."],
-  130: ["An element's type is not a component.", "Check its import: a default export needs no braces, and a named one does."],
-  185: ["The recipe never settles: an effect sets state again and again.", "Give the effect a list of dependencies."],
+  31: [
+    "An object stands where text or an element belongs.",
+    "Show one of its fields, or JSON.stringify() it.",
+  ],
+  130: [
+    "An element's type is not a component.",
+    "Check its import: a default export needs no braces, and a named one does.",
+  ],
+  185: [
+    "The recipe never settles: an effect sets state again and again.",
+    "Give the effect a list of dependencies.",
+  ],
   300: HOOK_ORDER,
   301: ["The recipe never settles: a component sets state while it renders.", "Set state in an effect."],
   310: HOOK_ORDER,
-  321: ["A hook was called outside a component.", "Call it in a function whose name is capitalised, and render that as an element."],
-  482: ["A component is an async function.", "Make the promise outside the component, and read it with use()."],
+  321: [
+    "A hook was called outside a component.",
+    "Call it in a function whose name is capitalised, and render that as an element.",
+  ],
+  482: [
+    "A component is an async function.",
+    "Make the promise outside the component, and read it with use().",
+  ],
 };
 
 /** Production React gives only a number. The mistakes that a recipe can make get their words back. */

@@ -160,7 +160,9 @@ export class Rendering {
       for (;;) {
         const outline = await this.quieten();
         // An element that still waits for one value lists the others that it reads, even once they are known.
-const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter((need) => !need.isMet);
+        const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter(
+          (need) => !need.isMet,
+        );
         this.supply(needs, outline, takeDefaults);
         if (!needs.some((need) => need.isMet)) return outline;
       }

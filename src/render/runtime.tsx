@@ -78,7 +78,8 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
       guard(site, (at) => build(at, parts()), extras),
     expression: (site: CompiledSite, value: () => ReactNode, extras?: Extras) => guard(site, value, extras),
     prose: (type: string, props: Fields) => element(type, props, undefined),
-    fragment: (children: ReactNode[]) => element(Fragment, { children }, undefined),
+    fragment: (children: ReactNode[]) =>
+      element(Fragment, { children: children.length > 1 ? children : children[0] }, undefined),
     stepBreak: () => host({ kind: "break" }),
   };
 }

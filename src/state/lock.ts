@@ -59,9 +59,12 @@ export function lockRefusal(store: Store, file = lockFile(store)): RecipeError |
     holder = readHolder(store, file);
   }
   if (!holder || !isAlive(holder)) return undefined;
-  return new RecipeError(`Another run (process ${holder.pid} on ${holder.host}) holds the lock on this project.`, {
-    hint: "Wait for it to end. If it ran on another machine and is gone, delete .recipe/local/lock.",
-  });
+  return new RecipeError(
+    `Another run (process ${holder.pid} on ${holder.host}) holds the lock on this project.`,
+    {
+      hint: "Wait for it to end. If it ran on another machine and is gone, delete .recipe/local/lock.",
+    },
+  );
 }
 
 /** False if the file is there already. */

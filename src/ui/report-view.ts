@@ -13,12 +13,10 @@ function problemLines({ message, hint, frame, ...position }: Problem, label: Tex
   const headline = {
     parts: [label, ...(place ? [{ text: `${place}  `, tone: "strong" } as const] : []), { text: message }],
   };
-  const source = frame
-    ?.split("\n")
-    .map((text): Line => ({
-      parts: [{ text, tone: text.startsWith(">") ? undefined : "dim" }],
-      isCut: true,
-    }));
+  const source = frame?.split("\n").map((text): Line => ({
+    parts: [{ text, tone: text.startsWith(">") ? undefined : "dim" }],
+    isCut: true,
+  }));
   return [
     headline,
     ...(source ? [BLANK, ...source, BLANK] : []),

@@ -73,7 +73,8 @@ export function removeIfEmpty(disk: Disk, folder: string): void {
 export function writeAtomically(disk: Disk, path: string, entry: FileEntry): void {
   const temporary = temporaryPath(path);
   // Exclusive, so that a link left under the temporary name is never followed.
-  const write = (): void => disk.writeFileSync(temporary, entry.bytes, { mode: entry.mode, flag: "wx" });
+  const write = (): void =>
+    disk.writeFileSync(temporary, entry.bytes, { mode: entry.mode ?? 0o666, flag: "wx" });
   try {
     try {
       write();

@@ -29,7 +29,7 @@ interface Read {
 export class Objects {
   /** What this run has applied, by address. */
   readonly applied = new Map<string, Fields | undefined>();
-  
+
   isApplying = false;
   /** For `validate`: nothing remote is read, and all of it counts as yet to be created. */
   isOffline = false;

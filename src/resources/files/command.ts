@@ -40,7 +40,9 @@ function optionsOf({
   signal,
 }: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
   // As in an npm script, the project's own tools come first.
-  const tools = [directory, ...parentsOf(directory), "."].map((folder) => join(root, folder, "node_modules/.bin"));
+  const tools = [directory, ...parentsOf(directory), "."].map((folder) =>
+    join(root, folder, "node_modules/.bin"),
+  );
   const name = Object.keys(processEnv).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
   const path = [...new Set(tools), ...(processEnv[name] ? [processEnv[name]] : [])].join(delimiter);
   return { cwd: join(root, directory), env: { ...processEnv, [name]: path }, signal };

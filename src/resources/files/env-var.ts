@@ -84,7 +84,7 @@ export const EnvVar = defineFileResource({
       : entry && privately(file.text.slice(entry.raw.start, entry.raw.end));
     context.remember({ wrote: { value: wanted.value, sha256: wanted.sha256 }, was });
     if (!file.bytes && !wanted.sha256) file.mode = 0o600;
-    file.text = setVariable(file.text, name, quoteValue(name, value));
+    file.text = setVariable(file.text, name, entry && value === "" ? '""' : quoteValue(name, value));
   },
   revert(file, applied, context) {
     const { name } = applied;

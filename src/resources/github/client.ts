@@ -107,6 +107,15 @@ export class Github {
       userAgent: "mdx-recipe",
       log: quiet,
     });
+    const learnScopes = (response: unknown): void => {
+      const listed = fieldOf(fieldOf(response, "headers"), "x-oauth-scopes");
+      if (typeof listed === "string") this.scopes = listed.split(/,\s*/);
+    };
+    this.octokit.hook.after("request", learnScopes);
+    this.octokit.hook.error("request", (error) => {
+      learnScopes(fieldOf(error, "response"));
+      throw error;
+    });
     const pace = isLoopback(api) ? undefined : { count: 75, milliseconds: 60_000, writesOnly: true };
     this.service = new Service(context, {
       name: "GitHub",
@@ -118,7 +127,7 @@ export class Github {
 
   async rest<Body = Fields>(route: string, parameters: Fields = {}): Promise<Body> {
     const effect = route.startsWith("GET") ? "read" : route.startsWith("POST") ? "create" : "write";
-    const { data, status, headers } = await this.service.send(effect, () =>
+    const { data, status } = await this.service.send(effect, () =>
       this.octokit.request(route, { ...parameters, request: this.requestOptions() }),
     );
     if (status >= 300)
@@ -127,7 +136,7 @@ export class Github {
         "Use its new name in the recipe.",
         status,
       );
-    this.scopes ??= headers["x-oauth-scopes"]?.split(/,\s*/);
+
     return data as Body;
   }
 

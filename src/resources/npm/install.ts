@@ -75,8 +75,17 @@ export function installTask(context: Context, manifestPath: string, edits: TaskE
         );
         if (section && chosen) ours.replace([section, name], theirs.read([chosen, name]) ?? UNPINNED);
       }
-      const isSameData = ours.holds([], theirs.read([]) ?? null);
-      if (isSameData) files.write(planned);
+      if (!ours.holds([], theirs.read([]) ?? null)) return;
+      // pnpm keeps a tag as it is, so the range comes from what it installed, and the lockfile must follow.
+      const { revision } = ours;
+      for (const name of unpinned) {
+        const section = SECTIONS.find((candidate) => ours.holds([candidate, name], UNPINNED));
+        const installed = files.read(posix.join(directory, "node_modules", name, "package.json"));
+        const version = section && installed.document(openJson).read(["version"]);
+        if (section && version) ours.replace([section, name], `^${String(version)}`);
+      }
+      files.write(planned);
+      if (ours.revision !== revision) await runOrFail(manager, installArguments(manager), options);
     },
   };
 }
