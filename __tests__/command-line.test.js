@@ -11,6 +11,7 @@ test("--version and --help", async () => {
     JSON.parse(fs.readFileSync(join(CHECKOUT, "package.json"))).version,
   );
   expect((await project.cli("--help")).stdout).toMatch(/run \[recipe\][^]*Examples:[^]*Exit codes:/);
+  expect((await project.cli("--help")).stdout).toBe((await project.cli("help")).stdout);
   expect((await project.cli("run", "--help")).stdout).toMatch(/--on-conflict[^]*Examples:/);
 });
 

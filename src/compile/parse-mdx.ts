@@ -88,11 +88,16 @@ function syntaxError(source: string, file: string, error: unknown): RecipeError 
 export function parseMdx(text: string, file: string): ParsedMdx {
   const processor = createProcessor({ format: "mdx" });
   const parsed: Omit<ParsedMdx, "tree"> = { source: text.replace(FRONT_MATTER, blank), breaks: [] };
+  const { stackTraceLimit } = Error;
   for (;;) {
     try {
+      // MDX finds an expression's end by trial and error, and recording each error's stack is a tenth of its time.
+      Error.stackTraceLimit = 0;
       return { ...parsed, tree: processor.parse(parsed.source) };
     } catch (error) {
       if (!repair(parsed, error)) throw syntaxError(parsed.source, file, error);
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
     }
   }
 }

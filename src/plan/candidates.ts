@@ -52,13 +52,13 @@ function load(planning: Planning, candidate: Candidate, declaration: FileDeclara
     candidate.hasFailed = !(error instanceof Deferral);
   };
   const context: LoadContext = {
-    ...planning.world.context(directory),
     readSource: (reference) => candidate.recipe.readSource(reference, at),
     literalUrls: at?.urls ?? [],
     warn: (message, hint) => void planning.warnings.push({ message, hint, ...positionOf(at) }),
     afterApply(what) {
       throw new Deferral(what);
     },
+    ...planning.world.context(directory),
   };
   try {
     const loaded = definition.load ? definition.load(context, props, file) : props;

@@ -157,7 +157,6 @@ export class Fold {
     const { planning } = this;
     const { record, wanted, address, at } = edit;
     return {
-      ...planning.world.context(edit.directory),
       previous: record && {
         applied: record.applied,
         memo: record.memo,
@@ -179,6 +178,8 @@ export class Fold {
         return resolution;
       },
       withoutEdits: () => this.withoutEdits(),
+      // Last, because V8 is many times slower to add fields after a spread.
+      ...planning.world.context(edit.directory),
     };
   }
 

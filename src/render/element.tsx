@@ -44,5 +44,5 @@ function guarded(type: object): ElementType {
 export function element(type: unknown, props: Fields, at: Site | undefined): ReactElement {
   if (!isComponent(type)) return create(type as ElementType, props);
   const origin: Origin = { at, key: props["key"] === undefined ? undefined : String(props["key"]) };
-  return create(guarded(type), { ...props, [ORIGIN]: origin });
+  return create(guarded(type), Object.assign({}, props, { [ORIGIN]: origin }));
 }

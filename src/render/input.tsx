@@ -2,8 +2,10 @@ import type { ReactNode } from "react";
 import * as v from "valibot";
 import { isRegExp } from "../core/json.js";
 import type { InputOptions } from "../core/need.js";
-import { positionOf } from "../core/problem.js";
+import { type Position, positionOf } from "../core/problem.js";
 import { checkProps } from "../define/check-props.js";
+import type { Fields } from "../define/types.js";
+import type { Inputs } from "./inputs.js";
 import { host, problemNode } from "./boundary.js";
 import { ORIGIN, originOf, TAKES_ORIGIN } from "./resource.js";
 
@@ -39,6 +41,11 @@ function declareInput(elementProps: InputProps): ReactNode {
   const { problems } = checkProps("Input", inputSchema, { name, ...options });
   if (problems.length > 0) return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(at) })));
   return host({ kind: "input", name: String(name), options, at });
+}
+
+/** Tells `inputs` of an `<Input>` as soon as its element is made. */
+export function announceInput(inputs: Inputs, { key, name = key, ...options }: Fields, at: Position): void {
+  if (v.is(inputSchema, { name, ...options })) inputs.foresee(String(name), options, at);
 }
 
 /** Declares a question. It may stand before or after its readers. */

@@ -15,6 +15,7 @@ export class Inputs {
   readonly needs = new Map<string, Need>();
   private readonly values = new Map<string, Answer>();
   private readonly fromHooks = new Map<string, InputOptions>();
+  private readonly foreseen: InputDeclarations = new Map();
 
   constructor(
     private readonly given: Map<string, unknown>,
@@ -23,11 +24,29 @@ export class Inputs {
   ) {}
 
   /** Throws a `Need` while the value is missing. */
-  read(name: string, options?: InputOptions): Answer {
+  read(name: string, options: InputOptions | undefined, takeDefaults: boolean): Answer {
     const value = this.values.get(name);
     if (value !== undefined) return value;
     if (options) this.fromHooks.set(name, options);
-    throw remembered(this.needs, name, () => new Need("input", name));
+    const isFirstRead = !this.needs.has(name);
+    const need = remembered(this.needs, name, () => new Need("input", name));
+    if (isFirstRead && this.foreseen.has(name)) this.supply(need, this.foreseen, takeDefaults);
+    const supplied = this.values.get(name);
+    if (supplied === undefined) throw need;
+    return supplied;
+  }
+
+  /** Learns a declaration before the tree is committed, so that a value which is at hand suspends no reader. */
+  foresee(name: string, options: InputOptions, at: Position | undefined): void {
+    if (!this.foreseen.has(name)) this.foreseen.set(name, { options, at });
+  }
+
+  /** Meets a declared input's need with a given or saved value, or else with its default. */
+  supply(need: Need, declarations: InputDeclarations, takeDefaults: boolean): void {
+    this.resolve(need, declarations);
+    const isOpen = !need.isMet && !this.problems.has(need.name);
+    if (isOpen && takeDefaults && need.options.default !== undefined)
+      this.take(need, need.options.default, "The default of");
   }
 
   isDeclared(name: string, declarations: InputDeclarations): boolean {

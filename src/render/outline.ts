@@ -138,7 +138,7 @@ class Reader {
   private add(content: Content, depth: number): void {
     this.stepHasItems = true;
     this.hasResources ||= !("block" in content);
-    this.outline.items.push({ ...content, step: this.step, depth });
+    this.outline.items.push({ step: this.step, depth, ...content });
   }
 }
 

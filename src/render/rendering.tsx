@@ -37,6 +37,7 @@ export class Rendering {
   private fatal: { error: unknown } | undefined;
   private thrown: Need | undefined;
   private commits = 0;
+  private takeDefaults = false;
   private content: ReactNode;
   private readonly unclaimed = new Set<Need>();
   private readonly claimed = new WeakSet<Need>();
@@ -79,7 +80,7 @@ export class Rendering {
   }
 
   input(name: string, options?: InputOptions): Answer {
-    return this.suspending(() => this.inputs.read(name, options));
+    return this.suspending(() => this.inputs.read(name, options, this.takeDefaults));
   }
 
   env(name: string, options?: EnvOptions): string {
@@ -156,6 +157,7 @@ export class Rendering {
   }
 
   async settle({ takeDefaults }: { takeDefaults: boolean }): Promise<Outline> {
+    this.takeDefaults = takeDefaults;
     try {
       for (;;) {
         const outline = await this.quieten();
@@ -163,7 +165,7 @@ export class Rendering {
         const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter(
           (need) => !need.isMet,
         );
-        this.supply(needs, outline, takeDefaults);
+        this.supply(needs, outline);
         if (!needs.some((need) => need.isMet)) return outline;
       }
     } catch (error) {
@@ -219,8 +221,8 @@ export class Rendering {
   }
 
   /** Meets what can be met without the user. Guesses come last, since a suspended branch may hold the declaration. */
-  private supply(needs: Need[], outline: Outline, takeDefaults: boolean): void {
-    const { inputs } = this;
+  private supply(needs: Need[], outline: Outline): void {
+    const { inputs, takeDefaults } = this;
     inputs.learnSecrets(outline.inputs);
     const open = (kind: Need["kind"]): Need[] =>
       needs.filter(
@@ -228,10 +230,7 @@ export class Rendering {
       );
     const hasProgressed = (): boolean => needs.some((need) => need.isMet);
     const declared = open("input").filter((need) => inputs.isDeclared(need.name, outline.inputs));
-    for (const need of declared) inputs.resolve(need, outline.inputs);
-    for (const need of takeDefaults ? declared.filter((input) => open("input").includes(input)) : []) {
-      if (need.options.default !== undefined) inputs.take(need, need.options.default, "The default of");
-    }
+    for (const need of declared) inputs.supply(need, outline.inputs, takeDefaults);
     for (const need of takeDefaults ? open("env") : []) {
       if (need.options.default !== undefined) this.world.variables.answer(need, String(need.options.default));
     }

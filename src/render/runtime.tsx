@@ -5,6 +5,7 @@ import { closest } from "../core/suggest.js";
 import type { Fields } from "../define/types.js";
 import { Boundary, host, type Reads } from "./boundary.js";
 import { element } from "./element.js";
+import { announceInput, Input } from "./input.js";
 import type { Rendering } from "./rendering.js";
 import type { Site } from "./tree.js";
 
@@ -43,7 +44,7 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
     make: (at: Site) => ReactNode,
     extras?: Extras,
   ): ReactNode {
-    const at: Site = { file, line, column, name, ...more };
+    const at: Site = { file, line, column, name, label: more?.label, urls: more?.urls };
     if (deferredSites.size === 0 || !deferredSites.has(`${line}:${column}`)) {
       try {
         return make(at);
@@ -69,6 +70,7 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
     const isMiscased =
       typeof type === "string" && miscased.has(type.toLowerCase()) && !HTML_NAMESAKES.has(type);
     if (type === undefined || isMiscased) throw unknownComponent(at.name ?? "", names);
+    if (type === Input) announceInput(rendering.inputs, props, at);
     return element(type, props, at);
   }
 

@@ -1,7 +1,9 @@
+import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { isObject } from "../core/json.js";
+import { importModule } from "../core/package-info.js";
 import {
   fieldOf,
   isRecipeError,
@@ -134,7 +136,9 @@ export class Evaluator {
 
   private async importNative(specifier: string): Promise<Fields> {
     const namespace = (this.host.modules[specifier] ??
-      (specifier.startsWith("file:") ? await import(specifier) : await nodeModule(specifier))) as Fields;
+      (specifier.startsWith("file:")
+        ? await importModule(specifier)
+        : createRequire(process.execPath)(specifier))) as Fields;
     const whole = namespace["default"] ?? namespace;
     return { ...(isObject(whole) ? whole : {}), ...namespace, default: whole, __esModule: true };
   }
@@ -180,9 +184,4 @@ export class Evaluator {
     );
     return holder.exports;
   }
-}
-
-async function nodeModule(specifier: string): Promise<unknown> {
-  const { createRequire } = await import("node:module");
-  return createRequire(process.execPath)(specifier);
 }

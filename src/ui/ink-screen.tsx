@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import type { Progress } from "../apply/apply.js";
 import { type Line, printable, type Screen, type Text, type Tone, usesColour } from "./line.js";
 import { plainScreen } from "./plain-screen.js";
+import { prepareYoga } from "./yoga.js";
 
 const styles: Record<Tone, TextProps> = {
   strong: { bold: true },
@@ -94,7 +95,8 @@ function Live({ recent }: { recent: Progress[] }): ReactNode {
 }
 
 /** Finished output is drawn once and scrolls away. Only the progress is live. */
-export function createInkScreen(): Screen {
+export async function createInkScreen(): Promise<Screen> {
+  await prepareYoga();
   const recent: Progress[] = [];
   let live: Instance | undefined;
   let starting: NodeJS.Timeout | undefined;
