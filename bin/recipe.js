@@ -7,4 +7,4 @@ const saved =
   isLoneFlag && (process.stdout.columns ?? 80) >= 80 && require("../dist/cli/saved-output.json")[flag];
 
 if (saved) process.stdout.on("error", () => {}).write(saved);
-else require("../dist/cli/main.cjs");
+else require("./chunks.js").load("./main.cjs");

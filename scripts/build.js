@@ -1,15 +1,19 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { bundleCli, bundleCommonJsLibrary, bundleLibrary } from "./bundles.js";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { bundleCli, bundleLibrary } from "./bundles.js";
 import { noticesFor } from "./notices.js";
 
-function saveOutputOf(flags) {
-  const outputs = flags.map((flag) => [
-    flag,
-    execFileSync(process.execPath, ["dist/cli/main.cjs", flag], { encoding: "utf8" }),
-  ]);
+/** What the launcher can use in place of parsing the CLI, or of starting it at all. */
+function saveShortcuts() {
+  const folder = mkdtempSync(join(tmpdir(), "recipe-build-"));
+  const options = { encoding: "utf8", env: { XDG_CACHE_HOME: folder } };
+  const cli = (...args) => execFileSync(process.execPath, ["scripts/save-bytecode.cjs", ...args], options);
+  const outputs = ["--help", "-h", "--version", "-v"].map((flag) => [flag, cli(flag)]);
   writeFileSync("dist/cli/saved-output.json", JSON.stringify(Object.fromEntries(outputs)));
+  cli("run", "builtin:blog", "--yes", "--no-install", "--cwd", folder);
+  rmSync(folder, { recursive: true });
 }
 
 function writeTypes() {
@@ -25,17 +29,12 @@ function writeTypes() {
   for (const name of readdirSync("dist/types", { recursive: true }).filter((path) =>
     path.endsWith(".d.ts"),
   )) {
-    const twin = join("dist/commonjs", name.replace(/\.d\.ts$/, ".d.cts"));
-    mkdirSync(dirname(twin), { recursive: true });
-    writeFileSync(
-      twin,
-      readFileSync(join("dist/types", name), "utf8").replace(/("\.[^"]*)\.js"/g, '$1.cjs"'),
-    );
+    const forRequire = readFileSync(join("dist/types", name), "utf8").replace(/("\.[^"]*)\.js"/g, '$1.cjs"');
+    writeFileSync(join("dist/types", name.replace(/\.d\.ts$/, ".d.cts")), forRequire);
   }
 }
 
 rmSync("dist", { recursive: true, force: true });
-const metafiles = await Promise.all([bundleCli(), bundleLibrary(), bundleCommonJsLibrary()]);
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(metafiles));
-saveOutputOf(["--help", "-h", "--version", "-v"]);
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(await Promise.all([bundleCli(), bundleLibrary()])));
+saveShortcuts();
 if (!process.argv.includes("--no-types")) writeTypes();

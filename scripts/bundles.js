@@ -19,11 +19,8 @@ const common = {
   legalComments: "none",
   logLevel: "error",
 };
-const IMPORT_MODULE = "const __importModule=(url)=>import(url);";
 
 const libraryEntries = ["index", "jsx-runtime", "testing"];
-// The library uses the installed React, so that a caller's hooks work.
-const external = ["react", "react-reconciler"];
 
 /** Modules that are costly to load, and that nothing here uses. */
 const stubs = {
@@ -55,80 +52,64 @@ const substitutes = {
   },
 };
 
-function bundle({ define, ...options }) {
-  const facts = {
-    version: JSON.stringify(version),
-    id: JSON.stringify(id),
-    folder: "__dirname",
-    importModule: "__importModule",
-  };
-  return build({
+/** esbuild splits only ES modules, and CommonJS loads much faster, so each chunk is converted afterwards. */
+async function bundleChunks({ define, preamble = "", ...options }) {
+  const { outputFiles, metafile } = await build({
     ...common,
     bundle: true,
+    format: "esm",
+    splitting: true,
     mainFields: ["module", "main"],
+    outExtension: { ".js": ".cjs" },
+    write: false,
     metafile: true,
     plugins: [substitutes],
     define: {
-      ...Object.fromEntries(Object.entries(facts).map(([name, value]) => [`BUILD.${name}`, value])),
+      "BUILD.version": JSON.stringify(version),
+      "BUILD.id": JSON.stringify(id),
+      "BUILD.folder": "__dirname",
+      "BUILD.importModule": "__importModule",
+      "import.meta.url": "__filename",
       ...define,
     },
     ...options,
   });
-}
-
-/** esbuild splits only ES modules, and CommonJS loads much faster, so each chunk is converted afterwards. */
-export async function bundleCli() {
-  const { outputFiles, metafile } = await bundle({
-    entryPoints: ["src/cli/main.ts"],
-    outdir: "dist/cli",
-    format: "esm",
-    splitting: true,
-    outExtension: { ".js": ".cjs" },
-    write: false,
-    // Production React is chosen here. Setting NODE_ENV at run time would leak into `npm install`.
-    define: { "process.env.NODE_ENV": '"production"', "import.meta.url": "__filename" },
-  });
-  mkdirSync("dist/cli", { recursive: true });
+  mkdirSync(options.outdir, { recursive: true });
   for (const { path, text } of outputFiles) {
     const { code } = await transform(text, {
       ...common,
       format: "cjs",
       supported: { "dynamic-import": false },
     });
-    writeFileSync(path, `"use strict";${IMPORT_MODULE}${code}`);
+    writeFileSync(path, `"use strict";${preamble}${code}`);
   }
   return metafile;
 }
 
-export async function bundleLibrary() {
-  const banner = `import{createRequire as __createRequire}from"node:module";import{fileURLToPath as __toPath}from"node:url";const require=__createRequire(import.meta.url),__dirname=__toPath(new URL(".",import.meta.url));${IMPORT_MODULE}`;
-  const entryPoints = libraryEntries.map((name) => `src/${name}.ts`);
-  return (
-    await bundle({
-      entryPoints,
-      outdir: "dist/library",
-      format: "esm",
-      splitting: true,
-      banner: { js: banner },
-      external,
-    })
-  ).metafile;
+export function bundleCli() {
+  // Production React is chosen here. Setting NODE_ENV at run time would leak into `npm install`.
+  return bundleChunks({
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "dist/cli",
+    define: { "process.env.NODE_ENV": '"production"' },
+  });
 }
 
-/** Jest loads CommonJS. The entries share one bundle, and so one React context. */
-export async function bundleCommonJsLibrary() {
-  const getters = libraryEntries.map(
-    (name) => `Object.defineProperty(exports, "${name}", { get: () => require("./src/${name}.ts") });`,
-  );
-  const stdin = { contents: getters.join("\n"), resolveDir: "." };
-  const { metafile } = await bundle({
-    stdin,
-    outfile: "dist/commonjs/all.cjs",
-    format: "cjs",
-    banner: { js: IMPORT_MODULE },
-    external,
+/** `import` and `require` reach the same chunks, and so one React context. */
+export async function bundleLibrary() {
+  const metafile = await bundleChunks({
+    entryPoints: libraryEntries.map((name) => `src/${name}.ts`),
+    outdir: "dist/library",
+    preamble: "const __importModule=(url)=>import(url);",
+    // The installed React, so that a caller's hooks work.
+    external: ["react", "react-reconciler"],
   });
-  for (const name of libraryEntries)
-    writeFileSync(`dist/commonjs/${name}.cjs`, `module.exports = require("./all.cjs")["${name}"];\n`);
+  for (const name of libraryEntries) {
+    const names = metafile.outputs[`dist/library/${name}.cjs`].exports.join(", ");
+    writeFileSync(
+      `dist/library/${name}.js`,
+      `import entry from "./${name}.cjs";\n\nexport const { ${names} } = entry;\n`,
+    );
+  }
   return metafile;
 }

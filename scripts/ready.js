@@ -11,5 +11,4 @@ if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json"
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }
 const sources = ["package.json", "package-lock.json", ...filesIn("src"), ...filesIn("scripts")];
-if (Math.max(...sources.map(changedAt)) > changedAt("dist/commonjs/index.d.cts"))
-  run("node scripts/build.js");
+if (Math.max(...sources.map(changedAt)) > changedAt("dist/types/index.d.cts")) run("node scripts/build.js");
