@@ -1,6 +1,6 @@
 export { useEnv, useFile, useInput, useParent, useResource } from "./render/hooks.js";
 export { Input } from "./render/input.js";
-export { defineFileEdit, defineFileResource, defineResource } from "./define/define.js";
+export { defineFileEdit, defineFileResource, defineResource } from "./resources/define.js";
 export { privately, reveal } from "./core/secrets.js";
 export { RecipeError } from "./core/problem.js";
 export { code } from "./resources/props.js";

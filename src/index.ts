@@ -6,7 +6,7 @@ export type { Snapshot, TreeItem } from "./library/snapshot.js";
 
 export type { Answer, EnvOptions, InputOptions } from "./core/need.js";
 export type { Problem } from "./core/problem.js";
-export type { FileEditDefinition, ResourceComponent } from "./define/define.js";
+export type { FileEditDefinition, ResourceComponent } from "./resources/define.js";
 export type {
   Context,
   Difference,

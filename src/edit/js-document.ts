@@ -119,7 +119,7 @@ class JsDocument implements ValueDocument {
     const found = this.find(path);
     if (!found) return "";
     // An empty object is only ever put in place to be filled. It must not push out what code computes.
-    if (sameJson(value, {}) && !/Literal$/.test(found.node.type))
+    if (sameJson(value, {}) && !found.node.type.endsWith("Literal"))
       throw this.unsafe(`${describePath(path)} is computed`, found.node);
     const range = this.valueRange(found);
     const source = this.text.slice(range.start, range.end);

@@ -3,10 +3,8 @@ import {
   isAlias,
   isCollection,
   isMap,
-  isPair,
   isScalar,
   isSeq,
-  type Pair,
   parseDocument,
   type ParsedNode,
   stringify,
@@ -26,17 +24,7 @@ import {
   withLineEnding,
 } from "./lines.js";
 import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
-
-type Entry = Pair<ParsedNode, ParsedNode | null> | ParsedNode;
-type Collection = Extract<ParsedNode, { items: unknown }>;
-
-/** A value's place: `start` is just after its colon or dash, and `head` is where its key or dash begins. */
-interface Place extends Range {
-  node: ParsedNode | null;
-  head: number;
-  parent: Collection | undefined;
-  index: number;
-}
+import { type Collection, columnOf, type Place, placeIn, placeOf } from "./yaml-places.js";
 
 const PARSING = { merge: true, logLevel: "silent" } as const;
 
@@ -119,7 +107,7 @@ class YamlDocument implements ValueDocument {
     }
     const addition = key === undefined ? [value] : { [key]: value };
     if (node.flow) return this.replace(holder, addition);
-    const indent = " ".repeat(this.columnOf(node.range[0]));
+    const indent = " ".repeat(columnOf(this.text, node.range[0]));
     this.commit(target, value, (style) =>
       insertAfterLine(this.text, place.end, this.print(addition, style).replace(/^(?=.)/gm, indent)),
     );
@@ -144,7 +132,7 @@ class YamlDocument implements ValueDocument {
       const printed = isMap(parent)
         ? this.print({ k: value }, options).slice("k:".length)
         : this.print([value], options).slice("-".length);
-      return printed.replace(/\n(?=.)/g, `\n${" ".repeat(this.columnOf(place.head))}`);
+      return printed.replace(/\n(?=.)/g, `\n${" ".repeat(columnOf(this.text, place.head))}`);
     };
     this.commit(path, value, (style) =>
       splice(this.text, place, withLineEnding(printAfterHead(style), lineEnding(this.text))),
@@ -178,7 +166,7 @@ class YamlDocument implements ValueDocument {
     } else if (parent && this.text.slice(lineStart(this.text, head), head).trim() !== "") {
       // The first key after a dash shares the dash's line, so the second moves up.
       this.commit(path, undefined, () =>
-        splice(this.text, { start: head, end: this.placeIn(parent, index + 1).head }, ""),
+        splice(this.text, { start: head, end: placeIn(this.text, parent, index + 1).head }, ""),
       );
     } else this.commit(path, undefined, () => removeLines(this.text, { start: head, end: place.end }));
   }
@@ -227,50 +215,7 @@ class YamlDocument implements ValueDocument {
   }
 
   private place(path: Path): Place | undefined {
-    const key = path.at(-1);
-    if (key === undefined) {
-      const node = this.parsed.contents;
-      const isEmpty = !node || (isScalar(node) && node.source === "" && node.value === null);
-      return isEmpty
-        ? undefined
-        : {
-            node,
-            head: node.range[0],
-            start: node.range[0],
-            end: this.endOf(node, 0),
-            parent: undefined,
-            index: 0,
-          };
-    }
-    const parent = this.place(path.slice(0, -1))?.node;
-    if (!isCollection(parent)) return undefined;
-    const index = isMap(parent)
-      ? parent.items.findIndex((pair) => isScalar(pair.key) && String(pair.key.value) === key)
-      : /^\d+$/.test(key)
-        ? Number(key)
-        : -1;
-    return parent.items[index] ? this.placeIn(parent, index) : undefined;
-  }
-
-  private placeIn(parent: Collection, index: number): Place {
-    const entry = parent.items[index] as Entry;
-    const node = isPair(entry) ? entry.value : entry;
-    let head = (isPair(entry) ? entry.key : entry).range[0];
-    let start = isPair(entry) ? this.text.indexOf(":", entry.key.range[1]) + 1 : head;
-    if (!isPair(entry) && !parent.flow) {
-      const column = this.columnOf(parent.range[0]);
-      do head = this.text.lastIndexOf("-", head - 1);
-      while (head > 0 && this.columnOf(head) !== column);
-      start = head + 1;
-    }
-    return { node, head, start, end: this.endOf(node, start), parent, index };
-  }
-
-  /** Where a value's own text ends, before any comment or blank line. */
-  private endOf(node: ParsedNode | null, start: number): number {
-    if (!node || node.range[0] === node.range[1]) return start;
-    if (isCollection(node) && !node.flow) return this.placeIn(node, node.items.length - 1).end;
-    return node.range[0] + this.text.slice(node.range[0], node.range[1]).replace(/(?:\r?\n *)+$/, "").length;
+    return placeOf(this.text, this.parsed.contents, path);
   }
 
   private flowList(node: Collection, path: Path): BracketList {
@@ -278,7 +223,7 @@ class YamlDocument implements ValueDocument {
     if (/\s#/.test(this.text.slice(range.start, range.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
       throw this.unsafe(path, "there is a comment between its brackets");
     const spans = node.items.map((_, index) => {
-      const { head, start, end } = this.placeIn(node, index);
+      const { head, start, end } = placeIn(this.text, node, index);
       return { key: undefined, start: head, valueStart: start, end };
     });
     return new BracketList(this.text, range, spans, {
@@ -287,10 +232,6 @@ class YamlDocument implements ValueDocument {
       trailingComma: false,
       space: " ",
     });
-  }
-
-  private columnOf(offset: number): number {
-    return offset - lineStart(this.text, offset);
   }
 
   private unsafe(path: Path, cause: string): RecipeError {

@@ -1,4 +1,3 @@
-import { applyOperations } from "../apply/apply.js";
 import { describeUnfinished, recover } from "../apply/recover.js";
 import type { Place } from "../apply/rollback.js";
 import { Transaction } from "../apply/transaction.js";
@@ -7,8 +6,7 @@ import { remembered } from "../core/collections.js";
 import { sameJson } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
-import { questionFor } from "../plan/assemble.js";
-import { changesSomething, conflictsIn, type Plan } from "../plan/plan.js";
+import { changesSomething, type Plan } from "../plan/plan.js";
 import { lockRefusal, withLock } from "../state/lock.js";
 import {
   changeState,
@@ -21,26 +19,12 @@ import {
 import { Store } from "../state/store.js";
 import { Workspace } from "../workspace/workspace.js";
 import { World } from "../world/world.js";
-import { Approval, requireSettled } from "./approval.js";
 import { findGoal, type Goal } from "./goal.js";
 import type { Opening } from "./open-recipe.js";
-import { Planner, type Work } from "./planner.js";
+import { Planner } from "./planner.js";
 import { redacted, withFrames } from "./present.js";
-import {
-  emptyReport,
-  NeedsUser,
-  type OpenQuestion,
-  type Operator,
-  type Report,
-  type Request,
-  type Status,
-} from "./request.js";
-
-/** Rounds in a row that may end with nothing done, as when a remote object keeps changing. */
-const MOST_IDLE_ROUNDS = 5;
-
-/** The plan's own errors are the report. */
-class PlanFailed extends Error {}
+import { emptyReport, NeedsUser, type Operator, type Report, type Request, type Status } from "./request.js";
+import { PlanFailed, Rounds } from "./rounds.js";
 
 class Run {
   private readonly report = emptyReport("failed");
@@ -96,12 +80,11 @@ class Run {
     if (goal.undoes) this.notice(`Undoing \`recipe ${goal.undoes.title}\`.`);
     const planner = new Planner(request, opening.world, goal);
     changeState(opening.world.state, planner.forgottenRows);
-    planner.render();
-    const work = await this.settle(planner, false);
+    const rounds = new Rounds(opening, goal, planner, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
+    const work = await rounds.plan();
     if (request.command === "plan") return changesSomething(work.plan) ? "changes" : "clean";
 
-    const approval = new Approval(request, this.operator);
-    await approval.obtain(redacted(work.plan, request.secrets), false);
+    await rounds.approve(work);
     const isRecorded = (row: StateChange): boolean => sameJson(row.value, currentRow(recorded, row).value);
     const isIdle = request.command === "run" && !changesSomething(work.plan) && work.operations.length === 0;
     if (isIdle && [...planner.forgottenRows, ...work.state].every(isRecorded)) return "clean";
@@ -120,7 +103,7 @@ class Run {
       try {
         transaction.begin();
         transaction.note(planner.forgottenRows);
-        await this.applyInRounds(opening.world, transaction, planner, approval, work);
+        await rounds.apply(transaction, work);
         transaction.note(destroyedRecipes(goal, opening.world.state));
         transaction.commit();
       } catch (error) {
@@ -177,89 +160,6 @@ class Run {
     const { validate } = await import("./validate.js");
     Object.assign(this.report, await validate(opening));
     return this.report.errors.length > 0 ? "failed" : "clean";
-  }
-
-  /** Plans and asks until nothing is open, then shows the plan. */
-  private async settle(
-    planner: Planner,
-    isFollowUp: boolean,
-    isNews: (plan: Plan) => boolean = () => true,
-  ): Promise<Work> {
-    const { request, operator } = this;
-    for (;;) {
-      const work = await planner.plan();
-      const plan = redacted(work.plan, request.secrets);
-      const [first, ...rest] = work.needs.map((need): OpenQuestion => ({
-        ...redacted(questionFor(need), request.secrets),
-        check: (answer) => planner.check(need, answer),
-        hasDefault: need.options.default !== undefined,
-      }));
-      const [conflict] = conflictsIn(work.plan);
-      this.adopt(plan, isFollowUp);
-      if (plan.errors.length > 0) throw new PlanFailed();
-      if (first && operator.ask) {
-        const { question, answer } = await operator.ask([first, ...rest], plan);
-        const need = work.needs[[first, ...rest].indexOf(question)];
-        if (need) planner.answer(need, answer);
-        continue;
-      }
-      const mayAsk = conflict && !first && request.onConflict !== "fail" && request.command !== "plan";
-      const resolution = mayAsk
-        ? await operator.settleConflict?.(redacted(conflict, request.secrets))
-        : undefined;
-      if (conflict && resolution) {
-        planner.resolutions.set(conflict.address, resolution);
-        continue;
-      }
-      if (plan.missing.length + plan.pending.length === 0) this.cache.save(request.secrets);
-      request.profile?.enter("draw");
-      if (isNews(plan)) await operator.showPlan?.(plan, isFollowUp);
-      requireSettled(plan);
-      return work;
-    }
-  }
-
-  /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. */
-  private async applyInRounds(
-    world: World,
-    transaction: Transaction,
-    planner: Planner,
-    approval: Approval,
-    first: Work,
-  ): Promise<void> {
-    const { request, operator } = this;
-    for (let [work, idle] = [first, 0]; ;) {
-      const before = transaction.journal.events.length;
-      transaction.note(work.state);
-      const isComplete = await applyOperations(world, transaction, work.operations, (progress) =>
-        operator.onProgress?.(redacted(progress, request.secrets)),
-      );
-      const madeOutputs =
-        work.operations.some(({ kind }) => kind === "ensure") &&
-        this.goal?.recipes.some(({ rendering }) => rendering.hasReadOutputs);
-      if (isComplete && !madeOutputs && work.plan.pending.length === 0) return;
-      if (isComplete && work.operations.length === 0) return this.refusePending(work.plan);
-      idle = transaction.journal.events.length > before ? 0 : idle + 1;
-      if (idle === MOST_IDLE_ROUNDS)
-        throw new RecipeError("A resource keeps changing between the plan and the apply.", {
-          hint: "Run again when nobody else is changing it.",
-        });
-      world.workspace = world.workspace.reopen();
-      planner.render();
-      work = await this.settle(planner, true, (plan) => approval.unapproved(plan).length > 0);
-      await approval.obtain(redacted(work.plan, request.secrets), true);
-      request.profile?.enter("apply");
-    }
-  }
-
-  private refusePending({ pending }: Plan): void {
-    if (this.request.only?.length || this.request.skip?.length) return;
-    const stuck = pending.map(({ title, note }) => `${title} ${note}`).join("; ");
-    throw new RecipeError(`Everything else has been applied, and this is still not known: ${stuck}.`, {
-      hint: this.request.install
-        ? "Check that it does not wait for itself."
-        : "If it waits for a package, run without --no-install.",
-    });
   }
 
   /** Takes a plan into the report. A later round adds to the first. */

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import type { ResourceContext } from "../../define/types.js";
 import { filled } from "../props.js";
 import { chosenId, contentful, spacePath, type Sys, versionOf } from "./connection.js";

@@ -1,6 +1,6 @@
 import { RecipeError } from "../../core/problem.js";
 import { didYouMean } from "../../core/suggest.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import type { Difference, ResourceContext } from "../../define/types.js";
 import { changedFields } from "../http/changed-fields.js";
 import { contentful, environmentPath, isPublished, remove, type Sys, versionOf } from "./connection.js";

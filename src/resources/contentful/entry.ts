@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { isObject, type Json, type JsonObject, sameJson, toJson } from "../../core/json.js";
 import { RecipeError } from "../../core/problem.js";
 import { didYouMean } from "../../core/suggest.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import type { ResourceContext } from "../../define/types.js";
 import { filled } from "../props.js";
 import {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import { changedFields } from "../http/changed-fields.js";
 import { filled } from "../props.js";
 import { chosenId, contentful, type Sys, versionOf } from "./connection.js";

@@ -1,7 +1,7 @@
 import { delimiter, join, posix } from "node:path";
 import * as v from "valibot";
 import { commandLine, runOrFail, runProgram } from "../../core/run-program.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import type { ResourceContext } from "../../define/types.js";
 import { parentsOf, projectPath } from "../../workspace/workspace.js";
 import { filled } from "../props.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { filled } from "../props.js";
 
 // The engine makes and prunes folders, as it does for any file's parents.

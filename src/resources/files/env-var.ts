@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { sha256 } from "../../core/hash.js";
 import { isSecretName, looksSecret, type Private, privately, reveal } from "../../core/secrets.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import type { EditContext } from "../../define/types.js";
 import { findVariable, quoteValue, removeVariable, setVariable } from "../../edit/dotenv.js";
 import { tryDecode } from "../../workspace/encoding.js";

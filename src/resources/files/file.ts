@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { filled } from "../props.js";
 import { type Content, type Memo, type Snapshot, wholeFile } from "./whole-file.js";
 

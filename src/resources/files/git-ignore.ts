@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { appendLines, findLines, removeLines } from "../../edit/lines.js";
 import { oneLine } from "../props.js";
 

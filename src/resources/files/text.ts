@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { isRegExp, sameJson } from "../../core/json.js";
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
 import { escapePattern } from "../../core/secrets.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import {
   appendLines,
   findLines,

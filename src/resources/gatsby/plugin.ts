@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { isObject, type Json, type JsonObject } from "../../core/json.js";
 import { RecipeError } from "../../core/problem.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import type { EditContext } from "../../define/types.js";
 import type { JsDocument } from "../../edit/js-document.js";
 import { revertSteps, setValue, type Step } from "../../edit/values.js";

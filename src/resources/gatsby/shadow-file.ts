@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import * as v from "valibot";
 import { RecipeError } from "../../core/problem.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { type Content, type Memo, type Snapshot, wholeFile } from "../files/whole-file.js";
 import { filled } from "../props.js";
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { codeValue, filled } from "../props.js";
 import { editConfig } from "../values/value.js";
 import { applyValue, jsEditor, revertValue, type ValueContext } from "../values/value-edits.js";

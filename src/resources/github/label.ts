@@ -1,7 +1,7 @@
 import colorNames from "color-name";
 import * as v from "valibot";
 import { isRecipeError, RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../define/define.js";
+import { defineResource } from "../define.js";
 import type { ResourceContext } from "../../define/types.js";
 import { changedFields } from "../http/changed-fields.js";
 import { github, type Repository } from "./connection.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { reveal } from "../../core/secrets.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { revertSteps, shareSteps } from "../../edit/values.js";
 import { lazy } from "../lazy.js";
 import { oneLine } from "../props.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import { shareSteps } from "../../edit/values.js";
 import type { Draft } from "../../workspace/draft.js";
 import { filled, jsonValue } from "../props.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { sameJson } from "../../core/json.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import type { EditContext } from "../../define/types.js";
 import type { Binding } from "../../edit/js-imports.js";
 import { lazy } from "../lazy.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { isRecipeError, RecipeError } from "../../core/problem.js";
-import { defineFileResource } from "../../define/define.js";
+import { defineFileResource } from "../define.js";
 import type { Context } from "../../define/types.js";
 import type { JsDocument } from "../../edit/js-document.js";
 import { describePath, isCode, type Path, type SetOptions } from "../../edit/values.js";

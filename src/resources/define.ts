@@ -3,7 +3,7 @@ import { type Json, sameJson, toJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
 import { componentFor } from "../render/resource.js";
-import { register } from "./registry.js";
+import { register } from "../define/registry.js";
 import type {
   AnyDefinition,
   Context,
@@ -11,7 +11,7 @@ import type {
   FileResourceDefinition,
   PropsSchema,
   ResourceDefinition,
-} from "./types.js";
+} from "../define/types.js";
 
 export type ResourceComponent<Given> = (props: Given & { children?: ReactNode }) => ReactNode;
 
