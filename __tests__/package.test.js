@@ -15,7 +15,15 @@ function copyOfCheckout(paths) {
 }
 
 beforeAll(async () => {
-  const copy = copyOfCheckout(["package.json", "README.md", "LICENSE", "bin", "dist", "recipes"]);
+  const copy = copyOfCheckout([
+    "package.json",
+    "README.md",
+    "LICENSE",
+    "bin",
+    "dist",
+    "editor.d.ts",
+    "recipes",
+  ]);
   copy.edit("package.json", /"prepare": .*/, "");
   tarball = await pack(copy.root);
 });
@@ -74,10 +82,11 @@ test("a TypeScript program type-checks, plans and applies through the library, a
     target: "es2022",
     jsx: "react-jsx",
     jsxImportSource: "mdx-recipe",
+    types: ["node", "mdx-recipe/editor"],
   };
   const files = {
     "tsconfig.json": JSON.stringify({ compilerOptions }),
-    "main.tsx": `import { type BuiltInComponents, defineResource, File, GithubLabel, Recipe, render } from "mdx-recipe";
+    "main.tsx": `import { defineResource, File, GithubLabel, Recipe, render } from "mdx-recipe";
 
 const Bucket = defineResource<{ name: string }, { name: string; url: string }>({
   type: "Bucket",
@@ -89,7 +98,10 @@ const Bucket = defineResource<{ name: string }, { name: string; url: string }>({
 export const misspelt = <GithubLabel colour="red" />;
 // @ts-expect-error A missing prop.
 export const missing = <Bucket />;
-export const provided: BuiltInComponents["File"] = File;
+// What an MDX editor makes of a recipe.
+export const Edited = ({ File: Provided }: MDXProvidedComponents) => <Provided path={useEnv("A")} content={inputs.a} />;
+// @ts-expect-error A misspelt prop.
+export const Misspelt = ({ NPMScript }: MDXProvidedComponents) => <NPMScript name="a" comand={env.A} />;
 
 for (const mode of ["plan", "apply"] as const) {
   const recipe = <Recipe mode={mode}><File path="a.txt" content="A" /><Bucket name="b" /></Recipe>;

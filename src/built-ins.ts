@@ -3,7 +3,7 @@ export { Input } from "./render/input.js";
 export { defineFileEdit, defineFileResource, defineResource } from "./resources/define.js";
 export { privately, reveal } from "./core/secrets.js";
 export { RecipeError } from "./core/problem.js";
-export { code } from "./resources/props.js";
+export { code } from "./resources/code.js";
 
 export { Command } from "./resources/files/command.js";
 export { Directory } from "./resources/files/directory.js";

@@ -16,7 +16,7 @@ export interface InputProps extends InputOptions {
 
 const scalar = v.union([v.string(), v.number()]);
 
-export const inputSchema = v.pipe(
+const inputSchema = v.pipe(
   v.object({
     name: v.pipe(v.string(), v.nonEmpty("It is empty")),
     type: v.optional(v.picklist(["text", "number", "confirm", "select", "multiselect", "secret"])),

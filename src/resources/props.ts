@@ -1,13 +1,9 @@
 import * as v from "valibot";
 import { isObject, isRegExp, type Json } from "../core/json.js";
+import { code } from "./code.js";
 
 export const filled = v.pipe(v.string(), v.nonEmpty("It is empty"));
 export const oneLine = v.pipe(filled, v.regex(/^[^\r\n]*$/, "It must be one line"));
-
-/** Marks a value for `<JsConfig>` or `<GatsbyPlugin>` as source code, not a string. */
-export function code(source: string): { $code: string } {
-  return { $code: source };
-}
 
 function isPlain(value: unknown, allowsCode: boolean): boolean {
   if (Array.isArray(value)) return value.every((item) => isPlain(item, allowsCode));
