@@ -224,6 +224,20 @@ describe("the compile cache", () => {
     expect(entriesOf(project)).toHaveLength(200);
   });
 
+  test("keeps bytecode for a Node that the build did not run on, and survives its corruption", async () => {
+    const project = new Project({ "recipe.mdx": RECIPE });
+    const filter = (path) => !path.endsWith(".bytecode");
+    for (const folder of ["bin", "dist/cli", "recipes"])
+      fs.cpSync(join(CHECKOUT, folder), project.path(`../copy/${folder}`), { recursive: true, filter });
+    const plan = () => project.exec(process.execPath, "../copy/bin/recipe.js", "plan");
+    const first = await plan();
+    expect(first).toExit(0);
+    expect(entriesOf(project).length).toBeGreaterThan(1);
+    expect(await plan()).toEqual(first);
+    for (const entry of entriesOf(project)) fs.writeFileSync(entry, fs.readFileSync(entry).fill(7, 120));
+    expect(await plan()).toEqual(first);
+  });
+
   test("is done without where it cannot be written", async () => {
     const project = new Project({}, { XDG_CACHE_HOME: "/dev/null/cache" });
     expect(await project.apply(RECIPE)).toMatchObject({ stderr: "" });

@@ -6,7 +6,7 @@ const folder = join(__dirname, "../dist/cli");
 const importModule = (url) => import(url);
 const loaded = new Map();
 
-/** Where the build keeps a chunk's bytecode. It fits one version of Node, and any other compiles the source. */
+/** Where the build keeps a chunk's bytecode. It fits one version of Node, and any other keeps its own in the user's cache. */
 function bytecodeOf(filename) {
   return `${filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
 }
@@ -17,10 +17,12 @@ function load(name) {
   const filename = join(folder, name);
   if (!loaded.has(filename)) {
     const source = `(function(module,exports,require,__filename,__dirname,__importModule){${readFileSync(filename, "utf8")}\n})`;
-    const cachedData = existsSync(bytecodeOf(filename)) ? readFileSync(bytecodeOf(filename)) : undefined;
-    const module = { exports: {}, script: new Script(source, { filename, cachedData }) };
+    const script = existsSync(bytecodeOf(filename))
+      ? new Script(source, { filename, cachedData: readFileSync(bytecodeOf(filename)) })
+      : require("../dist/cli/bytecode-cache.cjs").scriptFor(source, filename);
+    const module = { exports: {}, script };
     loaded.set(filename, module);
-    module.script.runInThisContext()(module, module.exports, load, filename, folder, importModule);
+    script.runInThisContext()(module, module.exports, load, filename, folder, importModule);
   }
   return loaded.get(filename).exports;
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { bundleCli, bundleLibrary } from "./bundles.js";
 import { noticesFor } from "./notices.js";
 
@@ -16,6 +16,16 @@ function saveShortcuts() {
   rmSync(folder, { recursive: true });
 }
 
+/** The declarations that the public entries lead to. */
+function publicTypes() {
+  const reached = new Set(["index.d.ts", "jsx-runtime.d.ts", "testing.d.ts"]);
+  for (const name of reached) {
+    for (const [, path] of readFileSync(join("dist/types", name), "utf8").matchAll(/"(\.[^"]*)\.js"/g))
+      reached.add(join(dirname(name), `${path}.d.ts`));
+  }
+  return new Map([...reached].map((name) => [name, readFileSync(join("dist/types", name), "utf8")]));
+}
+
 function writeTypes() {
   const tsc = [
     "node_modules/typescript/bin/tsc",
@@ -25,12 +35,13 @@ function writeTypes() {
     "dist/types",
   ];
   execFileSync(process.execPath, tsc, { stdio: "inherit" });
-  for (const folder of ["cli", "ui"]) rmSync(join("dist/types", folder), { recursive: true });
-  for (const name of readdirSync("dist/types", { recursive: true }).filter((path) =>
-    path.endsWith(".d.ts"),
-  )) {
-    const forRequire = readFileSync(join("dist/types", name), "utf8").replace(/("\.[^"]*)\.js"/g, '$1.cjs"');
-    writeFileSync(join("dist/types", name.replace(/\.d\.ts$/, ".d.cts")), forRequire);
+  const declarations = publicTypes();
+  rmSync("dist/types", { recursive: true });
+  for (const [name, text] of declarations) {
+    const path = join("dist/types", name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+    writeFileSync(path.replace(/\.d\.ts$/, ".d.cts"), text.replace(/("\.[^"]*)\.js"/g, '$1.cjs"'));
   }
 }
 

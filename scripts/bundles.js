@@ -86,7 +86,13 @@ async function bundleChunks({ define, preamble = "", ...options }) {
   return metafile;
 }
 
-export function bundleCli() {
+export async function bundleCli() {
+  await build({
+    ...common,
+    entryPoints: ["src/cli/bytecode-cache.ts"],
+    bundle: true,
+    outfile: "dist/cli/bytecode-cache.cjs",
+  });
   // Production React is chosen here. Setting NODE_ENV at run time would leak into `npm install`.
   return bundleChunks({
     entryPoints: ["src/cli/main.ts"],
