@@ -117,6 +117,30 @@ describe.each(["undo", "destroy"])(
   },
 );
 
+test.each([
+  [
+    "a.yml",
+    "a: 1\r\nb:\n  c: 2\n",
+    '<YamlValue file="a.yml" path="b.d" value={3} />',
+    "a: 1\r\nb:\n  c: 2\n  d: 3\n",
+  ],
+  ["a.txt", "a\nb\r\nc\n", '<Text file="a.txt" content="x" after="b" />', "a\nb\r\nx\r\nc\n"],
+  [".env", "A=1\rB=2\r", '<EnvVar name="C" value="3" />', "A=1\rB=2\rC=3\r"],
+  [".gitignore", "a\rb", '<GitIgnore name="a" />\n<GitIgnore name="c" />', "a\rb\rc"],
+  ["nul", undefined, file("nul", "a\0"), "a\0"],
+  ["surrogate", undefined, file("surrogate", "a\uD800"), "a\uFFFD"],
+])(
+  "odd line endings and characters in %s survive an edit and its removal",
+  async (path, text, mdx, edited) => {
+    const project = new Project(text ? { [path]: text } : {});
+    await project.apply(mdx);
+    expect(project.read(path)).toBe(edited);
+    await project.expectClean();
+    expect(await project.destroy()).toExit(0);
+    expect(project.read(path)).toBe(text);
+  },
+);
+
 test("edits compose with a <File> for the same path, through an update and a destroy", async () => {
   const project = new Project();
   const mdx = (version) =>

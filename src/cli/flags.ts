@@ -1,18 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Choices } from "../engine/request.js";
 
-export interface Flags {
+export interface Flags extends Choices {
   cwd?: string;
   yes?: boolean;
   input?: string[];
   inputs?: string;
   json?: boolean;
   install: boolean;
-  onConflict?: "ask" | "keep" | "overwrite" | "fail";
-  only?: string[];
-  skip?: string[];
-  forget?: string[];
-  allowRemoteDelete?: boolean;
-  trust?: boolean;
   verbose?: boolean;
   profile?: boolean;
   check?: boolean;

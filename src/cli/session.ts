@@ -1,13 +1,11 @@
 import * as fs from "node:fs";
-
 import { format } from "node:util";
 import { messageOf, RecipeError } from "../core/problem.js";
 import { Secrets } from "../core/secrets.js";
 import { userFolder } from "../core/user-folders.js";
-import type { Report, Request } from "../engine/request.js";
+import { choicesIn, type Report, type Request } from "../engine/request.js";
 import { host } from "../host.js";
 import { printable } from "../ui/line.js";
-
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { inputsFromFile, inputsFromFlags } from "./given-inputs.js";
@@ -52,19 +50,14 @@ export class Session {
     flags: Flags,
     isInteractive: boolean,
   ): Promise<Request> {
-    const { yes = false, install, onConflict, only, skip, forget, allowRemoteDelete, trust } = flags;
+    const { yes = false, install } = flags;
     const { env } = process;
     return {
       command,
       recipe,
       yes,
       install,
-      onConflict,
-      only,
-      skip,
-      forget,
-      allowRemoteDelete,
-      trust,
+      ...choicesIn(flags),
       env,
       host,
       root: projectRoot(flags, command === "run" || command === "plan"),

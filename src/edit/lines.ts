@@ -3,8 +3,13 @@ export interface Range {
   end: number;
 }
 
+/** The last character of each line: CR only in a file that has no LF at all. */
+function terminator(text: string): string {
+  return text.includes("\n") || !text.includes("\r") ? "\n" : "\r";
+}
+
 export function lineEnding(text: string): string {
-  return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
+  return text[text.indexOf("\n") - 1] === "\r" ? "\r\n" : terminator(text);
 }
 
 export function withLineEnding(text: string, eol: string): string {
@@ -16,13 +21,13 @@ export function splice(text: string, { start, end }: Range, replacement: string)
 }
 
 export function lineStart(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+  return offset === 0 ? 0 : text.lastIndexOf(terminator(text), offset - 1) + 1;
 }
 
 /** The offset of the line's ending, or of the end of the text. */
 export function lineEnd(text: string, offset: number): number {
-  const newline = text.indexOf("\n", offset);
-  return newline < 0 ? text.length : text[newline - 1] === "\r" ? newline - 1 : newline;
+  const newline = text.indexOf(terminator(text), offset);
+  return newline < 0 ? text.length : text.startsWith("\r\n", newline - 1) ? newline - 1 : newline;
 }
 
 export function indentAt(text: string, offset: number): string {
@@ -40,12 +45,14 @@ export function insertBeforeLine(text: string, offset: number, block: string): s
 
 export function insertAfterLine(text: string, offset: number, block: string): string {
   const end = lineEnd(text, offset);
-  return splice(text, { start: end, end }, withLineEnding(`\n${block}`, lineEnding(text)));
+  // In a file of mixed endings, that line must keep its own.
+  const ending = end < text.length ? lineEnding(text.slice(end)) : lineEnding(text);
+  return splice(text, { start: end, end }, withLineEnding(`\n${block}`, ending));
 }
 
 /** A file with no final newline keeps having none. */
 export function appendLines(text: string, block: string): string {
-  return text === "" || text.endsWith("\n")
+  return text === "" || text.endsWith(terminator(text))
     ? insertBeforeLine(text, text.length, block)
     : insertAfterLine(text, text.length, block);
 }
@@ -53,10 +60,10 @@ export function appendLines(text: string, block: string): string {
 /** The exact reverse of each insertion above. */
 export function removeLines(text: string, range: Range): string {
   const start = lineStart(text, range.start);
-  const newline = text.indexOf("\n", range.end);
+  const newline = text.indexOf(terminator(text), range.end);
   return newline >= 0
     ? splice(text, { start, end: newline + 1 }, "")
-    : text.slice(0, start).replace(/\r?\n$/, "");
+    : text.slice(0, start).replace(/\r?\n$|\r$/, "");
 }
 
 /** The last place where these whole lines stand, whatever their line ending and trailing spaces. */
@@ -70,7 +77,7 @@ export function findLines(text: string, block: string): Range | undefined {
       if (next >= text.length) return false;
       end = Math.max(next, lineEnd(text, next));
       const found = text.slice(next, end).trimEnd();
-      next = text.indexOf("\n", end) + 1 || Infinity;
+      next = text.indexOf(terminator(text), end) + 1 || Infinity;
       return found === line;
     });
     if (isMatch) return { start: at, end };

@@ -32,7 +32,8 @@ async function patterns(list: string[] | undefined): Promise<Patterns | undefine
 /** Plans toward a goal, again after each answer, each settled conflict and each round of an apply. */
 export class Planner {
   readonly resolutions = new Map<string, Resolution>();
-  private readonly forgotten: StateChange[] = [];
+  /** The rows that `--forget` takes out. The plan is made as if they had never been there. */
+  readonly forgottenRows: StateChange[] = [];
 
   constructor(
     private readonly request: Request,
@@ -48,13 +49,8 @@ export class Planner {
         throw new RecipeError(`The state has no resource ${address}.`, {
           hint: "Pass --forget an address from .recipe/state.json.",
         });
-      for (const key of keys) this.forgotten.push(setResource(key));
+      for (const key of keys) this.forgottenRows.push(setResource(key));
     }
-  }
-
-  /** The rows that `--forget` takes out. The plan is made as if they had never been there. */
-  get forgottenRows(): StateChange[] {
-    return this.forgotten;
   }
 
   /** Mounts the recipes, or renders them again with what an apply has made known. */

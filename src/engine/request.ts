@@ -13,7 +13,21 @@ import type { Disk } from "../workspace/disk.js";
 /** A recipe by its path, name or address; or one that is already an element, with its name for the state. */
 export type RecipeInput = string | { id: string; content: ReactNode };
 
-export interface Request {
+/** What a flag and a library option both say in the same words. */
+export interface Choices {
+  onConflict?: "ask" | "keep" | "overwrite" | "fail";
+  only?: string[];
+  skip?: string[];
+  forget?: string[];
+  allowRemoteDelete?: boolean;
+  trust?: boolean;
+}
+
+export function choicesIn({ onConflict, only, skip, forget, allowRemoteDelete, trust }: Choices): Choices {
+  return { onConflict, only, skip, forget, allowRemoteDelete, trust };
+}
+
+export interface Request extends Choices {
   command: "run" | "plan" | "undo" | "destroy" | "validate";
   /** With none, every recipe in the state. */
   recipe?: RecipeInput | undefined;
@@ -27,12 +41,6 @@ export interface Request {
   takeDefaults: boolean;
   yes: boolean;
   install: boolean;
-  onConflict?: "ask" | "keep" | "overwrite" | "fail" | undefined;
-  only?: string[] | undefined;
-  skip?: string[] | undefined;
-  forget?: string[] | undefined;
-  allowRemoteDelete?: boolean | undefined;
-  trust?: boolean | undefined;
   readMilliseconds?: number | undefined;
   env: Environment;
   signal: AbortSignal;

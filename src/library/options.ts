@@ -1,57 +1,23 @@
 import type { Environment } from "../core/user-folders.js";
+import { type Choices, choicesIn } from "../engine/request.js";
 import type { StoreRequest } from "./store.js";
 
 /** The command line's flags, for a program. */
-export interface RunOptions {
+export interface RunOptions extends Choices {
   inputs?: Record<string, unknown>;
   /** Whether a missing value takes its default. It does unless this is false. */
   defaults?: boolean;
   /** In place of the process's environment. */
   env?: Environment;
   onConflict?: "keep" | "overwrite" | "fail";
-  only?: string[];
-  skip?: string[];
-  forget?: string[];
-  allowRemoteDelete?: boolean;
-  trust?: boolean;
   /** The limit on a read, or on a tree that does not settle, in milliseconds. */
   timeout?: number;
 }
 
-type Translated = Pick<
-  StoreRequest,
-  | "inputs"
-  | "takeDefaults"
-  | "onConflict"
-  | "only"
-  | "skip"
-  | "forget"
-  | "allowRemoteDelete"
-  | "trust"
-  | "readMilliseconds"
->;
+type Translated = Choices & Pick<StoreRequest, "inputs" | "takeDefaults" | "readMilliseconds">;
 
-export function requestFields({
-  inputs = {},
-  defaults = true,
-  onConflict,
-  only,
-  skip,
-  forget,
-  allowRemoteDelete,
-  trust,
-  timeout,
-}: RunOptions): Translated {
+export function requestFields(options: RunOptions): Translated {
+  const { inputs = {}, defaults = true, timeout } = options;
   const given = Object.entries(inputs).filter(([, value]) => value !== undefined);
-  return {
-    inputs: new Map(given),
-    takeDefaults: defaults,
-    onConflict,
-    only,
-    skip,
-    forget,
-    allowRemoteDelete,
-    trust,
-    readMilliseconds: timeout,
-  };
+  return { ...choicesIn(options), inputs: new Map(given), takeDefaults: defaults, readMilliseconds: timeout };
 }

@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-
 import type { ReactNode } from "react";
 import { groupBy, remembered } from "../core/collections.js";
 import { type Answer, type EnvOptions, type InputOptions, Need } from "../core/need.js";

@@ -5,7 +5,6 @@ import {
   parse,
   type TypeNode,
 } from "graphql";
-
 import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
 import { closest } from "../../core/suggest.js";
 import type { Field, Model, Shape } from "./model.js";

@@ -18,8 +18,10 @@ type WholeContext = EditContext<Snapshot, Memo>;
 
 const LARGEST_BASE = 256 * 1024;
 
+/** The text as it reads back once written. */
 function textOf(content: string | Buffer | undefined): string | undefined {
-  return typeof content === "string" ? content.replace(/^\uFEFF/, "") : content && tryDecode(content)?.text;
+  if (content === undefined) return undefined;
+  return tryDecode(typeof content === "string" ? Buffer.from(content) : content)?.text;
 }
 
 function snapshot({ content, executable }: Content): Snapshot {

@@ -1,6 +1,5 @@
 import { tmpdir } from "node:os";
 import { Octokit } from "@octokit/core";
-
 import { isLoopback, networkCause, secureUrl } from "../../core/download.js";
 import { limits } from "../../core/limits.js";
 import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
