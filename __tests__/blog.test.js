@@ -1,5 +1,6 @@
+import { join } from "node:path";
 import { startContentful } from "./servers/contentful.js";
-import { started } from "./support/environment.js";
+import { CHECKOUT, started } from "./support/environment.js";
 import { Project } from "./support/project.js";
 import { keys, Terminal } from "./support/terminal.js";
 
@@ -50,4 +51,10 @@ test("with Contentful, it creates the model and an entry, writes the keys, and b
   space.environments.get("master").entries.get("first-post").live.fields.title["en-US"] = "From the server";
   expect(await project.exec("npm", "run", "build", "--prefix", "blog")).toExit(0);
   expect(project.read("blog/_site/index.html")).toContain("From the server");
+});
+
+test("with no terminal, `npm start` takes the defaults and applies them in demo/", async () => {
+  const project = new Project();
+  expect(await project.exec(process.execPath, join(CHECKOUT, "scripts/start.js"), "--no-install")).toExit(0);
+  expect(project.readJson("demo/blog/_data/site.json").title).toBe("My blog");
 });

@@ -124,6 +124,7 @@ test.each([
     '<YamlValue file="a.yml" path="b.d" value={3} />',
     "a: 1\r\nb:\n  c: 2\n  d: 3\n",
   ],
+  ["b.yml", "a: 1", '<YamlValue file="b.yml" path="b" value={"x\\n\\n"} />', 'a: 1\nb: "x\\n\\n"'],
   ["a.txt", "a\nb\r\nc\n", '<Text file="a.txt" content="x" after="b" />', "a\nb\r\nx\r\nc\n"],
   [".env", "A=1\rB=2\r", '<EnvVar name="C" value="3" />', "A=1\rB=2\rC=3\r"],
   [".gitignore", "a\rb", '<GitIgnore name="a" />\n<GitIgnore name="c" />', "a\rb\rc"],

@@ -27,6 +27,12 @@ import { describePath, type Kind, type Path, type ValueDocument } from "./values
 import { type Collection, columnOf, type Place, placeIn, placeOf } from "./yaml-places.js";
 
 const PARSING = { merge: true, logLevel: "silent" } as const;
+const QUOTED: ToStringOptions = {
+  blockQuote: false,
+  doubleQuotedAsJSON: true,
+  defaultStringType: "QUOTE_DOUBLE",
+  defaultKeyType: "PLAIN",
+};
 
 /** YAML, edited by splicing its text, because printing a parsed document would reflow the rest. */
 class YamlDocument implements ValueDocument {
@@ -187,20 +193,15 @@ class YamlDocument implements ValueDocument {
       compat: "yaml-1.1",
       aliasDuplicateObjects: false,
     });
+    // A block that keeps its trailing blank lines could not be told from the user's own.
+    if (style.blockQuote !== false && /[|>]\d?\+$/m.test(printed))
+      return this.print(value, { ...style, ...QUOTED });
     return printed.replace(/\n$/, "").replace(/^"on":/, "on:");
   }
 
   /** Takes the first new text that parses and holds the value. A block scalar reads best but is not safe everywhere. */
   private commit(path: Path, value: Json | undefined, write: (style: ToStringOptions) => string): void {
-    for (const style of [
-      {},
-      {
-        blockQuote: false,
-        doubleQuotedAsJSON: true,
-        defaultStringType: "QUOTE_DOUBLE",
-        defaultKeyType: "PLAIN",
-      },
-    ] as const) {
+    for (const style of [{}, QUOTED]) {
       const text = write(style);
       const before = { parsed: this.parsed, data: this.data };
       [this.parsed, this.data] = [parseDocument(text, PARSING), undefined];
