@@ -193,3 +193,24 @@ test("after a kill at any write, the next run finishes with no duplicate", async
     expect([step, contentful.spaces.size]).toEqual([step, 0]);
   }
 });
+
+test("a space that comes to be named by its id is not deleted, nor is its content", async () => {
+  const mdx = typed(RECIPE_TYPE, SOUP);
+  await project.apply(mdx);
+  const { id } = project.state().resources["ContentfulSpace:kitchen"].identity;
+  const writes = contentful.writes();
+  await project.apply(mdx.replace('name="kitchen"', `id="${id}"`), DELETE);
+  await project.expectClean();
+  expect(await project.undo(DELETE)).toExit(0);
+  expect(contentful.writes()).toEqual(writes);
+});
+
+test("a run that renamed a field is undone, its entry included", async () => {
+  const mdx = (name) =>
+    typed(`type Dish { ${name}: String }`, `<ContentfulEntry id="soup" fields={{ ${name}: "Soup" }} />`);
+  await project.apply(mdx("name"));
+  await project.apply(mdx("title"), DELETE);
+  expect(await project.undo(DELETE)).toExit(0);
+  expect(activeFields()).toMatchObject([{ id: "name" }]);
+  expect((await project.plan(mdx("name"))).status).toBe("clean");
+});

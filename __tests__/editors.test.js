@@ -86,6 +86,34 @@ test.each([
     '<JsConfig file="a.js" path="plugins" value={code("react()")} append />',
     { hint: expect.stringContaining("plugins: [react()]") },
   ],
+  [
+    "an object for a list",
+    "a.yml",
+    "a:\n  b: [A=1]\n",
+    '<YamlValue file="a.yml" path="a" value={{ b: { C: 3 } }} />',
+    { message: expect.stringContaining("a.b of a.yml is a list") },
+  ],
+  [
+    "an inherited object",
+    "a.yml",
+    "x: &x\n  b: { A: 1 }\na:\n  <<: *x\n",
+    '<YamlValue file="a.yml" path="a.b.C" value={3} />',
+    { message: expect.stringContaining("inherited") },
+  ],
+  [
+    "an anchor that is in use",
+    "a.yml",
+    "a: &x 1\nb: *x\n",
+    '<YamlValue file="a.yml" path="a" value={2} />',
+    { message: expect.stringContaining("anchor &x") },
+  ],
+  [
+    "a key that is assigned later",
+    "a.js",
+    "const c = {}\nc.plugins = []\nmodule.exports = c\n",
+    '<JsConfig file="a.js" path="plugins" value="x" append />',
+    { file: "a.js", line: 2 },
+  ],
 ])("%s is an error at plan time, and nothing is written", async (_, path, content, mdx, error) => {
   const project = new Project({ [path]: content });
   const before = project.files();
@@ -125,22 +153,41 @@ test.each([
     "a: 1\r\nb:\n  c: 2\n  d: 3\n",
   ],
   ["b.yml", "a: 1", '<YamlValue file="b.yml" path="b" value={"x\\n\\n"} />', 'a: 1\nb: "x\\n\\n"'],
+  [
+    "a.js",
+    "export default [a]",
+    '<JsConfig file="a.js" value={code("...b()")} append />',
+    "export default [a, ...b()]",
+  ],
+  [
+    "b.js",
+    "export default mergeConfig(a, { b: [] })",
+    '<JsConfig file="b.js" path="b" value={{}} replace />',
+    "export default mergeConfig(a, { b: {} })",
+  ],
   ["a.txt", "a\nb\r\nc\n", '<Text file="a.txt" content="x" after="b" />', "a\nb\r\nx\r\nc\n"],
   [".env", "A=1\rB=2\r", '<EnvVar name="C" value="3" />', "A=1\rB=2\rC=3\r"],
   [".gitignore", "a\rb", '<GitIgnore name="a" />\n<GitIgnore name="c" />', "a\rb\rc"],
   ["nul", undefined, file("nul", "a\0"), "a\0"],
   ["surrogate", undefined, file("surrogate", "a\uD800"), "a\uFFFD"],
-])(
-  "odd line endings and characters in %s survive an edit and its removal",
-  async (path, text, mdx, edited) => {
-    const project = new Project(text ? { [path]: text } : {});
-    await project.apply(mdx);
-    expect(project.read(path)).toBe(edited);
-    await project.expectClean();
-    expect(await project.destroy()).toExit(0);
-    expect(project.read(path)).toBe(text);
-  },
-);
+])("the unusual %s takes an edit, and gives it back", async (path, text, mdx, edited) => {
+  const project = new Project(text ? { [path]: text } : {});
+  await project.apply(mdx);
+  expect(project.read(path)).toBe(edited);
+  await project.expectClean();
+  expect(await project.destroy()).toExit(0);
+  expect(project.read(path)).toBe(text);
+});
+
+test("a block of text that the user has edited is not added again", async () => {
+  const project = new Project();
+  await project.apply('<Text file="a" content={"one\\ntwo\\nthree"} />');
+  project.edit("a", "two", "mine");
+  expect(await project.run()).toMatchObject({
+    status: "clean",
+    changes: [{ note: expect.stringContaining("you changed it") }],
+  });
+});
 
 test("edits compose with a <File> for the same path, through an update and a destroy", async () => {
   const project = new Project();

@@ -156,3 +156,14 @@ test("of two runs at once, one is refused", async () => {
   expect(await first).toExit(0);
   await project.expectClean();
 });
+
+test("a repair that leaves the user's later edit in place keeps the overwritten original too", async () => {
+  const project = new Project({
+    "a.txt": "mine",
+    "recipe.mdx": `${file("a.txt", "new")}<Command run="sh" args={["-c", "kill -9 $PPID"]} />`,
+  });
+  expect((await project.cli("run", "-y", "--on-conflict", "overwrite")).signal).toBe("SIGKILL");
+  project.write("a.txt", "later");
+  const [, copy] = /kept in (\S+)\./.exec((await project.cli("undo", "-y")).output);
+  expect([project.read("a.txt"), project.read(copy)]).toEqual(["later", "mine"]);
+});

@@ -312,3 +312,40 @@ test("repositories and labels work against an emulator that is not ours", async 
   expect(await project.destroy(DELETE)).toExit(0);
   expect([(await get("/repos/acme/site")).status, (await get("/repos/octo/own")).status]).toEqual([404, 404]);
 });
+
+test("undo puts back what the run overwrote, even where the earlier recipe did not manage it", async () => {
+  const repo = (props, stages) =>
+    `<GithubRepo name="octo/site" ${props}><GithubProject name="P">${stages.map((name) => `<GithubProjectColumn name="${name}" />`).join("")}</GithubProject></GithubRepo>`;
+  await project.apply(repo("", ["a", "b", "c"]));
+  const state = project.state();
+  await project.apply(repo('visibility="public"', ["c", "a", "b"]));
+  expect([github.repositories[0].visibility, columns()]).toEqual(["public", ["c", "a", "b"]]);
+  expect(await project.undo()).toExit(0);
+  expect([github.repositories[0].visibility, columns()]).toEqual(["private", ["a", "b", "c"]]);
+  expect(project.state()).toEqual(state);
+});
+
+test.each(["Ours", "Changed"])(
+  "a dropped column is deleted under a repository described as %s",
+  async (description) => {
+    const repo = (words, extra) =>
+      `<GithubRepo name="octo/site" description="${words}"><GithubProject name="P"><GithubProjectColumn name="a" />${extra}</GithubProject></GithubRepo>`;
+    await project.apply(repo("Ours", '<GithubProjectColumn name="b" />'));
+    await project.apply(repo(description, ""), DELETE);
+    expect(columns()).toEqual(["a"]);
+  },
+);
+
+test("a token that was pasted with quotes is named as the cause", async () => {
+  project.env.GH_TOKEN = `“${github.token}”`;
+  expect((await project.plan(REPO)).errors).toMatchObject([
+    { message: expect.stringContaining("token holds") },
+  ]);
+});
+
+test("an output that does not exist is warned of", async () => {
+  const { warnings } = await project.apply(
+    'export const Use = () => <File path="a" content={`${useParent().clonUrl}`} />;\n\n<GithubRepo name="octo/site"><Use /></GithubRepo>',
+  );
+  expect(warnings).toMatchObject([{ hint: 'Did you mean "cloneUrl"?' }]);
+});

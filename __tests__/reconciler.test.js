@@ -122,3 +122,23 @@ describe("limits", () => {
     expect(result.errors[0].message).toMatch(limit);
   });
 });
+
+test.each([
+  [
+    "an async component",
+    "export const A = async () => null;\n\n<A />",
+    { line: 3, message: "A component is an async function." },
+  ],
+  [
+    "a hook that is not imported",
+    "export const A = () => useRef();\n\n<A />",
+    { hint: 'Import it: import { useRef } from "react"' },
+  ],
+  [
+    "an import that is not exported",
+    'import { A } from "react";\n\n<A />',
+    { line: 3, message: "<A> is undefined." },
+  ],
+])("%s is an error that says so", async (_, mdx, error) => {
+  expect(await new Project().plan(mdx)).toMatchObject({ code: 1, errors: [error] });
+});

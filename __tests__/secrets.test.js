@@ -111,3 +111,64 @@ test("a secret that goes into a file which git does not ignore is warned of", as
   expect(await warningsFor('<EnvVar name="API_TOKEN" />\n<GitIgnore name=".env*" />')).toEqual([]);
   expect(await warningsFor('<EnvVar name="PORT" value="80" />')).toEqual([]);
 });
+
+test("an answer that is used as a secret is not saved, however short", async () => {
+  const project = new Project();
+  await project.apply(
+    '<Input name="pw" />\n<EnvVar name="DB_PASSWORD" value={inputs.pw} />',
+    "-i",
+    "pw=tulip",
+  );
+  expectAbsent(project.read(".recipe/state.json"), "tulip");
+});
+
+test("a new secret in a line of text replaces the old one", async () => {
+  const project = new Project({ ".npmrc": "a=1\n" });
+  const mdx = '<Input name="pw" type="secret" />\n<Text file=".npmrc" content={`auth ${inputs.pw}`} />';
+  await project.apply(mdx, "-i", `pw=${SECRET}`);
+  const { output } = await project.apply(mdx, "-i", `pw=${NEXT}`);
+  expect(project.read(".npmrc")).toBe(`a=1\nauth ${NEXT}\n`);
+  expectAbsent(output + (await project.destroy()).output, SECRET, NEXT);
+  expect(project.read(".npmrc")).toBe("a=1\n");
+});
+
+test.each([
+  [
+    "escaped as JavaScript",
+    { "c.js": "export default { a: 'b' }" },
+    '<JsConfig file="c.js" path="pw" value={env.API_TOKEN} />',
+    "ab'cd\\tulip42x",
+  ],
+  ["beside an edit", { ".npmrc": "//r/:_authToken=tulip42x\n" }, '<Text file=".npmrc" content="a=1" />'],
+  [
+    "in .env and in a command's output",
+    { ".env": "A_TOKEN=tulip42x\n" },
+    '<Command run="sh" args={["-c", "cut -d= -f2 .env; false"]} />',
+  ],
+  [
+    "deep in a secret output",
+    {},
+    `export const found = async () => ({ login: { pass: "tulip" + "42x" } });
+export const Db = defineResource({ type: "Db", id: () => "x", secrets: ["login"], read: found, create: found });
+export const Use = () => <File path="a" content={useParent().login.pass} />;
+
+<Db><Use /></Db>`,
+  ],
+])("a secret that is %s is masked", async (_, files, mdx, API_TOKEN = "") => {
+  const project = new Project(files, { API_TOKEN });
+  const { output } = await project.run(mdx);
+  expect(output).toContain("********");
+  expectAbsent(output + project.read(".recipe/state.json"), "tulip42x");
+});
+
+test.each(["undo", "destroy"])(
+  "%s warns when git would no longer ignore the user's secret",
+  async (command) => {
+    const project = new Project();
+    await project.apply('<GitIgnore name=".env" />');
+    project.write(".env", `MY_SECRET=${SECRET}\n`);
+    expect((await project[command]()).warnings).toMatchObject([
+      { message: ".env holds a secret, and .gitignore will no longer ignore it." },
+    ]);
+  },
+);

@@ -299,3 +299,30 @@ describe("<Command>", () => {
     );
   });
 });
+
+test("undoing a destroy does not repeat a command that was never taken back", async () => {
+  const project = new Project();
+  await project.apply('<Command run="sh" args={["-c", "echo seeded >> log"]} />');
+  expect(await project.destroy()).toExit(0);
+  expect(await project.undo()).toExit(0);
+  expect(project.read("log")).toBe("seeded\n");
+  await project.expectClean();
+});
+
+test("a file that holds another recipe's edit outlives its own recipe", async () => {
+  const project = new Project({ "other.mdx": '<Text file="n.txt" content="b" />' });
+  await project.apply(file("n.txt", "a\n"));
+  expect(await project.cli("run", "other.mdx", "-y")).toExit(0);
+  expect((await project.destroy()).changes).toMatchObject([
+    { action: "none", note: expect.stringContaining("other.mdx") },
+  ]);
+  expect(project.read("n.txt")).toBe("a\nb\n");
+  await project.expectClean();
+});
+
+test("conflict markers that are left in a file are warned of", async () => {
+  const project = new Project();
+  await project.apply(V1);
+  project.edit("a.txt", "one", "<<<<<<< yours\none");
+  expect((await project.plan()).warnings).toMatchObject([{ message: "a.txt has conflict markers." }]);
+});

@@ -2,7 +2,7 @@ import { pick, sameJson, toJson } from "../core/json.js";
 import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
 import type { Fields } from "../define/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
-import { recordOfFound } from "../plan/plan-objects.js";
+import { originalProps, recordOfFound } from "../plan/plan-objects.js";
 import { setResource } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
 import type { World } from "../world/world.js";
@@ -67,14 +67,18 @@ class ObjectApplier {
     } else if (current) {
       const found = record && recordOfFound(ref, record, known, current, differences.length > 0);
       // What it held is written down before it is overwritten.
-      if (found && differences.length > 0)
+      if (found && differences.length > 0) {
+        const replaced = {
+          kind: "replaced",
+          address: ref.address,
+          props: originalProps(ref, current),
+        } as const;
+        const applied = known?.applied ?? found.applied;
+        this.transaction.journal.append([replaced], { flush: false });
         this.transaction.noteLasting([
-          setResource(ref.address, {
-            ...found,
-            applied: known?.applied ?? found.applied,
-            unconfirmed: known?.unconfirmed,
-          }),
+          setResource(ref.address, { ...found, applied, unconfirmed: known?.unconfirmed }),
         ]);
+      }
       objects.applied.set(ref.address, differences.length > 0 ? await this.update(current) : current);
       this.transaction.noteLasting(
         [setResource(ref.address, found), ...operation.state],

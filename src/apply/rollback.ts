@@ -76,8 +76,12 @@ function restoreFile(
   const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));
   const isInstallers =
     !isOurs && (isInstallersWork(last, current) || (!isAfterCrash && last.volatile !== undefined));
-  if (!isOurs && !isInstallers && !ranPrograms)
-    return `${first.path} was changed by someone else after it was written, so it stays as it is.`;
+  if (!isOurs && !isInstallers && !ranPrograms) {
+    const original = before
+      ? ` Its version from before the run is kept in ${keepCopy(place, first.path, before)}.`
+      : "";
+    return `${first.path} was changed by someone else after it was written, so it stays as it is.${original}`;
+  }
   const isCertain = isOurs || (!isAfterCrash && isInstallersWork(last, current));
   const copy = current && !isCertain ? keepCopy(place, first.path, current) : undefined;
   if (before) disk.mkdirSync(dirname(path), { recursive: true });
@@ -117,6 +121,8 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
     ([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)),
   );
   for (const [path, fileEvents] of files) attempt(path, () => restoreFile(place, fileEvents, circumstances));
+  const restored = `The project's ${notes.length > 0 ? "other " : ""}files are back as they were.`;
+  if (files.length > 0 && isComplete) notes.push(restored);
   for (const { path, removedMode } of folders) {
     if (removedMode === undefined)
       attempt(path, () => removeIfEmpty(disk, workspace.absolute(workspace.target(path))));
@@ -142,12 +148,12 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
     journal.archive(
       events.filter(
         (event) =>
-          event.kind === "begin" || event.kind === "secrets" || (event.kind === "state" && event.lasting),
+          ["begin", "secrets", "replaced"].includes(event.kind) || (event.kind === "state" && event.lasting),
       ),
     );
   else journal.discard();
   removeFile(disk, temporaryPath(store.stateFile));
-  return [...(files.length > 0 ? ["The project's files are back as they were."] : []), ...notes];
+  return notes;
 }
 
 /** The last step of a run that has been committed. */

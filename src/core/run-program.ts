@@ -1,4 +1,5 @@
 import { fieldOf, RecipeError } from "./problem.js";
+import { maskAssignments } from "./secrets.js";
 import type { Environment } from "./user-folders.js";
 
 export interface ProgramOptions {
@@ -82,7 +83,10 @@ export async function runOrFail(
   if (result.succeeded) return result;
   const { stripVTControlCharacters } = await import("node:util");
   const words = stripVTControlCharacters(result.output).trimEnd().split("\n").slice(-SHOWN_LINES).join("\n");
-  throw new RecipeError(`\`${commandLine(program, args)}\` ${result.ending}${words ? `:\n${words}` : "."}`, {
-    hint: "Mend the cause and run again.",
-  });
+  throw new RecipeError(
+    `\`${commandLine(program, args)}\` ${result.ending}${words ? `:\n${maskAssignments(words)}` : "."}`,
+    {
+      hint: "Mend the cause and run again.",
+    },
+  );
 }

@@ -1,3 +1,4 @@
+import { escapePattern, escapeString } from "./escape.js";
 import { isObject, type Json } from "./json.js";
 
 export const MASK = "********";
@@ -19,6 +20,20 @@ export function looksSecret(name: string, value: string): boolean {
   return isSecretName(name) || /^[a-z][\w+.-]*:\/\/[^/\s:]*:[^/\s@]+@/i.test(value);
 }
 
+/** Unlikely to be an ordinary word or number. */
+function isCredentialLike(value: string): boolean {
+  return value.length >= 8 && /\d/.test(value) && /[a-z]/i.test(value);
+}
+
+/** Masks what looks like a credential beside a secret's name, in text of the user's whose secrets were never declared. */
+export function maskAssignments(text: string): string {
+  return text.replace(
+    /(?<![\w-])([\w-]+)(["']?[ \t]*[=:][ \t]*["']?)([\w+/.~=-]+)/g,
+    (whole, name: string, sign: string, value: string) =>
+      isSecretName(name.replaceAll("-", "_")) && isCredentialLike(value) ? name + sign + MASK : whole,
+  );
+}
+
 /** The ways in which a recipe is likely to write a secret down. */
 function spellings(value: string): string[] {
   const bytes = Buffer.from(value);
@@ -29,6 +44,7 @@ function spellings(value: string): string[] {
     encodeURIComponent(bytes.toString()),
   ];
   forms.push(value.replaceAll("'", "\\'"), value.replaceAll("'", "''"), value.replaceAll("\n", "\\n"));
+  forms.push(...["'", "`"].map((quote) => escapeString(value, quote)));
   const fragments = [...value.split(/\r?\n/), bytes.toString("base64"), bytes.toString("hex")];
   // Inside a longer base64 text, such as Basic authentication, the secret has one of three alignments.
   for (const skip of [0, 1, 2]) {
@@ -60,7 +76,8 @@ export class Secrets {
   /** Variables that the recipe never read may still turn up, in a command's output or a diff's context. */
   addAmbient(variables: Record<string, string | undefined>): void {
     for (const [name, value = ""] of Object.entries(variables)) {
-      if (value.length >= DISTINCTIVE && looksSecret(name, value)) this.register(value, name);
+      if ((value.length >= DISTINCTIVE || isCredentialLike(value)) && looksSecret(name, value))
+        this.register(value, name);
     }
   }
 
@@ -81,6 +98,10 @@ export class Secrets {
     return this.redact(text) !== text;
   }
 
+  isOne(value: string): boolean {
+    return value.length >= SHORTEST_SECRET && this.declared.has(value);
+  }
+
   plainlyAppearsIn(text: string): boolean {
     return [...this.declared].some((secret) => secret.length >= DISTINCTIVE && text.includes(secret));
   }
@@ -96,10 +117,6 @@ export class Secrets {
     this.pattern ??= new RegExp([SEALED.source, ...longestFirst().map(escapePattern)].join("|"), "g");
     return text.replace(this.pattern, (match) => (this.names.has(match) ? replacement(match) : match));
   }
-}
-
-export function escapePattern(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 }
 
 /** A value that stays on this machine. In the committed state, and on other machines, it is null. */

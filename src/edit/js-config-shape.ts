@@ -93,6 +93,7 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
           (second !== undefined || /^\w+\.config$/.test(nameOf(callee)));
         if (callee.type === "MemberExpression" && nameOf(callee.property) === "filter") node = callee.object;
         else if (isTop && isConfigList && first?.type !== "ArrayExpression") return { node, scope };
+        else if (isTop && nameOf(callee) === "mergeConfig") node = second;
         else node = isTop && (!second || nameOf(callee).startsWith("with")) ? first : undefined;
         break;
       }
@@ -120,6 +121,20 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
     }
   }
   return undefined;
+}
+
+/** A statement such as `config.plugins = …`, which would override an edit of the literal at `path`. */
+export function laterAssignment(root: Literal, path: string[]): Node | undefined {
+  return nodesIn(root.scope, true).find((node) => {
+    if (node.type !== "AssignmentExpression") return false;
+    const [base = "", ...keys] = nameOf(node.left)
+      .replace(/^module\.exports\b/, "")
+      .split(".");
+    if (keys.length === 0 || !keys.every((key, index) => key === path[index])) return false;
+    return (
+      base === "" || literalBehind({ type: "Identifier", name: base }, root.scope, true)?.node === root.node
+    );
+  });
 }
 
 export function membersOf({ node }: Literal): (Node | null)[] {

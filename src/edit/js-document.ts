@@ -2,7 +2,14 @@ import type { Node, Program, Statement } from "@babel/types";
 import { type Json, sameJson } from "../core/json.js";
 import { lineAndColumn, RecipeError } from "../core/problem.js";
 import { BracketList, shouldExpand } from "./bracket-list.js";
-import { calleeOf, exportedConfig, type Literal, literalBehind, membersOf } from "./js-config-shape.js";
+import {
+  calleeOf,
+  exportedConfig,
+  laterAssignment,
+  type Literal,
+  literalBehind,
+  membersOf,
+} from "./js-config-shape.js";
 import {
   type JsStyle,
   keyOf,
@@ -94,6 +101,7 @@ class JsDocument implements ValueDocument {
     const holder = isItem ? path : path.slice(0, -1);
     const literal = this.literal(holder);
     if (!literal) return this.addExport(value);
+    this.refuseIfAssigned(path);
     const key = isItem ? undefined : (path.at(-1) ?? "");
     const spread = membersOf(literal).find((member) => member?.type === "SpreadElement");
     if (spread && key !== undefined && (sameJson(value, {}) || sameJson(value, []))) {
@@ -119,8 +127,9 @@ class JsDocument implements ValueDocument {
     const found = this.find(path);
     if (!found) return "";
     // An empty object is only ever put in place to be filled. It must not push out what code computes.
-    if (sameJson(value, {}) && !found.node.type.endsWith("Literal"))
+    if (sameJson(value, {}) && !/Literal$|^(?:Array|Object)Expression$/.test(found.node.type))
       throw this.unsafe(`${describePath(path)} is computed`, found.node);
+    this.refuseIfAssigned(path);
     const range = this.valueRange(found);
     const source = this.text.slice(range.start, range.end);
     const head =
@@ -171,6 +180,12 @@ class JsDocument implements ValueDocument {
   snippet(path: Path, value: Json): string {
     const nested = path.reduceRight((inner: Json, key) => ({ [key]: inner }), value);
     return printValue(nested, { ...this.style, eol: "\n" }, "");
+  }
+
+  private refuseIfAssigned(path: Path): void {
+    const root = this.literal([]);
+    const assignment = root && laterAssignment(root, path);
+    if (assignment) throw this.unsafe(`this assignment would override ${describePath(path)}`, assignment);
   }
 
   private addExport(value: Json): string | undefined {

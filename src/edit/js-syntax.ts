@@ -1,5 +1,6 @@
 import { parse, parseExpression, type ParserOptions } from "@babel/parser";
 import type { Node, Program } from "@babel/types";
+import { escapeString } from "../core/escape.js";
 import { isObject, type Json, type JsonObject } from "../core/json.js";
 import { fieldOf, lineAndColumn, messageOf, RecipeError } from "../core/problem.js";
 import type { Layout } from "./bracket-list.js";
@@ -41,12 +42,14 @@ export function parseProgram(text: string, file: string): Program {
 }
 
 export function parseCode(code: string, file: string): Node {
+  const isSpread = code.startsWith("...");
   try {
-    return parseExpression(code, {
+    const node = parseExpression(isSpread ? `[${code}\n]` : code, {
       ...parserOptions(file),
       allowAwaitOutsideFunction: true,
       sourceType: "module",
     });
+    return (isSpread && node.type === "ArrayExpression" && node.elements[0]) || node;
   } catch (error) {
     throw new RecipeError(`\`${code}\` is not one expression: ${reasonOf(error)}.`, {
       hint: "Correct what is passed to code().",
@@ -131,12 +134,7 @@ export function styleOf(text: string, program: Program): JsStyle {
 }
 
 export function printString(text: string, quote: string): string {
-  const escaped = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\(.)/g, (escape, character) => (character === '"' ? '"' : escape));
-  return (
-    quote + escaped.replaceAll(quote, `\\${quote}`).replace(/\$\{/g, quote === "`" ? "\\${" : "${") + quote
-  );
+  return quote + escapeString(text, quote) + quote;
 }
 
 /** For places where a template literal is not allowed. */

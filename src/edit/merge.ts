@@ -1,6 +1,8 @@
 import { diff3Merge } from "node-diff3";
 import { lineEnding } from "./lines.js";
 
+export const YOURS_MARKER = "<<<<<<< yours";
+
 export interface Merged {
   /** Overlaps are between conflict markers. */
   text: string;
@@ -19,7 +21,7 @@ export function mergeText(base: string, yours: string, theirs: string): Merged {
   const regions = diff3Merge(linesOf(yours), linesOf(base), linesOf(theirs), { excludeFalseConflicts: true });
   const parts = regions.map(({ ok = [], conflict }) =>
     conflict
-      ? `<<<<<<< yours${eol}${side(conflict.a)}=======${eol}${side(conflict.b)}>>>>>>> recipe${eol}`
+      ? `${YOURS_MARKER}${eol}${side(conflict.a)}=======${eol}${side(conflict.b)}>>>>>>> recipe${eol}`
       : ok.join(""),
   );
   return { text: parts.join(""), isClean: regions.every((region) => !region.conflict) };

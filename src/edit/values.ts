@@ -136,6 +136,16 @@ export function setValue(
     return { was: privately(document.replace(target, content)) };
   };
 
+  const refuseMergeIntoList = (target: Path): void => {
+    if (document.kind(target) !== "array" || document.size(target) === 0) return;
+    throw new RecipeError(
+      `${describePath(target)} of ${document.file} is a list, so an object cannot be merged into it.`,
+      {
+        hint: 'Add items to it with "append", or give "replace" to drop them.',
+      },
+    );
+  };
+
   const makeRoom = (leaf: Leaf): void => {
     const deepest = leaf.isItem ? leaf.path.length : leaf.path.length - 1;
     for (let length = 0; length <= deepest; length++) {
@@ -153,6 +163,7 @@ export function setValue(
           },
         );
       }
+      refuseMergeIntoList(holder);
       const undo = put(holder, wanted === "array" ? [] : {});
       if (!outcome.steps.some((step) => step.value === undefined && sameJson(step.path, holder)))
         outcome.steps.push({ path: holder, ...undo });
@@ -169,6 +180,7 @@ export function setValue(
     const known = earlier.find((step) => isFor(step, leaf));
     if (known) outcome.steps[outcome.steps.indexOf(known)] = { ...known, value: leaf.value };
     if (isThere || isEmptyMerge) continue;
+    if (mode === "merge" && sameJson(leaf.value, {})) refuseMergeIntoList(leaf.path);
     makeRoom(leaf);
     const undo = put(leaf.path, leaf.value, leaf.isItem);
     if (!known) outcome.steps.push({ ...leaf, ...undo });

@@ -99,6 +99,8 @@ class YamlDocument implements ValueDocument {
     const key = isItem ? undefined : (path.at(-1) ?? "");
     const target = isItem ? [...path, String(this.size(path))] : path;
     if (!isCollection(node)) throw this.unsafe(target, "it is reached through an alias");
+    if (typeof value === "object" && value !== null && this.read(target) !== undefined)
+      throw this.unsafe(target, "it is inherited through <<, and a new key would hide what it holds");
     if (node.flow && (node.items.length > 0 || place.parent?.flow)) {
       const list = this.flowList(node, target);
       const { member, blank } = list.insert(
@@ -122,8 +124,11 @@ class YamlDocument implements ValueDocument {
 
   replace(path: Path, value: Json): string {
     const place = this.place(path);
-    if (!place) throw this.unsafe(path, "it is reached through an alias");
+    if (!place || (isAlias(place.node) && sameJson(value, {})))
+      throw this.unsafe(path, "it is reached through an alias");
     const source = this.text.slice(place.start, place.end);
+    const aliased = [...source.matchAll(/(?<=\s)&(\S+)/g)].find(([, name]) => this.text.includes(`*${name}`));
+    if (aliased) throw this.unsafe(path, `other values refer to its anchor ${aliased[0]}`);
     const { parent, node } = place;
     const quotes =
       isScalar(node) &&

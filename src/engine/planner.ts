@@ -3,6 +3,7 @@ import { RecipeError } from "../core/problem.js";
 import type { Resolution } from "../define/types.js";
 import { assemble, isQuestion, tidyProblems } from "../plan/assemble.js";
 import type { Candidate, RenderedRecipe } from "../plan/candidates.js";
+import { warnOfExposedSecrets } from "../plan/exposed-secrets.js";
 import type { Operation } from "../plan/operations.js";
 import { planRecipes } from "../plan/plan-recipes.js";
 import type { Plan } from "../plan/plan.js";
@@ -84,6 +85,8 @@ export class Planner {
     if (goal.undoes) await (await import("../plan/plan-undo.js")).planUndo(planning, goal.undoes);
     else candidates = await planRecipes(planning, rendered, goal.running);
 
+    await warnOfExposedSecrets(planning);
+
     const defaulted = request.takeDefaults
       ? [...planning.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
       : [];
@@ -95,6 +98,7 @@ export class Planner {
     const inputs = goal.recipes.map(({ rendering }) => rendering.inputs);
     planning.errors.push(...unknown.errors, ...inputs.flatMap(({ problems }) => [...problems.values()]));
     planning.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
+    planning.warnings.push(...goal.recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
     const plan = assemble(planning, rendered, candidates, needs);
     if (plan.errors.length + plan.pending.length === 0 && world.objects.applied.size === 0) {
       const hint =

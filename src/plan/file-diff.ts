@@ -1,4 +1,4 @@
-import { looksSecret } from "../core/secrets.js";
+import { looksSecret, maskAssignments } from "../core/secrets.js";
 import { diffText } from "../edit/diff.js";
 import { isDotenvFile, maskDotenv, parseDotenv } from "../edit/dotenv.js";
 import type { FileEntry } from "../workspace/disk.js";
@@ -43,7 +43,12 @@ export function fileDiff(
           : maskDotenv(right, ({ name, value }) => isNew(name, value)),
     };
   }
-  return [diffText(left, right, { shown }), ...modeLine].filter((part) => part !== "").join("\n");
+  const usersLines = options.showsNewValues ? /^[ -].*/gm : /^.+/gm;
+  const lines = diffText(left, right, { shown }).replace(
+    usersLines,
+    (line) => line.charAt(0) + maskAssignments(line.slice(1)),
+  );
+  return [lines, ...modeLine].filter((part) => part !== "").join("\n");
 }
 
 /** A whole new file is the recipe's own, comments included. */

@@ -45,12 +45,13 @@ function planFolder(planning: Planning, path: string, edit: Edit): void {
     });
   }
   const isNew = edit.wanted !== undefined && kind === undefined && path !== ".";
-  const isDropped = !edit.wanted && kind === "folder" && planning.world.state.created.has(path);
+  const { created } = planning.world.state;
+  const isDropped = !edit.wanted && kind === "folder" && created.has(path);
   const change = describeEdit(edit, isNew ? "create" : isDropped ? "delete" : "none");
   planning.changes.set(edit.address, isDropped ? { ...change, note: "if it is empty" } : change);
   const state = setResource(
     edit.address,
-    recordFor(planning, edit, isNew ? "created" : (edit.record?.origin ?? "adopted")),
+    recordFor(planning, edit, isNew || created.has(path) ? "created" : (edit.record?.origin ?? "adopted")),
   );
   if (!isNew) return void planning.state.push(state);
   checkWritable(planning, path, undefined);

@@ -1,11 +1,11 @@
-import { type JsonObject, mapStrings, pick, sameJson, toJson } from "../core/json.js";
+import { type JsonObject, mapStrings, mergeJson, pick, sameJson, toJson } from "../core/json.js";
 import { type Position, RecipeError } from "../core/problem.js";
 import { isPrivate, MASK, privately, reveal, SEALED } from "../core/secrets.js";
 import type { Difference, Fields } from "../define/types.js";
 import { type ResourceRecord, setResource } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
 import type { Action, Change } from "./plan.js";
-import { FIRST, LAST, type Planning } from "./planning.js";
+import type { Planning } from "./planning.js";
 
 export interface WantedObject {
   ref: ObjectRef;
@@ -16,11 +16,11 @@ export interface WantedObject {
   at?: Position | undefined;
 }
 
-function idOf({ address, parent, definition }: ObjectRef): string {
+export function idOf({ address, parent, definition }: ObjectRef): string {
   return address.slice((parent ? parent.address.length + 1 : 0) + definition.type.length + 1);
 }
 
-function describe(ref: ObjectRef, action: Action, step: number): Change {
+export function describe(ref: ObjectRef, action: Action, step: number): Change {
   const { address, definition, props } = ref;
   return {
     address,
@@ -42,7 +42,7 @@ function printDifferences({ definition }: ObjectRef, differences: Difference[]):
     .join("\n");
 }
 
-function describeUpdate(ref: ObjectRef, differences: Difference[], step: number): Change {
+export function describeUpdate(ref: ObjectRef, differences: Difference[], step: number): Change {
   const replaces = differences.some((difference) => difference.replaces);
   const loses = (replaces && !ref.definition.local) || differences.some((difference) => difference.loses);
   const change = describe(ref, replaces ? "replace" : "update", step);
@@ -53,6 +53,11 @@ function describeUpdate(ref: ObjectRef, differences: Difference[], step: number)
   };
 }
 
+/** The props that would make the object as it is now. */
+export function originalProps({ definition, props }: ObjectRef, current: Fields): JsonObject {
+  return toJson(definition.originalProps?.(current, props) ?? pick(current, Object.keys(props)));
+}
+
 /** The record of an object that was found as `current`, and is or will be as the recipe declares. */
 export function recordOfFound(
   ref: ObjectRef,
@@ -61,7 +66,7 @@ export function recordOfFound(
   current: Fields,
   isChanged: boolean,
 ): ResourceRecord {
-  const { definition, props } = ref;
+  const { definition } = ref;
   const identity = toJson(pick(current, definition.identity ?? ["id"]));
   const isAnother = known?.identity !== undefined && !sameJson(known.identity, identity);
   if (known?.origin === "created" && !isAnother) return { ...draft, origin: "created", identity };
@@ -69,14 +74,8 @@ export function recordOfFound(
   if (!isChanged) return { ...draft, origin: kept?.origin ?? "adopted", memo: kept?.memo, identity };
   if (isPrivate(kept?.memo) && reveal(kept.memo) === undefined)
     return { ...draft, origin: "changed", memo: kept.memo, identity };
-  const found = definition.originalProps?.(current, props) ?? {
-    ...props,
-    ...Object.fromEntries(Object.keys(props).map((name) => [name, current[name]])),
-  };
-  const original = toJson({
-    ...found,
-    ...(kept?.memo === undefined ? {} : (reveal(kept.memo) as JsonObject)),
-  });
+  const earliest = kept?.memo === undefined ? {} : (reveal(kept.memo) as JsonObject);
+  const original = mergeJson(originalProps(ref, current), earliest);
   return {
     ...draft,
     origin: "changed",
@@ -169,95 +168,4 @@ export function refFromRecord(
     enclosing: parent,
     isFromState: record === planning.world.state.resources.get(address),
   };
-}
-
-/** Deletes what was created, puts back what was changed, and forgets what was adopted. */
-export async function planObjectRemovals(planning: Planning, refs: ObjectRef[]): Promise<void> {
-  const { objects, state } = planning.world;
-  const recordOf = (ref: ObjectRef): ResourceRecord | undefined => state.resources.get(ref.address);
-  const isDestroyed = (ref: ObjectRef): boolean =>
-    recordOf(ref)?.origin === "created" &&
-    ref.definition.destroy !== undefined &&
-    (!ref.definition.describeDestroy || ref.definition.describeDestroy(ref.props) !== undefined);
-  const destroyed = new Set(refs.filter(isDestroyed).map(({ address }) => address));
-  const carrierOf = ({ parent, definition }: ObjectRef): string | undefined =>
-    parent && definition.goesWithParent
-      ? (carrierOf(parent) ?? (destroyed.has(parent.address) ? parent.address : undefined))
-      : undefined;
-  const newestFirst = refs.toSorted((a, b) => (recordOf(b)?.order ?? 0) - (recordOf(a)?.order ?? 0));
-  const carried = new Map<string, string[]>([...destroyed].map((address) => [address, []]));
-  for (const ref of refs) carried.get(carrierOf(ref) ?? "")?.push(ref.address);
-
-  const needsRead = (ref: ObjectRef): boolean =>
-    !carrierOf(ref) && (destroyed.has(ref.address) || recordOf(ref)?.origin === "changed");
-  const readAndCheck = async (ref: ObjectRef): Promise<Fields | undefined> => {
-    const current = needsRead(ref) ? await objects.read(ref) : undefined;
-    const isDestroyedToo = (type: string, id: string): boolean =>
-      destroyed.has(`${ref.parent ? `${ref.parent.address}/` : ""}${type}:${id}`);
-    if (current && destroyed.has(ref.address))
-      await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
-    return current;
-  };
-  const reads = await Promise.allSettled(newestFirst.map(readAndCheck));
-  for (const [index, ref] of newestFirst.entries()) {
-    const [read, record] = [reads[index], recordOf(ref)];
-    if (read?.status === "rejected") planning.fail(read.reason);
-    else if (carrierOf(ref))
-      planning.changes.set(ref.address, {
-        ...describe(ref, record?.origin === "adopted" ? "none" : "delete", 0),
-        note: "goes with its parent",
-      });
-    else if (record) planRemoval(planning, ref, record, read?.value, carried.get(ref.address));
-  }
-}
-
-function planRemoval(
-  planning: Planning,
-  ref: ObjectRef,
-  record: ResourceRecord,
-  current: Fields | undefined,
-  carried: string[] | undefined,
-): void {
-  const { address, definition } = ref;
-  const gone = [address, ...(carried ?? [])].map((key) => setResource(key));
-  const forget = (note: string): void => {
-    planning.changes.set(address, { ...describe(ref, "none", 0), note });
-    for (const change of gone) planning.state.push(change);
-  };
-  if (record.origin === "adopted") return forget("it was there before, so it stays");
-  if (record.origin === "created" && !carried) return forget("it cannot be taken back");
-  if (!current) return forget("it is gone already");
-  if (record.identity && !sameJson(record.identity, toJson(pick(current, definition.identity ?? ["id"])))) {
-    return forget("another has taken its name, and is left alone");
-  }
-  // A local undo may need the files that are about to go. A remote deletion cannot be rolled back, so it comes last.
-  const position = definition.local ? FIRST - 1 : LAST;
-  if (carried) {
-    const change = {
-      ...describe(ref, "delete", 0),
-      note: definition.describeDestroy?.(ref.props),
-      deletesRemote: definition.local ? undefined : idOf(ref),
-    };
-    planning.changes.set(address, change);
-    return planning.add(
-      { kind: "destroy", ref, title: change.title, current, record: undefined, state: gone },
-      position,
-    );
-  }
-  const original = record.memo === undefined ? undefined : (reveal(record.memo) as JsonObject | undefined);
-  if (!original) {
-    planning.warnings.push({
-      message: `${address} stays as it is, because what it held before was kept only on another machine.`,
-    });
-    return forget("it cannot be put back from here");
-  }
-  const restored = { ...ref, props: original, isFromState: false };
-  const differences = planning.world.objects.differences(restored, current);
-  if (differences.length === 0) return forget("it is as it was before");
-  const change = { note: "put back as it was", ...describeUpdate(restored, differences, 0) };
-  planning.changes.set(address, change);
-  planning.add(
-    { kind: "ensure", ref: restored, title: change.title, current, record: undefined, state: gone },
-    position,
-  );
 }

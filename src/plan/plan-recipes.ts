@@ -1,7 +1,7 @@
 import { setResource } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
-import type { Edit } from "./fold.js";
+import { describeEdit, type Edit } from "./fold.js";
 import { planFiles } from "./plan-files.js";
 import { planObject, type WantedObject } from "./plan-objects.js";
 import { planPruning, planRemovals } from "./plan-removals.js";
@@ -73,6 +73,26 @@ function droppedAddresses(
   return [...dropped];
 }
 
+/** A whole file cannot go while it holds edits that stay and are not part of this plan, as another recipe's. */
+function sparingOthersEdits(planning: Planning, removals: Edit[], wanted: Edit[]): Edit[] {
+  if (removals.length === 0) return removals;
+  const planned = new Set([...removals, ...wanted].map(({ address }) => address));
+  const leaving = new Set(planning.state.flatMap(({ key, value }) => (value ? [] : [key])));
+  const others = [...planning.world.state.resources].filter(
+    ([address]) => !planned.has(address) && !leaving.has(address),
+  );
+  const byFile = new Map(others.map(([, record]) => [record.file, record]));
+  return removals.filter((edit) => {
+    const isDeletion = edit.definition.covers === "whole" && edit.record?.origin === "created";
+    const other = isDeletion ? byFile.get(edit.file) : undefined;
+    if (!other) return true;
+    const note = `stays, because it holds an edit of ${other.recipes.join(" and ")}`;
+    planning.changes.set(edit.address, { ...describeEdit(edit, "none"), note });
+    if (!planning.options.isPartial) planning.state.push(setResource(edit.address));
+    return false;
+  });
+}
+
 /**
  * Plans toward what `recipes` declare, for the recipes named in `running`.
  * One that is running but not rendered declares nothing, which is how it is destroyed.
@@ -123,7 +143,7 @@ export async function planRecipes(
     recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
     [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
   const dropped = isWhole ? droppedAddresses(planning, running, candidates) : [];
-  const allEdits = [...(await planRemovals(planning, dropped)), ...edits];
+  const allEdits = [...sparingOthersEdits(planning, await planRemovals(planning, dropped), edits), ...edits];
   const leaving = new Set(dropped);
   const staying = new Set(
     [...resources].flatMap(([address, { file }]) =>

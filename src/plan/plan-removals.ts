@@ -1,8 +1,9 @@
-import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
+import { type ResourceRecord, setResource } from "../state/state.js";
 import { parentsOf } from "../workspace/workspace.js";
 import type { ObjectRef } from "../world/objects.js";
 import { describeEdit, type Edit } from "./fold.js";
-import { planObjectRemovals, refFromRecord } from "./plan-objects.js";
+import { planObjectRemovals } from "./plan-object-removals.js";
+import { refFromRecord } from "./plan-objects.js";
 import { FIRST, LAST, type Planning } from "./planning.js";
 
 export function editFromRecord(
@@ -54,17 +55,10 @@ export async function planRemovals(planning: Planning, addresses: string[]): Pro
   return edits;
 }
 
-export function plannedStateChanges(planning: Planning): StateChange[] {
-  return [
-    ...planning.state,
-    ...planning.placed.flatMap(({ operation }) => ("state" in operation ? operation.state : [])),
-  ];
-}
-
 /** Folders that were made for resources go once no resource is in them, and only if they are empty. */
 export function planPruning(planning: Planning): void {
   const { resources, created } = planning.world.state;
-  const changes = plannedStateChanges(planning).filter((change) => change.table === "resources");
+  const changes = planning.stateChanges().filter((change) => change.table === "resources");
   if (changes.every((change) => change.value)) return;
   const after = new Map<string, ResourceRecord | undefined>([
     ...resources,

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { groupBy } from "../core/collections.js";
-import { sameJson } from "../core/json.js";
 import { mergeText } from "../edit/merge.js";
 import {
   eventsOf,
@@ -10,24 +9,17 @@ import {
   netFileChanges,
   type PastRun,
 } from "../state/journal.js";
-import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
+import { setResource, type StateChange } from "../state/state.js";
 import { type FileEntry, sameEntry } from "../workspace/disk.js";
 import { encode, tryDecode } from "../workspace/encoding.js";
 import { fileDiff } from "./file-diff.js";
 import { type Edit, Fold } from "./fold.js";
 import { checkWritable } from "./plan-files.js";
-import { planObject, refFromRecord } from "./plan-objects.js";
+import { planObjectUndo, type Reversal } from "./plan-object-undo.js";
 import { prepareEdits } from "./plan-recipes.js";
-import { editFromRecord, planPruning, planRemovals, warnOfLostType } from "./plan-removals.js";
+import { editFromRecord, planPruning } from "./plan-removals.js";
 import type { Change } from "./plan.js";
 import { FIRST, type Planning } from "./planning.js";
-
-/** A resource that the run changed, and the record to go back to. */
-interface Reversal {
-  address: string;
-  now: ResourceRecord | undefined;
-  earlier: ResourceRecord | undefined;
-}
 
 const LONGEST_LOCKFILE_DIFF = 2000;
 
@@ -138,43 +130,6 @@ async function planFileUndo(
   planning.add({ kind: "write", path, before: current, after: result, state }, FIRST);
 }
 
-async function planObjectUndo(planning: Planning, reversals: Reversal[]): Promise<void> {
-  const { resources } = planning.world.state;
-  const earlierRecords = new Map(reversals.map(({ address, earlier }) => [address, earlier]));
-  const chosen = reversals.filter(({ address }) => planning.options.isSelected(address));
-  const kept = reversals.filter((reversal) => !chosen.includes(reversal));
-  const isRemoved = ({ address, earlier }: Reversal): boolean =>
-    !earlier && !kept.some((other) => other.address.startsWith(`${address}/`));
-  await planRemovals(
-    planning,
-    chosen.filter(isRemoved).map(({ address }) => address),
-  );
-  await Promise.all(
-    chosen
-      .map(async ({ address, now, earlier }) => {
-        if (!earlier) return;
-        const isOnlyNoted = now
-          ? sameJson(now.applied, earlier.applied)
-          : earlier.origin === "adopted" && !earlier.parent;
-        if (isOnlyNoted)
-          return void planning.state.push(
-            setResource(address, now ? { ...now, recipes: earlier.recipes } : earlier),
-          );
-        const ref = refFromRecord(planning, address, (key) => earlierRecords.get(key) ?? resources.get(key));
-        if (!ref) return warnOfLostType(planning, address, earlier);
-        const wanted = {
-          ref,
-          owners: () => earlier.recipes,
-          reference: earlier.origin === "adopted" && !now ? ("implied" as const) : undefined,
-          step: 0,
-          position: earlier.order,
-        };
-        await planObject(planning, wanted);
-      })
-      .map((planned) => planned.catch((error: unknown) => planning.fail(error))),
-  );
-}
-
 function planReinstalls(planning: Planning, run: PastRun): void {
   const writes = planning.placed.flatMap(({ operation }) => (operation.kind === "write" ? [operation] : []));
   for (const { type, file } of planning.options.install ? eventsOf(run.events, "task") : []) {
@@ -212,7 +167,7 @@ export async function planUndo(planning: Planning, run: PastRun): Promise<void> 
     const file = (now ?? earlier)?.file;
     return file === undefined ? undefined : workspace.target(file);
   });
-  await planObjectUndo(planning, byFile.get(undefined) ?? []);
+  await planObjectUndo(planning, run, byFile.get(undefined) ?? []);
   byFile.delete(undefined);
   const byInstall = new Set(
     eventsOf(run.events, "file")

@@ -54,11 +54,21 @@ export class Planning {
     this.placed.push({ operation, position });
   }
 
+  /** Every change to the state so far, those that operations carry included. */
+  stateChanges(): StateChange[] {
+    return [
+      ...this.state,
+      ...this.placed.flatMap(({ operation }) => ("state" in operation ? operation.state : [])),
+    ];
+  }
+
   /** One failure must not hide the others, so it is noted and planning goes on. */
   fail(error: unknown, at?: Partial<Position>): void {
     this.world.signal.throwIfAborted();
-    if (error instanceof Need) this.needs.add(error);
-    else this.errors.push(toProblem(error, at));
+    if (!(error instanceof Need)) this.errors.push(toProblem(error, at));
+    else if (error.kind === "env" || error.kind === "input") this.needs.add(error);
+    // Nobody will ask for any other need, and a plan that silently lacks a resource must not pass for complete.
+    else this.errors.push(toProblem(`${error.name} was needed before it had been read.`, at));
   }
 
   /**

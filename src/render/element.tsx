@@ -4,6 +4,7 @@ import { limits } from "../core/limits.js";
 import { fieldOf } from "../core/problem.js";
 import type { AnyDefinition, Fields } from "../define/types.js";
 import { Boundary } from "./boundary.js";
+import { refuseAsync } from "./react-errors.js";
 import { componentFor, DEFINITION, ORIGIN, type Origin, TAKES_ORIGIN } from "./resource.js";
 import type { Site } from "./tree.js";
 
@@ -30,12 +31,10 @@ function guarded(type: object): ElementType {
     // A resource from another copy of this package is rebuilt on this copy's React.
     if (definition) return componentFor(definition);
     if (TAKES_ORIGIN in type) return type as unknown as ElementType;
+    // React would call it again and again, and never show what it returns.
+    const Inner = type.constructor.name === "AsyncFunction" ? refuseAsync : (type as ElementType);
     return function Guarded({ [ORIGIN]: origin, ...props }: Fields): ReactNode {
-      return (
-        <Boundary at={(origin as Origin | undefined)?.at}>
-          {createElement(type as ElementType, props)}
-        </Boundary>
-      );
+      return <Boundary at={(origin as Origin | undefined)?.at}>{createElement(Inner, props)}</Boundary>;
     };
   });
 }

@@ -107,8 +107,11 @@ export class Inputs {
 
   /** What the state keeps. Answers to a branch that is no longer taken stay, in case it is taken again. */
   answersToSave(): Record<string, Answer> {
-    const isSecret = ([name, value]: [string, Answer]): boolean =>
-      this.needs.get(name)?.options.type === "secret" || this.secrets.plainlyAppearsIn(String(value));
+    const isSecret = ([name, value]: [string, Answer]): boolean => {
+      const { type, default: fallback } = this.needs.get(name)?.options ?? {};
+      const isUsedAsOne = typeof value === "string" && value !== fallback && this.secrets.isOne(value);
+      return type === "secret" || isUsedAsOne || this.secrets.plainlyAppearsIn(String(value));
+    };
     const answers = new Map([...Object.entries(this.saved), ...this.values]);
     return Object.fromEntries([...answers].filter((entry) => !isSecret(entry)));
   }

@@ -5,6 +5,11 @@ const HOOK_ORDER: [string, string] = [
   "Call hooks at the top of the component, before any condition or return.",
 ];
 
+const ASYNC_COMPONENT: [string, string] = [
+  "A component is an async function.",
+  "Make the promise outside the component, and read it with use().",
+];
+
 const meanings: Record<string, [message: string, hint: string] | undefined> = {
   31: [
     "An object stands where text or an element belongs.",
@@ -25,11 +30,12 @@ const meanings: Record<string, [message: string, hint: string] | undefined> = {
     "A hook was called outside a component.",
     "Call it in a function whose name is capitalised, and render that as an element.",
   ],
-  482: [
-    "A component is an async function.",
-    "Make the promise outside the component, and read it with use().",
-  ],
+  482: ASYNC_COMPONENT,
 };
+
+export function refuseAsync(): never {
+  throw new RecipeError(ASYNC_COMPONENT[0], { hint: ASYNC_COMPONENT[1] });
+}
 
 /** Production React gives only a number. The mistakes that a recipe can make get their words back. */
 export function inWords(error: unknown): unknown {

@@ -1,27 +1,29 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { ReactNode } from "react";
-import { groupBy, remembered } from "../core/collections.js";
+import { remembered } from "../core/collections.js";
 import { type Answer, type EnvOptions, type InputOptions, Need } from "../core/need.js";
-import {
-  describePosition,
-  type Position,
-  positionOf,
-  type Problem,
-  RecipeError,
-  toProblem,
-} from "../core/problem.js";
-import { didYouMean } from "../core/suggest.js";
+import { type Position, positionOf, type Problem, RecipeError, toProblem } from "../core/problem.js";
+import type { Patience } from "../core/patience.js";
 import type { Fields } from "../define/types.js";
 import type { World } from "../world/world.js";
 import { Boundary } from "./boundary.js";
 import type { Inputs } from "./inputs.js";
 import { type Outline, readOutline } from "./outline.js";
+import { absentOutput, findByKey, resourcesByKey } from "./outputs.js";
 import { type Container, createRoot } from "./reconciler.js";
 import { ScopeContext } from "./scope.js";
 import { createNode, type Declaration, type Waiting } from "./tree.js";
 
 /** A promise of the recipe's own cannot be watched, so its component is tried again at this pace. */
 const POLL_MILLISECONDS = 10;
+
+function neverSettled(patience: Patience, { waiting }: Outline): RecipeError {
+  const error = patience.expired("Waiting for the recipe to settle");
+  const stuck = waiting.find(({ needs }) => needs.length === 0);
+  const hint =
+    "This waits for a promise that never resolves, or for a new one on each render. Make it outside the component.";
+  return stuck ? new RecipeError(error.message, { ...positionOf(stuck.at), hint }) : error;
+}
 
 /** One recipe, mounted. It renders until nothing more can be known without the user or an apply. */
 export class Rendering {
@@ -33,6 +35,7 @@ export class Rendering {
   readonly timers = new Set<unknown>();
   /** Whether an apply could change what the recipe declares. */
   hasReadOutputs = false;
+  readonly warnings = new Map<string, Problem>();
   private fatal: { error: unknown } | undefined;
   private thrown: Need | undefined;
   private commits = 0;
@@ -121,7 +124,7 @@ export class Rendering {
     return new Proxy(
       {},
       {
-        get: (_, field) => Reflect.get(known(field), field) as unknown,
+        get: (_, field) => this.output(declaration, known(field), field),
         has: (_, field) => field in known(field),
         ownKeys: () => Object.keys(known()),
         getOwnPropertyDescriptor: (_, field) =>
@@ -174,6 +177,12 @@ export class Rendering {
     }
   }
 
+  private output(declaration: Declaration, outputs: Fields, field: string | symbol): unknown {
+    const warning = absentOutput(declaration, outputs, field);
+    if (warning) this.warnings.set(warning.message, warning);
+    return Reflect.get(outputs, field);
+  }
+
   /** Renders until every read has ended and no effect has more to do. */
   private async quieten(): Promise<Outline> {
     const { patience, signal } = this.world;
@@ -183,7 +192,7 @@ export class Rendering {
       const { commits } = this;
       await nextTurn();
       signal.throwIfAborted();
-      if (Date.now() > deadline) throw patience.expired("Waiting for the recipe to settle");
+      if (Date.now() > deadline) throw neverSettled(patience, this.outline());
       if (commits !== this.commits) continue;
       const outline = this.outline();
       const tasks = outline.waiting.flatMap(({ needs }) => needs.filter((need) => need.kind === "task"));
@@ -242,27 +251,10 @@ export class Rendering {
 
   private findKeyed(needs: Need[], outline: Outline, isFinal: boolean): void {
     if (needs.length === 0) return;
-    const keyed = outline.items.flatMap((item) =>
-      "declaration" in item && item.declaration.key !== undefined ? [item.declaration] : [],
-    );
-    const byKey = groupBy(keyed, (declaration) => String(declaration.key));
+    const byKey = resourcesByKey(outline);
     for (const need of needs) {
-      const [found, ...others] = byKey.get(need.name) ?? [];
-      const other = others.find(({ address }) => address !== found?.address);
-      const refuse = (message: string, hint: string): void =>
-        this.conclude(need, { error: new RecipeError(message, { ...positionOf(need.at), hint }) });
-      if (other) {
-        refuse(
-          `Several resources have the key "${need.name}": ${describePosition(found?.at)} and ${describePosition(other.at)}.`,
-          "Give each a key of its own.",
-        );
-      } else if (found) this.conclude(need, { value: found });
-      else if (isFinal)
-        refuse(
-          `No resource has the key "${need.name}".`,
-          didYouMean(need.name, byKey.keys()) ??
-            `Add key="${need.name}" to one that does not itself wait for it.`,
-        );
+      const result = findByKey(need, byKey, isFinal);
+      if (result) this.conclude(need, result);
     }
   }
 

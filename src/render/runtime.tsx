@@ -23,9 +23,14 @@ function Deferred({ evaluate }: { evaluate(): ReactNode }): ReactNode {
 }
 
 export function unknownComponent(name: string, known: Iterable<string>): RecipeError {
+  if ([...known].includes(name)) {
+    return new RecipeError(`<${name}> is undefined.`, {
+      hint: `Check that its file exports ${name}: a default export needs no braces, and a named one does.`,
+    });
+  }
   const meant = closest(
     name,
-    [...known].filter((candidate) => /^[A-Z]/.test(candidate) && candidate !== name),
+    [...known].filter((candidate) => /^[A-Z]/.test(candidate)),
   );
   return new RecipeError(`<${name}> is not a resource or a component.`, {
     hint: meant ? `Did you mean <${meant}>?` : "Import it, or define it with `export function`.",

@@ -12,7 +12,7 @@ import {
   RecipeError,
   toProblem,
 } from "../core/problem.js";
-import { escapePattern } from "../core/secrets.js";
+import { escapePattern } from "../core/escape.js";
 import { didYouMean } from "../core/suggest.js";
 import type { Fields } from "../define/types.js";
 import { inWords } from "../render/react-errors.js";
@@ -109,6 +109,8 @@ export class Evaluator {
       file === undefined || isSameLine || isElementsOwn ? at : { file, line: Number(line), column: 1 },
     );
     const [, name] = /^(\w+) is not defined$/.exec(problem.message) ?? [];
+    if (name && name in (this.host.modules["react"] ?? {}))
+      return { ...problem, hint: `Import it: import { ${name} } from "react"` };
     if (name)
       return {
         ...problem,

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { join } from "node:path";
+import type { JsonObject } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { RecipeError } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
@@ -38,6 +39,8 @@ export type JournalEvent =
   | { kind: "task"; type: string; file: string }
   /** Something that a rollback leaves in place, in words. */
   | { kind: "lasting"; what: string }
+  /** The props that would put back what an update of an object overwrote. */
+  | { kind: "replaced"; address: string; props: JsonObject }
   | { kind: "secrets"; secrets: [value: string, name: string][] }
   | StateEvent
   | { kind: "commit" };

@@ -21,7 +21,8 @@ function fingerprint(value: unknown): string {
 function forSharing(value: unknown, seal: (text: string) => string): unknown {
   if (typeof value === "string") return seal(value);
   if (Array.isArray(value)) return value.map((item) => forSharing(item, seal));
-  if (isPrivate(value)) return { $private: null };
+  // It is sealed only so that the secrets in it are found, and known to later runs.
+  if (isPrivate(value)) return (forSharing(value.$private, seal), { $private: null });
   if (!isObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [seal(key), forSharing(item, seal)]));
 }

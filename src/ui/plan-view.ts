@@ -237,7 +237,8 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
     const hasNews = rows.some(
       (row) => row.kind === "pending" || (row.kind === "change" && row.change.action !== "none"),
     );
-    if (recipe === undefined && plan.sections.length > 1)
+    const hasLines = options.detail === "whole" || rows.some(isChanged);
+    if (recipe === undefined && plan.sections.length > 1 && hasLines)
       view.lines.push(say("No longer declared", "strong"));
     if (
       options.detail === "whole" ||

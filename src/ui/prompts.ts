@@ -159,6 +159,7 @@ export class Prompts {
       return await prompt.run();
     } catch (error) {
       // Enquirer rejects with an empty value on Ctrl-C or Escape.
+      signal.removeEventListener("abort", cancel);
       if (!error) this.controller.abort();
       throw error || signal.reason;
     } finally {

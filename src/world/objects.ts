@@ -1,5 +1,5 @@
 import { remembered } from "../core/collections.js";
-import { isObject, sameJson, toJson } from "../core/json.js";
+import { isObject, mapStrings, sameJson, sortKeys, toJson } from "../core/json.js";
 import { Need } from "../core/need.js";
 import { RecipeError } from "../core/problem.js";
 import type { AnyResource, Difference, Fields, ResourceContext } from "../define/types.js";
@@ -48,7 +48,9 @@ export class Objects {
     return outcome.current;
   }
 
+  /** Its ancestors are read too, even where it has been itself: a ref from the state may give them other props. */
   async read(ref: ObjectRef): Promise<Fields | undefined> {
+    if (ref.enclosing) await this.read(ref.enclosing);
     return this.applied.has(ref.address) ? this.applied.get(ref.address) : this.start(ref).promise;
   }
 
@@ -77,7 +79,8 @@ export class Objects {
 
   markSecrets(definition: AnyResource, fields: Fields): void {
     for (const name of definition.secrets ?? []) {
-      if (typeof fields[name] === "string") this.world.secrets.add(fields[name], name);
+      if (fields[name] !== undefined)
+        mapStrings(toJson(fields[name]), (text) => (this.world.secrets.add(text, name), text));
     }
   }
 
@@ -119,7 +122,7 @@ export class Objects {
   }
 
   private keyOf(ref: ObjectRef): string {
-    return remembered(this.keys, ref, () => `${ref.address}\n${JSON.stringify(toJson(ref.props))}`);
+    return remembered(this.keys, ref, () => `${ref.address}\n${JSON.stringify(sortKeys(toJson(ref.props)))}`);
   }
 
   private start(ref: ObjectRef): Read {

@@ -3,7 +3,14 @@ import { isLoopback, networkCause, secureUrl } from "../../core/download.js";
 import { limits } from "../../core/limits.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
 import type { Context, Fields } from "../../define/types.js";
-import { type Effect, serverFailure, Service, unreachable, type Verdict } from "../http/service.js";
+import {
+  checkedToken,
+  type Effect,
+  serverFailure,
+  Service,
+  unreachable,
+  type Verdict,
+} from "../http/service.js";
 
 interface Failure {
   status: number;
@@ -138,5 +145,5 @@ export function connect(context: Context): Contentful {
     context.env("CONTENTFUL_MANAGEMENT_TOKEN") ??
     context.env("CONTENTFUL_MANAGEMENT_ACCESS_TOKEN") ??
     context.requireEnv("CONTENTFUL_MANAGEMENT_TOKEN", { label: "Contentful management token", secret: true });
-  return context.once("contentful", () => new Contentful(context, token, api));
+  return context.once("contentful", () => new Contentful(context, checkedToken("Contentful", token), api));
 }

@@ -1,15 +1,18 @@
 import * as v from "valibot";
 import { isRegExp, sameJson } from "../../core/json.js";
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
-import { escapePattern } from "../../core/secrets.js";
+import { escapePattern } from "../../core/escape.js";
 import { defineFileResource } from "../define.js";
 import {
   appendLines,
   findLines,
   insertAfterLine,
   insertBeforeLine,
+  lineEnding,
   type Range,
   removeLines,
+  splice,
+  withLineEnding,
 } from "../../edit/lines.js";
 import type { Draft } from "../../workspace/draft.js";
 import { filled } from "../props.js";
@@ -54,6 +57,12 @@ function findAnchor(file: Draft, { shown, source, flags }: v.InferOutput<typeof 
   return { start: match.index, end: match.index + match[0].replace(/\r?\n$/, "").length };
 }
 
+/** Whether half the lines of a block, or more, are still in the file. */
+function hasRemains(text: string, block: string): boolean {
+  const lines = block.split(/\r?\n/).filter((line) => /\w/.test(line));
+  return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
+}
+
 export const Text = defineFileResource({
   type: "Text",
   props,
@@ -64,6 +73,12 @@ export const Text = defineFileResource({
   apply(file, { content, before, after }, context) {
     const { text } = file;
     if (findLines(text, content)) return;
+    const written = context.previous?.adopted === false ? context.previous.applied.content : undefined;
+    if (written === content && hasRemains(text, content))
+      return context.note("you changed it, so it stays as it is");
+    // Only a secret in it can differ, since the rest is part of its address.
+    const outdated = written === undefined ? undefined : findLines(text, written);
+    if (outdated) return void (file.text = splice(text, outdated, withLineEnding(content, lineEnding(text))));
     if (before) file.text = insertBeforeLine(text, findAnchor(file, before).start, content);
     else if (!after) file.text = appendLines(text, content);
     else {

@@ -1,8 +1,9 @@
 import { sha256 } from "../../core/hash.js";
-import { escapePattern, type Private, privately, reveal, SEALED } from "../../core/secrets.js";
+import { escapePattern } from "../../core/escape.js";
+import { type Private, privately, reveal, SEALED } from "../../core/secrets.js";
 import type { EditContext, FileResourceDefinition } from "../../define/types.js";
 import { withLineEnding } from "../../edit/lines.js";
-import { mergeText } from "../../edit/merge.js";
+import { mergeText, YOURS_MARKER } from "../../edit/merge.js";
 import type { Draft } from "../../workspace/draft.js";
 import { tryDecode } from "../../workspace/encoding.js";
 
@@ -135,6 +136,8 @@ function apply(file: Draft, props: Content, context: WholeContext): void {
       return resolution;
     },
   });
+  if (file.bytes?.includes(YOURS_MARKER) && !props.content.includes(YOURS_MARKER))
+    context.warn(`${file.path} has conflict markers.`, "Edit it to keep what you want of each side.");
   const { previous } = context;
   const executable = props.executable ?? (previous?.applied.executable ? false : undefined);
   if (mode !== undefined && executable !== undefined && !isKept && executable !== Boolean(mode & 0o100)) {

@@ -5,7 +5,14 @@ import { limits } from "../../core/limits.js";
 import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
 import { runProgram } from "../../core/run-program.js";
 import type { Context, Fields } from "../../define/types.js";
-import { type Effect, serverFailure, Service, unreachable, type Verdict } from "../http/service.js";
+import {
+  checkedToken,
+  type Effect,
+  serverFailure,
+  Service,
+  unreachable,
+  type Verdict,
+} from "../http/service.js";
 
 const TOKEN_HINT = "Set GH_TOKEN or GITHUB_TOKEN to a valid token, or run `gh auth login`.";
 const SCOPES_HINT =
@@ -190,6 +197,6 @@ export async function connect(context: Context): Promise<Github> {
   const { GITHUB_API_URL, GITHUB_GRAPHQL_URL } = context.processEnv;
   const api = secureUrl(GITHUB_API_URL || "https://api.github.com", "GITHUB_API_URL");
   const graphqlUrl = GITHUB_GRAPHQL_URL ? secureUrl(GITHUB_GRAPHQL_URL, "GITHUB_GRAPHQL_URL") : undefined;
-  const token = await findToken(context, api);
+  const token = checkedToken("GitHub", await findToken(context, api));
   return context.once("github", () => new Github(context, token, api, graphqlUrl));
 }

@@ -26,7 +26,8 @@ interface Column {
   board: string[];
 }
 
-type Props = { name: string };
+/** `order` is how a board is put back. Otherwise the order is the recipe's. */
+type Props = { name: string; order?: string[] };
 type Context = ResourceContext<Props>;
 
 const MOST_COLUMNS = 50;
@@ -76,14 +77,14 @@ function columnIn(options: Option[], name: string): Column {
 }
 
 /** The declared columns take the recipe's order, in the places that they hold among the others. */
-function inRecipeOrder<Item extends Props>(items: Item[], context: Context): Item[] {
-  const declared = context.declared<Props>("GithubProjectColumn");
+function inRecipeOrder<Item extends Props>(items: Item[], context: Context, order?: string[]): Item[] {
+  const declared = order?.map((name) => ({ name })) ?? context.declared<Props>("GithubProjectColumn");
   const rank = (item: Props): number => declared.findIndex(isNamed(item.name));
   const ordered = items.filter((item) => rank(item) >= 0).sort((a, b) => rank(a) - rank(b));
   return items.map((item) => (rank(item) >= 0 ? (ordered.shift() ?? item) : item));
 }
 
-export const GithubProjectColumn = defineResource({
+export const GithubProjectColumn = defineResource<Props, Column, { name: string }>({
   type: "GithubProjectColumn",
   parent: "GithubProject",
   props: v.object({ name: filled }),
@@ -93,9 +94,10 @@ export const GithubProjectColumn = defineResource({
   id: ({ name }) => name.toLowerCase(),
   title: ({ name }) => `column ${name}`,
   describeCreate: () => ({}),
+  originalProps: ({ name, board }) => ({ name, order: board }),
   diff(given, current: Column, context) {
     const board = current.board.map((name) => ({ name }));
-    const [from, to] = [board, inRecipeOrder(board, context)].map(
+    const [from, to] = [board, inRecipeOrder(board, context, given.order)].map(
       (columns) => columns.findIndex(isNamed(given.name)) + 1,
     );
     return [
@@ -129,7 +131,7 @@ export const GithubProjectColumn = defineResource({
       name,
     );
   },
-  async update(context, { name }) {
+  async update(context, { name, order }) {
     const field = await readBoard(context);
     return writeBoard(
       context,
@@ -137,6 +139,7 @@ export const GithubProjectColumn = defineResource({
       inRecipeOrder(
         field.options.map((option) => (isNamed(name)(option) ? { ...option, name } : option)),
         context,
+        order,
       ),
       name,
     );

@@ -84,6 +84,14 @@ function isTransient(error: Error): boolean {
   return error instanceof RecipeError && error.details.transient === true;
 }
 
+/** A token that was pasted with a quote or a line break would otherwise fail as if the network had. */
+export function checkedToken(name: string, token: string): string {
+  if (/^[!#-&(-~]+$/.test(token.trim())) return token.trim();
+  throw new RecipeError(`The ${name} token holds a space, a quote or another character that no token has.`, {
+    hint: "Copy it again, with nothing around it.",
+  });
+}
+
 export function unreachable(name: string, url: URL, cause: string, variable: string): RecipeError {
   return new RecipeError(`Cannot reach ${name} at ${url.origin}: ${cause}.`, {
     hint: `Check your network connection, and ${variable} if you have set it.`,

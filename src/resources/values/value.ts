@@ -82,7 +82,11 @@ export function editConfig(
     edit(document);
   } catch (error) {
     if (!isRecipeError(error) || error.message.includes("code()")) throw error;
-    throw new RecipeError(error.message, {
+    const message = error.message.replace(
+      /is not an (object|array)\.$/,
+      "is not written as a plain $1, so it cannot be edited safely.",
+    );
+    throw new RecipeError(message, {
       ...error.details,
       hint: `Merge this into the config by hand, and pass --skip for this resource:\n${document.snippet(path, pasted)}`,
     });

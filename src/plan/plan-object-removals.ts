@@ -1,0 +1,143 @@
+import { type JsonObject, pick, sameJson, toJson } from "../core/json.js";
+import { reveal } from "../core/secrets.js";
+import type { Fields } from "../define/types.js";
+import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
+import type { ObjectRef } from "../world/objects.js";
+import { describe, describeUpdate, idOf } from "./plan-objects.js";
+import { FIRST, LAST, type Planning } from "./planning.js";
+
+/**
+ * An object can come to stand under another address, as when a recipe names it by its id in place of its name.
+ * Its old address, and those under it, are then only forgotten. Returns the rest.
+ */
+function forgetMoved(planning: Planning, refs: ObjectRef[]): ObjectRef[] {
+  const { resources } = planning.world.state;
+  const leaving = new Set(refs.map(({ address }) => address));
+  const homes = new Map<string, string>();
+  const keyOf = ({ type, parent }: ResourceRecord, id: unknown): string => JSON.stringify([type, parent, id]);
+  const noteHome = (address: string, record: ResourceRecord | undefined, id: unknown): void => {
+    if (record && id !== undefined && !leaving.has(address)) homes.set(keyOf(record, id), address);
+  };
+  for (const [address, record] of resources) noteHome(address, record, record.identity?.["id"]);
+  for (const row of planning.stateChanges())
+    if (row.table === "resources") noteHome(row.key, row.value, row.value?.identity?.["id"]);
+  for (const { operation } of planning.placed)
+    if (operation.kind === "ensure")
+      noteHome(operation.ref.address, operation.record, operation.current?.["id"]);
+
+  const homeOf = ({ address, parent }: ObjectRef): string | undefined => {
+    const record = leaving.has(address) ? resources.get(address) : undefined;
+    return record && (homes.get(keyOf(record, record.identity?.["id"])) ?? (parent && homeOf(parent)));
+  };
+  return refs.filter((ref) => {
+    const home = homeOf(ref);
+    if (home === undefined) return true;
+    planning.changes.set(ref.address, { ...describe(ref, "none", 0), note: `it stays, with ${home}` });
+    planning.state.push(setResource(ref.address));
+    return false;
+  });
+}
+
+/** Plans an update to the ref's props, after which `state` holds. False if the object is like that already. */
+export function planPuttingBack(
+  planning: Planning,
+  original: ObjectRef,
+  current: Fields,
+  state: StateChange[],
+  position: number,
+): boolean {
+  const ref = { ...original, isFromState: false };
+  planning.world.objects.markSecrets(ref.definition, ref.props);
+  const differences = planning.world.objects.differences(ref, current);
+  if (differences.length === 0) return false;
+  const change = { note: "put back as it was", ...describeUpdate(ref, differences, 0) };
+  planning.changes.set(ref.address, change);
+  planning.add({ kind: "ensure", ref, title: change.title, current, record: undefined, state }, position);
+  return true;
+}
+
+/** Deletes what was created, puts back what was changed, and forgets what was adopted. */
+export async function planObjectRemovals(planning: Planning, dropped: ObjectRef[]): Promise<void> {
+  if (dropped.length === 0) return;
+  const { objects, state } = planning.world;
+  const refs = forgetMoved(planning, dropped);
+  const recordOf = (ref: ObjectRef): ResourceRecord | undefined => state.resources.get(ref.address);
+  const isDestroyed = (ref: ObjectRef): boolean =>
+    recordOf(ref)?.origin === "created" &&
+    ref.definition.destroy !== undefined &&
+    (!ref.definition.describeDestroy || ref.definition.describeDestroy(ref.props) !== undefined);
+  const destroyed = new Set(refs.filter(isDestroyed).map(({ address }) => address));
+  const carrierOf = ({ parent, definition }: ObjectRef): string | undefined =>
+    parent && definition.goesWithParent
+      ? (carrierOf(parent) ?? (destroyed.has(parent.address) ? parent.address : undefined))
+      : undefined;
+  const newestFirst = refs.toSorted((a, b) => (recordOf(b)?.order ?? 0) - (recordOf(a)?.order ?? 0));
+  const carried = new Map<string, string[]>([...destroyed].map((address) => [address, []]));
+  for (const ref of refs) carried.get(carrierOf(ref) ?? "")?.push(ref.address);
+
+  const needsRead = (ref: ObjectRef): boolean =>
+    !carrierOf(ref) && (destroyed.has(ref.address) || recordOf(ref)?.origin === "changed");
+  const readAndCheck = async (ref: ObjectRef): Promise<Fields | undefined> => {
+    const current = needsRead(ref) ? await objects.read(ref) : undefined;
+    const isDestroyedToo = (type: string, id: string): boolean =>
+      destroyed.has(`${ref.parent ? `${ref.parent.address}/` : ""}${type}:${id}`);
+    if (current && destroyed.has(ref.address))
+      await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
+    return current;
+  };
+  const reads = await Promise.allSettled(newestFirst.map(readAndCheck));
+  for (const [index, ref] of newestFirst.entries()) {
+    const [read, record] = [reads[index], recordOf(ref)];
+    if (read?.status === "rejected") planning.fail(read.reason);
+    else if (carrierOf(ref))
+      planning.changes.set(ref.address, {
+        ...describe(ref, record?.origin === "adopted" ? "none" : "delete", 0),
+        note: "goes with its parent",
+      });
+    else if (record) planRemoval(planning, ref, record, read?.value, carried.get(ref.address));
+  }
+}
+
+function planRemoval(
+  planning: Planning,
+  ref: ObjectRef,
+  record: ResourceRecord,
+  current: Fields | undefined,
+  carried: string[] | undefined,
+): void {
+  const { address, definition } = ref;
+  const gone = [address, ...(carried ?? [])].map((key) => setResource(key));
+  const forget = (note: string): void => {
+    planning.changes.set(address, { ...describe(ref, "none", 0), note });
+    for (const change of gone) planning.state.push(change);
+  };
+  if (record.origin === "adopted") return forget("it was there before, so it stays");
+  if (record.origin === "created" && !carried) return forget("it cannot be taken back");
+  if (!current) return forget("it is gone already");
+  if (record.identity && !sameJson(record.identity, toJson(pick(current, definition.identity ?? ["id"])))) {
+    return forget("another has taken its name, and is left alone");
+  }
+  // A local undo may need the files that are about to go. A remote deletion cannot be rolled back, so it comes last.
+  const position = definition.local ? FIRST - 1 : LAST;
+  if (carried) {
+    const change = {
+      ...describe(ref, "delete", 0),
+      note: definition.describeDestroy?.(ref.props),
+      deletesRemote: definition.local ? undefined : idOf(ref),
+    };
+    planning.changes.set(address, change);
+    return planning.add(
+      { kind: "destroy", ref, title: change.title, current, record: undefined, state: gone },
+      position,
+    );
+  }
+  const original = record.memo === undefined ? undefined : (reveal(record.memo) as JsonObject | undefined);
+  if (!original) {
+    planning.warnings.push({
+      message: `${address} stays as it is, because what it held before was kept only on another machine.`,
+    });
+    return forget("it cannot be put back from here");
+  }
+  if (!planPuttingBack(planning, { ...ref, props: original }, current, gone, position))
+    forget("it is as it was before");
+}
