@@ -167,3 +167,9 @@ test("a repair that leaves the user's later edit in place keeps the overwritten 
   const [, copy] = /kept in (\S+)\./.exec((await project.cli("undo", "-y")).output);
   expect([project.read("a.txt"), project.read(copy)]).toEqual(["later", "mine"]);
 });
+
+test("Ctrl-C is an interruption even where the command dies of it first", async () => {
+  const project = new Project();
+  const script = "(sleep 0.4; kill -INT $PPID) >/dev/null 2>&1 & exit 130";
+  expect(await project.run(`<Command run="sh" args={["-c", "${script}"]} />`)).toExit(130);
+});

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { fieldOf, RecipeError } from "./problem.js";
 import { maskAssignments } from "./secrets.js";
 import type { Environment } from "./user-folders.js";
@@ -20,6 +21,7 @@ export interface ProgramResult {
 const KEPT_CHARACTERS = 1_000_000;
 const SHOWN_LINES = 60;
 const GRACE_MILLISECONDS = 2000;
+const INTERRUPTED = 130;
 
 /** The way a person would type it. It is for display: no shell ever reads it. */
 export function commandLine(program: string, args: readonly string[] = []): string {
@@ -60,6 +62,9 @@ export async function runProgram(
       // A process that the program left behind can hold the pipes open for ever.
       child.on("exit", (status) => setTimeout(resolve, 200, status).unref());
     });
+    // Ctrl-C reaches the program too, and its end can be heard before our own signal.
+    if (child.signalCode === "SIGINT" || code === INTERRUPTED)
+      await sleep(GRACE_MILLISECONDS, undefined, { signal }).catch(() => {});
     if (code !== 0) signal.throwIfAborted();
     const ending = code === null ? `was ended by ${child.signalCode}` : `exited with code ${code}`;
     return { succeeded: code === 0, ending, stdout, output };
