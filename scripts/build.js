@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { bundleCli, bundleLibrary } from "./bundles.js";
+import { bundleCli, bundleLibrary, libraryEntries } from "./bundles.js";
 import { noticesFor } from "./notices.js";
 
 /** What the launcher can use in place of parsing the CLI, or of starting it at all. */
@@ -18,7 +18,7 @@ function saveShortcuts() {
 
 /** The declarations that the public entries lead to. */
 function publicTypes() {
-  const reached = new Set(["index.d.ts", "jsx-runtime.d.ts", "testing.d.ts"]);
+  const reached = new Set(libraryEntries.map((name) => `${name}.d.ts`));
   for (const name of reached) {
     for (const [, path] of readFileSync(join("dist/types", name), "utf8").matchAll(/"(\.[^"]*)\.js"/g))
       reached.add(join(dirname(name), `${path}.d.ts`));
@@ -41,8 +41,11 @@ function writeTypes() {
     const path = join("dist/types", name);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);
-    writeFileSync(path.replace(/\.d\.ts$/, ".d.cts"), text.replace(/("\.[^"]*)\.js"/g, '$1.cjs"'));
   }
+  // As with the code, the types are CommonJS, and each ES module entry passes them on.
+  writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+  for (const name of libraryEntries)
+    writeFileSync(`dist/types/${name}.d.mts`, `export * from "./${name}.js";\n`);
 }
 
 rmSync("dist", { recursive: true, force: true });

@@ -6,4 +6,4 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 const sources = ["package.json", "package-lock.json", ...["bin", "scripts", "src"].flatMap(filesIn)];
 
-if (Math.max(...sources.map(changedAt)) > changedAt("dist/types/index.d.cts")) await import("./build.js");
+if (Math.max(...sources.map(changedAt)) > changedAt("dist/types/testing.d.mts")) await import("./build.js");

@@ -1,4 +1,4 @@
-import { Box, type Instance, render, renderToString, Text as InkText, type TextProps } from "ink";
+import { Box, type Instance, render, renderToString, Text as InkText, type TextProps, Transform } from "ink";
 import { type ReactNode, useEffect, useState } from "react";
 import type { Progress } from "../apply/apply.js";
 import { type Line, printable, type Screen, type Text, type Tone, usesColour } from "./line.js";
@@ -35,6 +35,11 @@ function Texts({ texts }: { texts: Text[] }): ReactNode {
   ));
 }
 
+/** Where a word ends at the very edge, Ink starts the next line with the space after it. */
+function withoutCarriedSpace(line: string, index: number): string {
+  return index === 0 ? line : line.replace(/^((?:\p{Cc}\[[\d;]*m)*) /u, "$1");
+}
+
 function LineView({
   line: { gutter = [], parts, isCut },
   columns,
@@ -54,9 +59,15 @@ function LineView({
         </InkText>
       </Box>
       <Box width={columns - gutterWidth}>
-        <InkText wrap={isCut ? "truncate-end" : "wrap"}>
-          <Texts texts={parts} />
-        </InkText>
+        {isCut || parts.some(({ text }) => text.includes("\n")) ? (
+          <InkText wrap={isCut ? "truncate-end" : "wrap"}>
+            <Texts texts={parts} />
+          </InkText>
+        ) : (
+          <Transform transform={withoutCarriedSpace}>
+            <Texts texts={parts} />
+          </Transform>
+        )}
       </Box>
     </Box>
   );
