@@ -214,3 +214,24 @@ test("a run that renamed a field is undone, its entry included", async () => {
   expect(activeFields()).toMatchObject([{ id: "name" }]);
   expect((await project.plan(mdx("name"))).status).toBe("clean");
 });
+
+test("a space under a new address survives --skip, and loses only what the recipe dropped", async () => {
+  await project.apply(typed(RECIPE_TYPE, SOUP));
+  const { id } = project.state().resources["ContentfulSpace:kitchen"].identity;
+  await project.apply(
+    typed(RECIPE_TYPE).replace('name="kitchen"', `id="${id}"`),
+    DELETE,
+    "--skip",
+    `ContentfulSpace:${id}`,
+  );
+  expect([[...environment().types.keys()], [...environment().entries.keys()]]).toEqual([["dish"], []]);
+});
+
+test("an adopted entry's JSON field is put back whole", async () => {
+  const mdx = (value) =>
+    typed("type Dish { facts: JSON }", `<ContentfulEntry id="soup" fields={{ facts: ${value} }} />`);
+  await new Project({}, contentful.env).apply(mdx("{ first: 1 }"));
+  for (const value of ["{ a: 1 }", "{ b: 1 }"]) await project.apply(mdx(value));
+  expect(await project.destroy()).toExit(0);
+  expect((await project.plan(mdx("{ first: 1 }"))).status).toBe("clean");
+});

@@ -349,3 +349,28 @@ test("an output that does not exist is warned of", async () => {
   );
   expect(warnings).toMatchObject([{ hint: 'Did you mean "cloneUrl"?' }]);
 });
+
+test("undo never makes a stranger's repository ours to delete", async () => {
+  await project.apply(REPO);
+  github.repository("octo/site").name = "renamed";
+  github.addRepository("octo/site");
+  await project.apply(REPO, "--forget", "GithubRepo:octo/site");
+  expect(await project.undo()).toExit(0);
+  await project.destroy(DELETE);
+  expect(github.repository("octo/site")).toMatchObject({ description: "" });
+});
+
+test("an update whose answer a kill cut off is reported, and can be undone", async () => {
+  await project.apply(REPO);
+  project.edit("recipe.mdx", "Ours", "Changed");
+  const running = project.cli("run", "-y");
+  github.intercept(/^PATCH/, async (proceed) => {
+    const reply = await proceed();
+    running.child.kill("SIGKILL");
+    return reply;
+  });
+  await running;
+  expect((await project.undo()).output).toContain("octo/site may have been updated");
+  expect(await project.undo()).toExit(0);
+  expect(github.repository("octo/site").description).toBe("Ours");
+});

@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { startGithub } from "./servers/github.js";
+import { started } from "./support/environment.js";
 import { file, Project, snapshotOf } from "./support/project.js";
 
 const SECRET = "planted-9f3K/x+Qz71";
@@ -172,3 +174,19 @@ test.each(["undo", "destroy"])(
     ]);
   },
 );
+
+test.each([
+  ['<File path="a" content={`t ${env.API_TOKEN}\\n`} />'],
+  ['<JsonValue file="a.json" path="t" value={env.API_TOKEN} />'],
+  ['<GithubRepo name="octo/site" description={`t ${env.API_TOKEN}`} />'],
+])("on a clone, the secret that a new one replaces in %s is masked, by undo too", async (mdx) => {
+  const { env } = await started(startGithub());
+  const project = new Project({}, { ...env, API_TOKEN: SECRET });
+  await project.apply(mdx);
+  const clone = project.clone({ ...env, API_TOKEN: NEXT });
+  const { output } = await clone.apply();
+  const state = clone.read(".recipe/state.json");
+  const undone = await clone.undo();
+  expect(undone).toMatchObject({ code: 0, changes: [{ action: "update" }] });
+  expectAbsent(output + state + undone.output + clone.read(".recipe/state.json"), SECRET, NEXT);
+});

@@ -326,3 +326,51 @@ test("conflict markers that are left in a file are warned of", async () => {
   project.edit("a.txt", "one", "<<<<<<< yours\none");
   expect((await project.plan()).warnings).toMatchObject([{ message: "a.txt has conflict markers." }]);
 });
+
+test("a command that takes the place of one with the same guard has nothing undone", async () => {
+  const project = new Project();
+  const mdx = (word) =>
+    `<Command run="sh" args={["-c", "echo ${word} > made"]} creates="made" undo={["rm", "made"]} />`;
+  await project.apply(mdx("one"));
+  await project.apply(mdx("two"));
+  expect(project.read("made")).toBe("one\n");
+  await project.expectClean();
+});
+
+test("undo keeps what a teammate's recipe has come to declare", async () => {
+  const project = new Project({ "theirs.mdx": file("shared", "S") });
+  await project.apply(file("shared", "S") + file("own", "O"));
+  const clone = project.clone();
+  expect(await clone.cli("run", "theirs.mdx", "-y")).toExit(0);
+  project.write(".recipe/state.json", clone.read(".recipe/state.json"));
+  expect(await project.undo()).toExit(0);
+  expect([project.read("shared"), project.read("own")]).toEqual(["S", undefined]);
+  await project.expectClean();
+});
+
+describe("another recipe's edit", () => {
+  const withOther = async (mdx, other) => {
+    const project = new Project({ "other.mdx": other });
+    await project.apply(mdx);
+    expect(await project.cli("run", "other.mdx", "-y")).toExit(0);
+    return project;
+  };
+
+  test("is no conflict for an update of the whole file", async () => {
+    const json = (number) => file("c.json", `{\n  "a": ${number}\n}\n`);
+    const project = await withOther(json(1), '<JsonValue file="c.json" path="b" value={2} />');
+    await project.apply(json(5));
+    expect(project.readJson("c.json")).toEqual({ a: 5, b: 2 });
+    await project.expectClean();
+  });
+
+  test("outlives an edit that overlaps it", async () => {
+    const project = await withOther(
+      '<JsonValue file="c.json" path="o" value={{ x: 1, y: 2 }} />',
+      '<JsonValue file="c.json" path="o.x" value={1} />',
+    );
+    expect(await project.destroy()).toExit(0);
+    expect(project.readJson("c.json")).toEqual({ o: { x: 1 } });
+    await project.expectClean();
+  });
+});

@@ -1,8 +1,8 @@
-import { pick, sameJson, toJson } from "../core/json.js";
+import { sameJson, toJson } from "../core/json.js";
 import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
 import type { Fields } from "../define/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
-import { originalProps, recordOfFound } from "../plan/plan-objects.js";
+import { identityOf, originalProps, recordOfFound } from "../plan/plan-objects.js";
 import { setResource } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
 import type { World } from "../world/world.js";
@@ -21,13 +21,6 @@ function interruptible<Value>(signal: AbortSignal, work: Promise<Value>): Promis
       .then(resolve, reject)
       .finally(() => signal.removeEventListener("abort", giveUp));
   });
-}
-
-function identityOf(
-  { definition }: ObjectRef,
-  outputs: Fields,
-): ReturnType<typeof toJson<Record<string, string>>> {
-  return toJson(pick(outputs, definition.identity ?? ["id"]));
 }
 
 class ObjectApplier {
@@ -57,7 +50,10 @@ class ObjectApplier {
         ? objects.differences(ref, current)
         : [];
     if (current && (operation.kind === "destroy" || differences.some((difference) => difference.replaces))) {
-      this.transaction.noteLasting([setResource(ref.address, known && { ...known, deleting: true })]);
+      this.transaction.noteIntent(
+        setResource(ref.address, known && { ...known, deleting: true }),
+        `${title} may have been deleted`,
+      );
       await this.persist(
         () => this.call((context) => ref.definition.destroy?.(context, current)),
         async (found) => (found ? undefined : { value: undefined }),
@@ -75,9 +71,8 @@ class ObjectApplier {
         } as const;
         const applied = known?.applied ?? found.applied;
         this.transaction.journal.append([replaced], { flush: false });
-        this.transaction.noteLasting([
-          setResource(ref.address, { ...found, applied, unconfirmed: known?.unconfirmed }),
-        ]);
+        const row = setResource(ref.address, { ...found, applied, unconfirmed: known?.unconfirmed });
+        this.transaction.noteIntent(row, `${title} may have been updated`);
       }
       objects.applied.set(ref.address, differences.length > 0 ? await this.update(current) : current);
       this.transaction.noteLasting(
@@ -115,7 +110,11 @@ class ObjectApplier {
     const { objects, state } = this.world;
     const known = state.resources.get(ref.address);
     // If the process dies now, the next run knows that the object is ours, and does not merely adopt it.
-    transaction.noteLasting([setResource(ref.address, record && { ...record, origin, unconfirmed: true })]);
+    const doubt = `${title} may have ${ref.definition.local ? "run" : "been created"}`;
+    transaction.noteIntent(
+      setResource(ref.address, record && { ...record, origin, unconfirmed: true }),
+      doubt,
+    );
     let outputs: Fields;
     try {
       const create = async (): Promise<Fields> =>
@@ -133,8 +132,7 @@ class ObjectApplier {
       const mayExist =
         !ref.definition.local &&
         (this.world.signal.aborted || (await this.world.objects.readAgain(ref).then(Boolean, () => true)));
-      if (mayExist) transaction.noteLasting([], `${title} may have been created`);
-      else transaction.noteLasting([setResource(ref.address, known)]);
+      if (!mayExist) transaction.noteLasting([setResource(ref.address, known)]);
       throw error;
     }
     objects.applied.set(ref.address, outputs);

@@ -136,7 +136,12 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
     learnSecrets(events, place.secrets);
     if (rows.length > 0) store.save(changeState(store.load(), rows));
   });
-  const left = [...new Set(eventsOf(events, "lasting").map(({ what }) => what))];
+  const unsettled = events.slice(
+    events.findLastIndex((event) => event.kind === "state" && event.lasting) + 1,
+  );
+  const left = [
+    ...new Set([...eventsOf(events, "lasting"), ...eventsOf(unsettled, "intent")].map(({ what }) => what)),
+  ];
   if (left.length > 0) notes.push(`Not rolled back: ${left.join("; ")}. The next run carries on from there.`);
   if (!isComplete)
     return [

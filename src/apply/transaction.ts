@@ -57,18 +57,22 @@ export class Transaction {
   }
 
   /** Takes effect now, and outlives a rollback. */
-  noteLasting(rows: StateChange[], what?: string): void {
+  noteLasting(rows: StateChange[], what?: string, kind: "lasting" | "intent" = "lasting"): void {
     const all = [...this.companions.splice(0).map((row) => currentRow(this.state, row)), ...rows];
     const isSmall = this.durable.resources.size < SMALL_STATE;
-    this.journal.append(
-      [...this.stateEvents(all, true), ...(what ? [{ kind: "lasting", what } as const] : [])],
-      { flush: isSmall },
-    );
+    this.journal.append([...this.stateEvents(all, true), ...(what ? [{ kind, what }] : [])], {
+      flush: isSmall,
+    });
     changeState(this.state, rows);
     changeState(this.durable, all);
     if (!isSmall && ++this.unsaved < this.durable.resources.size / 2) return;
     this.unsaved = 0;
     this.place.store.save(this.durable);
+  }
+
+  /** Before a request: `doubt` is what to say if its answer is never seen. */
+  noteIntent(row: StateChange, doubt: string): void {
+    this.noteLasting([row], doubt, "intent");
   }
 
   commit(): void {
@@ -104,7 +108,9 @@ export class Transaction {
         ? Object.values(this.place.store.split(row.value).hidden ?? {})
         : [],
     );
-    const secrets = [...new Map(hidden.flatMap((field) => field.secrets))];
+    const secrets = [
+      ...new Map([...hidden.flatMap((field) => field.secrets), ...this.place.secrets.earlier]),
+    ];
     return [
       ...(secrets.length > 0 ? [{ kind: "secrets", secrets } as const] : []),
       { kind: "state", before, after, lasting },

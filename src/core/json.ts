@@ -44,15 +44,6 @@ export function sameJson(left: unknown, right: unknown): boolean {
   );
 }
 
-/** `top` laid over `base`. Objects merge, and anything else replaces. */
-export function mergeJson(base: JsonObject, top: JsonObject): JsonObject {
-  const merged = Object.entries(top).map(([key, value]) => {
-    const under = base[key];
-    return [key, isObject(under) && isObject(value) ? mergeJson(under, value) : value] as const;
-  });
-  return { ...base, ...Object.fromEntries(merged) };
-}
-
 export function mapStrings<Value>(value: Value, change: (text: string) => string): Value {
   if (typeof value === "string") return change(value) as Value;
   if (Array.isArray(value)) return value.map((item: unknown) => mapStrings(item, change)) as Value;

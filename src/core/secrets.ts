@@ -1,8 +1,12 @@
 import { escapePattern, escapeString } from "./escape.js";
 import { isObject, type Json } from "./json.js";
+import { fieldOf } from "./problem.js";
 
 export const MASK = "********";
 export const SEALED = /«secret:[^»]*»/g;
+
+/** The name of a secret that is known only from where it stood. */
+export const EARLIER = "earlier value";
 
 const SHORTEST_SECRET = 4;
 /** From this length on, a match is the secret and not a word that happens to equal it. */
@@ -10,6 +14,15 @@ const DISTINCTIVE = 12;
 
 const SECRET_NAME =
   /TOKEN|SECRET|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(?:^|_|API|ACCESS|PRIVATE)KEYS?(?:$|_)|(?:^|_)(?:PASS|DSN|SALT|PAT)(?:$|_)|_(?:PWD|AUTH)$/;
+
+export function isSealed(value: unknown): boolean {
+  return JSON.stringify(value ?? null).includes("«secret:");
+}
+
+/** Matches the text that a sealed one stands for, with a group for each secret. */
+export function sealedPattern(sealed: string): RegExp {
+  return new RegExp(`^${sealed.split(SEALED).map(escapePattern).join("(.+?)")}$`, "s");
+}
 
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1_$2").toUpperCase());
@@ -62,6 +75,8 @@ export class Secrets {
   private readonly names = new Map<string, string>();
   private readonly declared = new Set<string>();
   private pattern: RegExp | undefined;
+  /** What stood in a secret's place, and is about to be replaced. No record holds it, so an undo must be told. */
+  readonly earlier = new Map<string, string>();
 
   get isEmpty(): boolean {
     return this.names.size === 0;
@@ -70,7 +85,16 @@ export class Secrets {
   add(value: string, name: string): void {
     if (this.declared.has(value)) return;
     this.declared.add(value);
+    if (name === EARLIER) this.earlier.set(value, name);
     this.register(value, name);
+  }
+
+  /** `actual` is what a sealed value stands for. Whatever it has in place of a secret's name is a secret. */
+  learnFrom(sealed: unknown, actual: unknown): void {
+    if (typeof sealed === "string" && typeof actual === "string")
+      for (const secret of sealedPattern(sealed).exec(actual)?.slice(1) ?? []) this.add(secret, EARLIER);
+    else if (typeof sealed === "object" && sealed !== null)
+      for (const [key, inner] of Object.entries(sealed)) this.learnFrom(inner, fieldOf(actual, key));
   }
 
   /** Variables that the recipe never read may still turn up, in a command's output or a diff's context. */

@@ -129,6 +129,8 @@ export interface ResourceDefinition<Given, Props, Outputs> extends Definition<Gi
   ): void | Promise<void>;
   /** The props that would put an adopted object back. By default, the fields of the same names. */
   originalProps?(current: NoInfer<Outputs>, props: Props): Props;
+  /** Props that are objects whose keys are managed one by one, so that each key has an original of its own. */
+  keyedProps?: readonly string[];
   /** The fields that the plan lists for a new object. By default, its props. */
   describeCreate?(props: Props): Fields;
   /** What its deletion does, for the plan. Undefined if the object stays. */

@@ -1,5 +1,6 @@
 import { type Json, type JsonObject, sameJson, toJson } from "../core/json.js";
 import type { Position } from "../core/problem.js";
+import { EARLIER, isSealed } from "../core/secrets.js";
 import type { AnyFileResource, EditContext, Fields, TaskEdit } from "../define/types.js";
 import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
 import type { FileEntry } from "../workspace/disk.js";
@@ -44,6 +45,13 @@ export interface Folded {
 
 /** With more edits than this, a file gets one diff, since a diff for each would take quadratic time. */
 const MOST_DIFFS = 50;
+
+/** Loads the editors that these edits need. */
+export async function prepareEdits(edits: Edit[]): Promise<void> {
+  await Promise.all(
+    [...new Set(edits.map((edit) => edit.definition))].map((definition) => definition.prepare?.()),
+  );
+}
 
 export function describeEdit(
   { definition, address, file, step, wanted, record }: Edit,
@@ -131,6 +139,10 @@ export class Fold {
               : "delete";
     const change = describeEdit(edit, action);
     if (hasChanged && diffs) change.diff = this.diffFrom(entry, wanted !== undefined);
+    // On another clone the secret that it wrote before is not known, but it is among the lines that go.
+    if (hasChanged && definition.covers !== "whole" && isSealed(record?.applied))
+      for (const [line] of change.diff.matchAll(/(?<=^-).+/gm))
+        this.planning.world.secrets.add(line.trim(), EARLIER);
     if (action === "conflict") Object.assign(change, { note: conflict?.reason, canMerge: conflict?.markers });
     else if (notes.length > 0) change.note = notes.join("; ");
 

@@ -1,42 +1,11 @@
-import { type JsonObject, pick, sameJson, toJson } from "../core/json.js";
+import type { JsonObject } from "../core/json.js";
 import { reveal } from "../core/secrets.js";
 import type { Fields } from "../define/types.js";
 import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
-import { describe, describeUpdate, idOf } from "./plan-objects.js";
+import { forgetMoved } from "./moved-objects.js";
+import { describe, describeUpdate, idOf, isAnotherObject, learnEarlierSecrets } from "./plan-objects.js";
 import { FIRST, LAST, type Planning } from "./planning.js";
-
-/**
- * An object can come to stand under another address, as when a recipe names it by its id in place of its name.
- * Its old address, and those under it, are then only forgotten. Returns the rest.
- */
-function forgetMoved(planning: Planning, refs: ObjectRef[]): ObjectRef[] {
-  const { resources } = planning.world.state;
-  const leaving = new Set(refs.map(({ address }) => address));
-  const homes = new Map<string, string>();
-  const keyOf = ({ type, parent }: ResourceRecord, id: unknown): string => JSON.stringify([type, parent, id]);
-  const noteHome = (address: string, record: ResourceRecord | undefined, id: unknown): void => {
-    if (record && id !== undefined && !leaving.has(address)) homes.set(keyOf(record, id), address);
-  };
-  for (const [address, record] of resources) noteHome(address, record, record.identity?.["id"]);
-  for (const row of planning.stateChanges())
-    if (row.table === "resources") noteHome(row.key, row.value, row.value?.identity?.["id"]);
-  for (const { operation } of planning.placed)
-    if (operation.kind === "ensure")
-      noteHome(operation.ref.address, operation.record, operation.current?.["id"]);
-
-  const homeOf = ({ address, parent }: ObjectRef): string | undefined => {
-    const record = leaving.has(address) ? resources.get(address) : undefined;
-    return record && (homes.get(keyOf(record, record.identity?.["id"])) ?? (parent && homeOf(parent)));
-  };
-  return refs.filter((ref) => {
-    const home = homeOf(ref);
-    if (home === undefined) return true;
-    planning.changes.set(ref.address, { ...describe(ref, "none", 0), note: `it stays, with ${home}` });
-    planning.state.push(setResource(ref.address));
-    return false;
-  });
-}
 
 /** Plans an update to the ref's props, after which `state` holds. False if the object is like that already. */
 export function planPuttingBack(
@@ -48,6 +17,7 @@ export function planPuttingBack(
 ): boolean {
   const ref = { ...original, isFromState: false };
   planning.world.objects.markSecrets(ref.definition, ref.props);
+  learnEarlierSecrets(planning, ref, current);
   const differences = planning.world.objects.differences(ref, current);
   if (differences.length === 0) return false;
   const change = { note: "put back as it was", ...describeUpdate(ref, differences, 0) };
@@ -114,9 +84,7 @@ function planRemoval(
   if (record.origin === "adopted") return forget("it was there before, so it stays");
   if (record.origin === "created" && !carried) return forget("it cannot be taken back");
   if (!current) return forget("it is gone already");
-  if (record.identity && !sameJson(record.identity, toJson(pick(current, definition.identity ?? ["id"])))) {
-    return forget("another has taken its name, and is left alone");
-  }
+  if (isAnotherObject(ref, record, current)) return forget("another has taken its name, and is left alone");
   // A local undo may need the files that are about to go. A remote deletion cannot be rolled back, so it comes last.
   const position = definition.local ? FIRST - 1 : LAST;
   if (carried) {

@@ -1,10 +1,10 @@
 import { groupBy } from "../core/collections.js";
-import { mergeJson, type JsonObject, sameJson } from "../core/json.js";
+import { type JsonObject, sameJson } from "../core/json.js";
 import { eventsOf, type PastRun } from "../state/journal.js";
 import { changeState, copyState, type ResourceRecord, setResource } from "../state/state.js";
 import { siblingKey } from "../world/world.js";
 import { planPuttingBack } from "./plan-object-removals.js";
-import { planObject, refFromRecord } from "./plan-objects.js";
+import { isAnotherObject, overlayProps, planObject, refFromRecord } from "./plan-objects.js";
 import { planRemovals, warnOfLostType } from "./plan-removals.js";
 import type { Planning } from "./planning.js";
 
@@ -13,6 +13,8 @@ export interface Reversal {
   address: string;
   now: ResourceRecord | undefined;
   earlier: ResourceRecord | undefined;
+  /** Neither `--only` nor `--skip` leaves it out, and no other recipe has come to declare it. */
+  isChosen: boolean;
 }
 
 /** What a run did to an object itself, beyond its record. */
@@ -24,7 +26,7 @@ interface Deeds {
 
 async function planReturn(
   planning: Planning,
-  { address, now, earlier }: Reversal & { earlier: ResourceRecord },
+  { address, now, earlier }: Omit<Reversal, "isChosen"> & { earlier: ResourceRecord },
   { wasTouched, replaced }: Deeds,
   earlierRecords: Map<string, ResourceRecord>,
 ): Promise<void> {
@@ -37,13 +39,22 @@ async function planReturn(
     earlierRecords.get(key) ?? world.state.resources.get(key);
   const ref = refFromRecord(planning, address, recordAt);
   if (!ref) return warnOfLostType(planning, address, earlier);
-  const current = now && replaced && (await world.objects.read(ref));
-  if (current && replaced) {
-    const props = mergeJson(ref.props as JsonObject, replaced);
-    const state = [setResource(address, { ...earlier, identity: now.identity })];
-    if (!planPuttingBack(planning, { ...ref, props }, current, state, earlier.order))
-      planning.state.push(...state);
+  const current = await world.objects.read(ref);
+  if (current && isAnotherObject(ref, now, current)) {
+    planning.warnings.push({ message: `Another object has taken the name ${address}, and is left alone.` });
+    return void planning.state.push(setResource(address, earlier));
+  }
+  if (current && now && replaced) {
+    const original = { ...ref, props: overlayProps(ref, ref.props, replaced) };
+    const row = setResource(address, earlier);
+    if (!planPuttingBack(planning, original, current, [row], earlier.order)) planning.state.push(row);
     return;
+  }
+  if (!current && earlier.origin === "created" && !ref.definition.local) {
+    planning.warnings.push({
+      message: "What was deleted is made anew, with other ids and tokens.",
+      hint: "Afterwards, `recipe run` brings the files that hold them up to date.",
+    });
   }
   const reference = earlier.origin === "adopted" && !now ? "implied" : undefined;
   await planObject(planning, {
@@ -67,8 +78,8 @@ export async function planObjectUndo(planning: Planning, run: PastRun, reversals
     ({ type, parent }) => siblingKey(type, parent),
   );
 
-  const chosen = reversals.filter(({ address }) => planning.options.isSelected(address));
-  const kept = reversals.filter(({ address }) => !planning.options.isSelected(address));
+  const chosen = reversals.filter(({ isChosen }) => isChosen);
+  const kept = reversals.filter(({ isChosen }) => !isChosen);
   const removed = chosen.filter(
     ({ address, earlier }) => !earlier && !kept.some((other) => other.address.startsWith(`${address}/`)),
   );

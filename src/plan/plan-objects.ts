@@ -1,6 +1,6 @@
-import { type JsonObject, mapStrings, mergeJson, pick, sameJson, toJson } from "../core/json.js";
+import { type JsonObject, mapStrings, pick, sameJson, toJson } from "../core/json.js";
 import { type Position, RecipeError } from "../core/problem.js";
-import { isPrivate, MASK, privately, reveal, SEALED } from "../core/secrets.js";
+import { isPrivate, isSealed, MASK, privately, reveal, SEALED } from "../core/secrets.js";
 import type { Difference, Fields } from "../define/types.js";
 import { type ResourceRecord, setResource } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
@@ -53,9 +53,35 @@ export function describeUpdate(ref: ObjectRef, differences: Difference[], step: 
   };
 }
 
+export function identityOf({ definition }: ObjectRef, outputs: Fields): JsonObject {
+  return toJson(pick(outputs, definition.identity ?? ["id"]));
+}
+
+export function isAnotherObject(
+  ref: ObjectRef,
+  record: ResourceRecord | undefined,
+  current: Fields,
+): boolean {
+  return record?.identity !== undefined && !sameJson(record.identity, identityOf(ref, current));
+}
+
 /** The props that would make the object as it is now. */
 export function originalProps({ definition, props }: ObjectRef, current: Fields): JsonObject {
   return toJson(definition.originalProps?.(current, props) ?? pick(current, Object.keys(props)));
+}
+
+export function overlayProps({ definition }: ObjectRef, base: Fields, top: JsonObject): JsonObject {
+  const keyed = (definition.keyedProps ?? []).map((name) => [
+    name,
+    { ...(base[name] as Fields), ...(top[name] as Fields) },
+  ]);
+  return toJson({ ...base, ...top, ...Object.fromEntries(keyed) });
+}
+
+/** On another clone the state has only a secret's name. What the object holds in that place is its earlier value. */
+export function learnEarlierSecrets({ world }: Planning, ref: ObjectRef, current: Fields): void {
+  const applied = world.state.resources.get(ref.address)?.applied;
+  if (isSealed(applied)) world.secrets.learnFrom(applied, originalProps(ref, current));
 }
 
 /** The record of an object that was found as `current`, and is or will be as the recipe declares. */
@@ -67,15 +93,15 @@ export function recordOfFound(
   isChanged: boolean,
 ): ResourceRecord {
   const { definition } = ref;
-  const identity = toJson(pick(current, definition.identity ?? ["id"]));
-  const isAnother = known?.identity !== undefined && !sameJson(known.identity, identity);
+  const identity = identityOf(ref, current);
+  const isAnother = isAnotherObject(ref, known, current);
   if (known?.origin === "created" && !isAnother) return { ...draft, origin: "created", identity };
   const kept = isAnother ? undefined : known;
   if (!isChanged) return { ...draft, origin: kept?.origin ?? "adopted", memo: kept?.memo, identity };
   if (isPrivate(kept?.memo) && reveal(kept.memo) === undefined)
     return { ...draft, origin: "changed", memo: kept.memo, identity };
   const earliest = kept?.memo === undefined ? {} : (reveal(kept.memo) as JsonObject);
-  const original = mergeJson(originalProps(ref, current), earliest);
+  const original = overlayProps(ref, originalProps(ref, current), earliest);
   return {
     ...draft,
     origin: "changed",
@@ -92,6 +118,7 @@ export async function planObject(
   const { address, definition, props, directory, parent } = ref;
   const known = state.resources.get(address);
   const current = await objects.read(ref);
+  if (current) learnEarlierSecrets(planning, ref, current);
   const applied = reference && known ? known.applied : toJson(props);
   const draft: ResourceRecord = {
     type: definition.type,

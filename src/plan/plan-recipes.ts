@@ -1,18 +1,13 @@
-import { setResource } from "../state/state.js";
+import { sameJson } from "../core/json.js";
+import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../world/objects.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
-import { describeEdit, type Edit } from "./fold.js";
+import { type Edit, prepareEdits } from "./fold.js";
 import { planFiles } from "./plan-files.js";
 import { planObject, type WantedObject } from "./plan-objects.js";
-import { planPruning, planRemovals } from "./plan-removals.js";
+import { planHandover, planPruning, planRemovals } from "./plan-removals.js";
 import { ownersAfter, type Planning } from "./planning.js";
-
-/** Loads the editors that these edits need. */
-export async function prepareEdits(edits: Edit[]): Promise<void> {
-  await Promise.all(
-    [...new Set(edits.map((edit) => edit.definition))].map((definition) => definition.prepare?.()),
-  );
-}
+import { respectOthersEdits } from "./shared-files.js";
 
 /** A child is left out with a parent that is yet to be created, and `--only` a child brings its parents. */
 function selection(planning: Planning, candidates: Map<string, Candidate>): Set<string> {
@@ -48,18 +43,7 @@ function droppedAddresses(
       continue;
     const recipes = record.recipes.filter((recipe) => !running.has(recipe));
     if (recipes.length === 0) dropped.add(address);
-    else {
-      planning.state.push(setResource(address, { ...record, recipes }));
-      planning.changes.set(address, {
-        address,
-        type: record.type,
-        action: "none",
-        step: 0,
-        title: record.file ?? address,
-        diff: "",
-        note: `stays, because ${recipes.join(" and ")} declares it too`,
-      });
-    }
+    else planHandover(planning, address, record, recipes);
   }
   // Deleting a parent would delete a child that was left out.
   for (const [address, record] of resources) {
@@ -71,26 +55,6 @@ function droppedAddresses(
       dropped.delete(above);
   }
   return [...dropped];
-}
-
-/** A whole file cannot go while it holds edits that stay and are not part of this plan, as another recipe's. */
-function sparingOthersEdits(planning: Planning, removals: Edit[], wanted: Edit[]): Edit[] {
-  if (removals.length === 0) return removals;
-  const planned = new Set([...removals, ...wanted].map(({ address }) => address));
-  const leaving = new Set(planning.state.flatMap(({ key, value }) => (value ? [] : [key])));
-  const others = [...planning.world.state.resources].filter(
-    ([address]) => !planned.has(address) && !leaving.has(address),
-  );
-  const byFile = new Map(others.map(([, record]) => [record.file, record]));
-  return removals.filter((edit) => {
-    const isDeletion = edit.definition.covers === "whole" && edit.record?.origin === "created";
-    const other = isDeletion ? byFile.get(edit.file) : undefined;
-    if (!other) return true;
-    const note = `stays, because it holds an edit of ${other.recipes.join(" and ")}`;
-    planning.changes.set(edit.address, { ...describeEdit(edit, "none"), note });
-    if (!planning.options.isPartial) planning.state.push(setResource(edit.address));
-    return false;
-  });
 }
 
 /**
@@ -109,6 +73,7 @@ export async function planRecipes(
   const objects: WantedObject[] = [];
   for (const [address, candidate] of candidates) {
     const { declaration, props, applied, step, position } = candidate;
+    if (declaration.kind === "crud") planning.declaredObjects.push(declaration);
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
     const record = resources.get(address);
     const owners = (hasChanged: boolean): string[] =>
@@ -119,6 +84,10 @@ export async function planRecipes(
     else {
       const { definition, file, directory } = declaration;
       const sharedWith = record?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
+      if (sharedWith.length > 0 && definition.covers !== "whole" && !sameJson(record?.applied, applied)) {
+        const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
+        planning.warnings.push({ message, ...positionOf(at) });
+      }
       edits.push({
         definition,
         address,
@@ -143,15 +112,18 @@ export async function planRecipes(
     recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
     [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
   const dropped = isWhole ? droppedAddresses(planning, running, candidates) : [];
-  const allEdits = [...sparingOthersEdits(planning, await planRemovals(planning, dropped), edits), ...edits];
+  const removals = await planRemovals(planning, dropped);
+  const { own, bystanders } = await respectOthersEdits(planning, [...removals, ...edits]);
   const leaving = new Set(dropped);
   const staying = new Set(
     [...resources].flatMap(([address, { file }]) =>
       file === undefined || leaving.has(address) ? [] : [file],
     ),
   );
-  await prepareEdits(allEdits);
-  planFiles(planning, allEdits, staying);
+  await prepareEdits(own);
+  planFiles(planning, [...own, ...bystanders], staying);
+  for (const { address } of bystanders)
+    if (planning.changes.get(address)?.action === "none") planning.changes.delete(address);
   planPruning(planning);
   return candidates;
 }

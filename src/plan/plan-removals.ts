@@ -23,6 +23,27 @@ export function warnOfLostType(planning: Planning, address: string, { type }: Re
   });
 }
 
+/** The resource stays as it is, for the other recipes that declare it. */
+export function planHandover(
+  planning: Planning,
+  address: string,
+  record: ResourceRecord,
+  recipes: string[],
+): void {
+  const note = `stays, because ${recipes.join(" and ")} declares it too`;
+  const title = record.file ?? address;
+  planning.state.push(setResource(address, { ...record, recipes }));
+  planning.changes.set(address, {
+    address,
+    type: record.type,
+    action: "none",
+    step: 0,
+    title,
+    diff: "",
+    note,
+  });
+}
+
 /** Plans taking these resources away. Returns the file edits among them, to be folded with those that stay. */
 export async function planRemovals(planning: Planning, addresses: string[]): Promise<Edit[]> {
   const { resources } = planning.world.state;

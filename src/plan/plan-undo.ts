@@ -9,15 +9,20 @@ import {
   netFileChanges,
   type PastRun,
 } from "../state/journal.js";
-import { setResource, type StateChange } from "../state/state.js";
+import {
+  changeState,
+  emptyState,
+  type ResourceRecord,
+  setResource,
+  type StateChange,
+} from "../state/state.js";
 import { type FileEntry, sameEntry } from "../workspace/disk.js";
 import { encode, tryDecode } from "../workspace/encoding.js";
 import { fileDiff } from "./file-diff.js";
-import { type Edit, Fold } from "./fold.js";
+import { type Edit, Fold, prepareEdits } from "./fold.js";
 import { checkWritable } from "./plan-files.js";
 import { planObjectUndo, type Reversal } from "./plan-object-undo.js";
-import { prepareEdits } from "./plan-recipes.js";
-import { editFromRecord, planPruning } from "./plan-removals.js";
+import { editFromRecord, planHandover, planPruning } from "./plan-removals.js";
 import type { Change } from "./plan.js";
 import { FIRST, type Planning } from "./planning.js";
 
@@ -77,7 +82,7 @@ async function planFileUndo(
   const [first] = reversals;
   const type = (first?.now ?? first?.earlier)?.type ?? "File";
   const address = reversals.length === 1 && first ? first.address : `File:${event.path}`;
-  const chosen = reversals.filter((reversal) => planning.options.isSelected(reversal.address));
+  const chosen = reversals.filter(({ isChosen }) => isChosen);
   if (reversals.length > 0 ? chosen.length === 0 : !planning.options.isSelected(address)) return;
   const path = isByInstall ? workspace.installTarget(event.path) : workspace.target(event.path);
   const [before, after, current] = [loadFile(event.before), loadFile(event.after), workspace.read(path)];
@@ -143,6 +148,25 @@ function planReinstalls(planning: Planning, run: PastRun): void {
   }
 }
 
+/** `left` is the record as the run left it. A teammate's recipe may have come to declare the resource since. */
+function reversalOf(
+  planning: Planning,
+  address: string,
+  earlier: ResourceRecord | undefined,
+  left: ResourceRecord | undefined,
+): Reversal {
+  const now = planning.world.state.resources.get(address);
+  const isChosen = planning.options.isSelected(address);
+  const newcomers =
+    now?.recipes.filter((recipe) => !left?.recipes.includes(recipe) && !earlier?.recipes.includes(recipe)) ??
+    [];
+  if (!now || !isChosen || newcomers.length === 0) return { address, now, earlier, isChosen };
+  if (earlier)
+    return { address, now, earlier: { ...earlier, recipes: [...newcomers, ...earlier.recipes] }, isChosen };
+  planHandover(planning, address, now, newcomers);
+  return { address, now, earlier, isChosen: false };
+}
+
 /** Plans toward the project as it was before `run`, keeping what has been changed since. */
 export async function planUndo(planning: Planning, run: PastRun): Promise<void> {
   const { state, secrets, workspace } = planning.world;
@@ -152,10 +176,14 @@ export async function planUndo(planning: Planning, run: PastRun): Promise<void> 
     .flatMap((event) => event.before)
     .reverse())
     earliest.set(`${row.table} ${row.key}`, row);
+  const { resources: left } = changeState(
+    emptyState(),
+    eventsOf(run.events, "state").flatMap((event) => event.after),
+  );
   const reversals: Reversal[] = [];
   for (const row of earliest.values()) {
     if (row.table === "resources")
-      reversals.push({ address: row.key, now: state.resources.get(row.key), earlier: row.value });
+      reversals.push(reversalOf(planning, row.key, row.value, left.get(row.key)));
     // A folder's note goes when the folder is pruned.
     else if (
       !planning.options.isPartial &&
@@ -181,8 +209,8 @@ export async function planUndo(planning: Planning, run: PastRun): Promise<void> 
     );
     byFile.delete(event.path);
   }
-  for (const { address, earlier } of [...byFile.values()].flat()) {
-    if (planning.options.isSelected(address)) planning.state.push(setResource(address, earlier));
+  for (const { address, earlier, isChosen } of [...byFile.values()].flat()) {
+    if (isChosen) planning.state.push(setResource(address, earlier));
   }
   for (const { path, removedMode } of planning.options.isPartial
     ? []

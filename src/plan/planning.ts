@@ -3,6 +3,7 @@ import { type Position, type Problem, toProblem } from "../core/problem.js";
 import { registered } from "../define/registry.js";
 import type { AnyDefinition, Resolution } from "../define/types.js";
 import type { ResourceRecord, StateChange } from "../state/state.js";
+import type { ObjectRef } from "../world/objects.js";
 import type { World } from "../world/world.js";
 import type { Operation } from "./operations.js";
 import type { Change } from "./plan.js";
@@ -30,6 +31,8 @@ export class Planning {
   /** Changes to the state that no operation carries, such as an adoption. */
   readonly state: StateChange[] = [];
   readonly definitions = new Map<string, AnyDefinition>();
+  /** Those that `--only` and `--skip` leave out too. */
+  readonly declaredObjects: ObjectRef[] = [];
   readonly placed: { operation: Operation; position: number }[] = [];
   private highestOrder = 0;
 

@@ -39,6 +39,8 @@ export type JournalEvent =
   | { kind: "task"; type: string; file: string }
   /** Something that a rollback leaves in place, in words. */
   | { kind: "lasting"; what: string }
+  /** The same, for a request whose outcome is not known. The next lasting change of the state settles it. */
+  | { kind: "intent"; what: string }
   /** The props that would put back what an update of an object overwrote. */
   | { kind: "replaced"; address: string; props: JsonObject }
   | { kind: "secrets"; secrets: [value: string, name: string][] }

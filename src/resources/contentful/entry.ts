@@ -111,6 +111,7 @@ export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
   parent: "ContentfulEnvironment",
   props,
   goesWithParent: true,
+  keyedProps: ["fields"],
   id: ({ id }) => id,
   title: ({ id }) => `entry ${id}`,
   describeCreate: ({ fields }) => fields,

@@ -1,5 +1,7 @@
 import { delimiter, join, posix } from "node:path";
 import * as v from "valibot";
+import type { Json } from "../../core/json.js";
+import { RecipeError } from "../../core/problem.js";
 import { commandLine, runOrFail, runProgram } from "../../core/run-program.js";
 import { defineResource } from "../define.js";
 import type { ResourceContext } from "../../define/types.js";
@@ -30,8 +32,21 @@ const props = v.object({
 });
 type Props = v.InferOutput<typeof props>;
 
-/** `guarded`: its guard held after it ran, so the guard can tell whether it is needed again, as on another clone. */
-type Outputs = { guarded: boolean };
+type Outputs = {
+  /** Its guard held after it ran, so the guard can tell whether it is needed again, as on another clone. */
+  guarded: boolean;
+  /** Commands with one guard do one job, so one that takes another's place does not have that job undone. */
+  id?: Json | undefined;
+};
+
+function guardedOutputs(
+  { directory, recorded }: ResourceContext<Props>,
+  { creates, unless }: Props,
+): Outputs {
+  const guard =
+    creates === undefined ? [directory, ...(unless ?? [])].join(" ") : posix.join(directory, creates);
+  return { guarded: true, id: recorded?.identity["id"] ?? guard };
+}
 
 function optionsOf({
   root,
@@ -65,7 +80,7 @@ export const Command = defineResource({
   type: "Command",
   props,
   local: true,
-  identity: ["guarded"],
+  identity: ["guarded", "id"],
   id({ run, args }, { directory, conceal }) {
     return conceal(`${directory === "." ? "" : `${projectPath(".", directory)}#`}${commandLine(run, args)}`);
   },
@@ -76,15 +91,24 @@ export const Command = defineResource({
   async read(context, given): Promise<Outputs | undefined> {
     const { recorded } = context;
     if (recorded?.created && !recorded.identity["guarded"]) return { guarded: false };
-    if (recorded?.created && !given.creates && !given.unless) return { guarded: true };
-    return (await guardHolds(context, given)) ? { guarded: true } : undefined;
+    if (recorded?.created && !given.creates && !given.unless) return guardedOutputs(context, given);
+    return (await guardHolds(context, given)) ? guardedOutputs(context, given) : undefined;
   },
   async create(context, given): Promise<Outputs> {
     if (!context.isSimulated) await runOrFail(given.run, given.args, optionsOf(context));
-    return { guarded: await guardHolds(context, given) };
+    return (await guardHolds(context, given)) ? guardedOutputs(context, given) : { guarded: false };
   },
   async destroy(context) {
     const [run, ...args] = context.recorded?.props.undo ?? [];
-    if (run !== undefined && !context.isSimulated) await runOrFail(run, args, optionsOf(context));
+    if (run === undefined || context.isSimulated) return;
+    if (!context.existsNow(context.directory)) {
+      throw new RecipeError(
+        `The folder ${context.directory} is gone, so \`${commandLine(run, args)}\` cannot run there.`,
+        {
+          hint: "Make the folder again, or pass --forget with the command's address.",
+        },
+      );
+    }
+    await runOrFail(run, args, optionsOf(context));
   },
 });

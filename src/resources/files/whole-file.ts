@@ -1,6 +1,5 @@
 import { sha256 } from "../../core/hash.js";
-import { escapePattern } from "../../core/escape.js";
-import { type Private, privately, reveal, SEALED } from "../../core/secrets.js";
+import { EARLIER, type Private, privately, reveal, SEALED, sealedPattern } from "../../core/secrets.js";
 import type { EditContext, FileResourceDefinition } from "../../define/types.js";
 import { withLineEnding } from "../../edit/lines.js";
 import { mergeText, YOURS_MARKER } from "../../edit/merge.js";
@@ -40,13 +39,13 @@ function inEndingsOf(current: string, text: string): string {
 function unseal(base: string, current: string, context: WholeContext): string {
   const lines = current.split(/\r?\n/);
   return base.replace(/^.*«secret:.*$/gm, (line) => {
-    const pattern = new RegExp(`^${line.split(SEALED).map(escapePattern).join("(.+?)")}$`);
+    const pattern = sealedPattern(line);
     const anchor = base.slice(0, base.indexOf(line)).split("\n").length - 1;
     const isBare = line.replace(SEALED, "").trim() === "";
     const match =
       pattern.exec(lines[anchor] ?? "") ??
       (isBare ? undefined : lines.map((candidate) => pattern.exec(candidate)).find(Boolean));
-    for (const secret of match?.slice(1) ?? []) context.markSecret(secret, "earlier value");
+    for (const secret of match?.slice(1) ?? []) context.markSecret(secret, EARLIER);
     return match?.[0] ?? line;
   });
 }
