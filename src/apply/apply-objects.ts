@@ -52,7 +52,7 @@ class ObjectApplier {
     if (current && (operation.kind === "destroy" || differences.some((difference) => difference.replaces))) {
       this.transaction.noteIntent(
         setResource(ref.address, known && { ...known, deleting: true }),
-        `${title} may have been deleted`,
+        `${title} may have been ${ref.definition.local ? "undone" : "deleted"}`,
       );
       await this.persist(
         () => this.call((context) => ref.definition.destroy?.(context, current)),

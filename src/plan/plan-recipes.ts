@@ -122,8 +122,11 @@ export async function planRecipes(
   );
   await prepareEdits(own);
   planFiles(planning, [...own, ...bystanders], staying);
-  for (const { address } of bystanders)
-    if (planning.changes.get(address)?.action === "none") planning.changes.delete(address);
+  for (const { address, record } of bystanders) {
+    const change = planning.changes.get(address);
+    if (change?.action === "none") planning.changes.delete(address);
+    else if (change) change.note = `kept for ${record?.recipes.join(" and ")}`;
+  }
   planPruning(planning);
   return candidates;
 }

@@ -225,6 +225,10 @@ export function summaryOf(
   return all.flatMap(([count, words]) => (count > 0 ? [`${count} ${words}`] : [])).join(", ");
 }
 
+function isCreation(row: PlanRow): boolean {
+  return row.kind === "change" && row.change.action === "create";
+}
+
 /** A plan reads like its recipe, with the changes in place. */
 export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const view = new PlanView(plan, options);
@@ -239,7 +243,7 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
     );
     const hasLines = options.detail === "whole" || rows.some(isChanged);
     if (recipe === undefined && plan.sections.length > 1 && hasLines)
-      view.lines.push(say("No longer declared", "strong"));
+      view.lines.push(say(rows.some(isCreation) ? "Not in this recipe" : "No longer declared", "strong"));
     if (
       options.detail === "whole" ||
       (!isQuiet && (hasNews || plan.missing.length > 0) && options.hasProse !== false)
