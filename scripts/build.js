@@ -51,4 +51,4 @@ function writeTypes() {
 rmSync("dist", { recursive: true, force: true });
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(await Promise.all([bundleCli(), bundleLibrary()])));
 saveShortcuts();
-if (!process.argv.includes("--no-types")) writeTypes();
+writeTypes();

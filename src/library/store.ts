@@ -64,7 +64,10 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
   const operator: Operator = {
     ask: waitsForAnswers ? ask : undefined,
     showPlan: (plan) => update(planned(plan)),
-    onNotice: (text) => update({ notices: notices.push(text) ? notices : [] }),
+    onNotice(text) {
+      notices.push(text);
+      update({ notices });
+    },
     onProgress: (progress) => update({ status: "applying", progress }),
   };
   // On the next turn, so that a caller can subscribe before anything happens.

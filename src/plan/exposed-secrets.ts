@@ -12,7 +12,7 @@ function textOf(entry: FileEntry | undefined): string {
 /** Taking a line out of `.gitignore` can lay bare a dotenv file that the user has since put secrets in. */
 export async function warnOfExposedSecrets(planning: Planning): Promise<void> {
   const { workspace } = planning.world;
-  const writes = planning.placed.flatMap(({ operation }) => (operation.kind === "write" ? [operation] : []));
+  const writes = planning.writes();
   for (const { path, before, after } of writes) {
     if (posix.basename(path) !== ".gitignore" || !before) continue;
     const folder = posix.dirname(path);

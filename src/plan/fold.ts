@@ -1,5 +1,5 @@
 import { type Json, type JsonObject, sameJson, toJson } from "../core/json.js";
-import type { Position } from "../core/problem.js";
+import { type Position, positionOf } from "../core/problem.js";
 import { EARLIER, isSealed } from "../core/secrets.js";
 import type { AnyFileResource, EditContext, Fields, TaskEdit } from "../define/types.js";
 import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
@@ -45,6 +45,11 @@ export interface Folded {
 
 /** With more edits than this, a file gets one diff, since a diff for each would take quadratic time. */
 const MOST_DIFFS = 50;
+
+/** For making an edit again from its record. A definition with a `snapshot` records too little for that. */
+export function asRecorded({ applied, recipes }: ResourceRecord): Edit["wanted"] {
+  return { props: applied, applied, owners: () => recipes, sharedWith: [] };
+}
 
 /** Loads the editors that these edits need. */
 export async function prepareEdits(edits: Edit[]): Promise<void> {
@@ -178,11 +183,7 @@ export class Fold {
       remember: (memo) => void (remarks.memo = toJson<Json>(memo)),
       overwrote: () => void (remarks.overwrote = true),
       note: (text) => void remarks.notes.push(text),
-      warn: (message, hint) =>
-        void (
-          isTrial ||
-          planning.warnings.push({ message, hint, file: at?.file, line: at?.line, column: at?.column })
-        ),
+      warn: (message, hint) => void (isTrial || planning.warnings.push({ message, hint, ...positionOf(at) })),
       conflict(reason, { markers = false } = {}) {
         const resolution = isTrial ? "keep" : planning.options.resolutionFor(address);
         remarks.conflict = { reason, markers, isSettled: resolution !== undefined };

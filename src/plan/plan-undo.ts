@@ -19,7 +19,7 @@ import {
 import { type FileEntry, sameEntry } from "../workspace/disk.js";
 import { encode, tryDecode } from "../workspace/encoding.js";
 import { fileDiff } from "./file-diff.js";
-import { type Edit, Fold, prepareEdits } from "./fold.js";
+import { asRecorded, type Edit, Fold, prepareEdits } from "./fold.js";
 import { checkWritable } from "./plan-files.js";
 import { planObjectUndo, type Reversal } from "./plan-object-undo.js";
 import { editFromRecord, planHandover, planPruning } from "./plan-removals.js";
@@ -61,10 +61,7 @@ async function revertByEdits(
     const record = now ?? earlier;
     const edit = record && editFromRecord(planning, address, record);
     if (!edit || edit.definition.covers === "whole" || edit.definition.snapshot) return undefined;
-    const wanted =
-      earlier && earlier.origin !== "adopted"
-        ? { props: earlier.applied, applied: earlier.applied, owners: () => earlier.recipes, sharedWith: [] }
-        : undefined;
+    const wanted = earlier && earlier.origin !== "adopted" ? asRecorded(earlier) : undefined;
     if (wanted || (now && now.origin !== "adopted")) edits.push({ ...edit, record: now, wanted });
   }
   await prepareEdits(edits);
@@ -136,7 +133,7 @@ async function planFileUndo(
 }
 
 function planReinstalls(planning: Planning, run: PastRun): void {
-  const writes = planning.placed.flatMap(({ operation }) => (operation.kind === "write" ? [operation] : []));
+  const writes = planning.writes();
   for (const { type, file } of planning.options.install ? eventsOf(run.events, "task") : []) {
     const definition = planning.definitionOf(type);
     const write = writes.find(({ path }) => path === file);

@@ -5,7 +5,7 @@ import type { AnyDefinition, Resolution } from "../define/types.js";
 import type { ResourceRecord, StateChange } from "../state/state.js";
 import type { ObjectRef } from "../world/objects.js";
 import type { World } from "../world/world.js";
-import type { Operation } from "./operations.js";
+import type { Operation, WriteOperation } from "./operations.js";
 import type { Change } from "./plan.js";
 
 export interface PlanOptions {
@@ -55,6 +55,10 @@ export class Planning {
 
   add(operation: Operation, position: number): void {
     this.placed.push({ operation, position });
+  }
+
+  writes(): WriteOperation[] {
+    return this.placed.flatMap(({ operation }) => (operation.kind === "write" ? [operation] : []));
   }
 
   /** Every change to the state so far, those that operations carry included. */

@@ -2,7 +2,7 @@ import { groupBy } from "../core/collections.js";
 import { sameJson } from "../core/json.js";
 import { isSealed } from "../core/secrets.js";
 import { type ResourceRecord, setResource } from "../state/state.js";
-import { describeEdit, type Edit, Fold, prepareEdits } from "./fold.js";
+import { asRecorded, describeEdit, type Edit, Fold, prepareEdits } from "./fold.js";
 import { editFromRecord } from "./plan-removals.js";
 import { Planning } from "./planning.js";
 
@@ -14,9 +14,8 @@ async function editsThatHold(
 ): Promise<Edit[]> {
   const edits = records.flatMap(([address, record]): Edit[] => {
     const edit = editFromRecord(planning, address, record);
-    const { applied, recipes } = record;
-    if (!edit || edit.definition.snapshot || isSealed(applied)) return [];
-    return [{ ...edit, wanted: { props: applied, applied, owners: () => recipes, sharedWith: [] } }];
+    if (!edit || edit.definition.snapshot || isSealed(record.applied)) return [];
+    return [{ ...edit, wanted: asRecorded(record) }];
   });
   await prepareEdits(edits);
   const { world, options } = planning;

@@ -120,14 +120,7 @@ class PlanView {
       if (isNewStep || row.kind !== "change") this.flush();
       const isListed =
         row.kind === "prose" && row.block.bullet && previous?.kind === "prose" && previous.block.indent > 0;
-      if (
-        isNewStep ||
-        (row.kind === "prose" &&
-          !isListed &&
-          row.depth <= (previous?.depth ?? 0) &&
-          !(previous?.kind === "change" && row.depth > previous.depth))
-      )
-        this.gap();
+      if (isNewStep || (row.kind === "prose" && !isListed && row.depth <= (previous?.depth ?? 0))) this.gap();
       if (isNewStep) this.number = row.step > 0 ? String(row.step).padEnd(numberWidth) : undefined;
       this.row(row, (row.step > 0 ? numberWidth : 0) + Math.min(row.depth, 8) * 2);
       previous = row;

@@ -39,20 +39,19 @@ function surviveClosedReadline(prompt: Prompt): void {
   };
 }
 
+// Enquirer prints a confirmation's raw `false` while it waits.
+function yesOrNo(this: { state: { submitted: boolean; cancelled: boolean } }, value: boolean): string {
+  if (!this.state.submitted || this.state.cancelled) return "";
+  return value ? "yes" : "no";
+}
+
 export class Prompts {
   constructor(private readonly controller: AbortController) {
     colors.enabled = usesColour();
   }
 
-  async confirm(message: string, initial = false): Promise<boolean> {
-    return (
-      (await this.prompt(
-        "Confirm",
-        message,
-        { initial, format: (value: boolean) => (value ? "yes" : "no") },
-        true,
-      )) === true
-    );
+  async confirm(message: string): Promise<boolean> {
+    return (await this.prompt("Confirm", message, { initial: false, format: yesOrNo })) === true;
   }
 
   async text(message: string): Promise<string> {
@@ -84,16 +83,11 @@ export class Prompts {
     }));
     switch (type) {
       case "confirm":
-        return this.prompt(
-          "Confirm",
-          message,
-          {
-            initial: check(fallback) === undefined && /^(?:true|yes)$/.test(String(fallback)),
-            validate,
-            format: (value: boolean) => (value ? "yes" : "no"),
-          },
-          true,
-        );
+        return this.prompt("Confirm", message, {
+          initial: check(fallback) === undefined && /^(?:true|yes)$/.test(String(fallback)),
+          validate,
+          format: yesOrNo,
+        });
       case "select":
         return this.prompt("Select", message, {
           choices,
@@ -129,26 +123,13 @@ export class Prompts {
     return Math.max(3, (process.stdout.rows || 24) - 4);
   }
 
-  private async prompt(
-    kind: Kind,
-    message: string,
-    options: { format?: (value: boolean) => string } & Record<string, unknown>,
-    showsOnlyAnswer = false,
-  ): Promise<unknown> {
+  private async prompt(kind: Kind, message: string, options: object): Promise<unknown> {
     const { signal } = this.controller;
     signal.throwIfAborted();
-    const { format } = options;
-    // Enquirer prints a confirmation's raw `false` while it waits.
-    const formatting = showsOnlyAnswer && {
-      format(this: { state: { submitted: boolean; cancelled: boolean } }, value: boolean) {
-        return this.state.submitted && !this.state.cancelled ? format?.(value) : "";
-      },
-    };
     const prompt = new (Enquirer as unknown as Record<Kind, new (options: object) => Prompt>)[kind]({
       name: "value",
       message: printable(message),
       ...options,
-      ...formatting,
     });
     surviveClosedReadline(prompt);
     const cancel = (): void => prompt.cancel();

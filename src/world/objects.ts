@@ -109,8 +109,8 @@ export class Objects {
     };
   }
 
-  differences(ref: ObjectRef, current: Fields, props = ref.props): Difference[] {
-    const { definition } = ref;
+  differences(ref: ObjectRef, current: Fields): Difference[] {
+    const { definition, props } = ref;
     const differences =
       definition.diff?.(props, current, this.contextFor(ref)) ??
       Object.entries(props)

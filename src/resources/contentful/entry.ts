@@ -16,14 +16,11 @@ import {
 } from "./connection.js";
 import { existingType } from "./content-type.js";
 import { isEmpty, isSameValue, misfit, storedValue } from "./entry-values.js";
-import type { Field, Model } from "./model.js";
+import { type Field, type Model, typeId } from "./model.js";
 
 const props = v.object({
   id: chosenId,
-  type: v.pipe(
-    filled,
-    v.transform((name) => name.charAt(0).toLowerCase() + name.slice(1)),
-  ),
+  type: v.pipe(filled, v.transform(typeId)),
   fields: v.pipe(
     v.custom<Record<string, unknown>>(isObject, "Expected an object"),
     v.transform((fields): JsonObject => toJson(fields)),

@@ -19,6 +19,11 @@ export type Field = Shape & {
   items?: Shape | undefined;
 };
 
+/** `BlogPost` is stored as `blogPost`, as Contentful's own app would name it. */
+export function typeId(name: string): string {
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}
+
 export function ruleOf(shape: Shape | undefined, rule: keyof Validation): string[] | undefined {
   return shape?.validations?.find((validation) => validation[rule])?.[rule];
 }

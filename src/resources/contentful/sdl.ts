@@ -7,7 +7,7 @@ import {
 } from "graphql";
 import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
 import { closest } from "../../core/suggest.js";
-import type { Field, Model, Shape } from "./model.js";
+import { type Field, type Model, type Shape, typeId } from "./model.js";
 
 const SCALARS: Record<string, Shape> = {
   String: { type: "Symbol" },
@@ -27,11 +27,6 @@ const SCALARS: Record<string, Shape> = {
 
 const MOST_FIELDS = 50;
 const TYPES_HINT = `Use ${Object.keys(SCALARS).join(", ")}, an enum, or another content type.`;
-
-/** `BlogPost` is stored as `blogPost`, as Contentful's own app would name it. */
-export function typeId(name: string): string {
-  return name.charAt(0).toLowerCase() + name.slice(1);
-}
 
 function nameOf(definition: DefinitionNode): string | undefined {
   return "name" in definition ? definition.name?.value : undefined;

@@ -83,7 +83,7 @@ function replaceContent(file: Draft, props: Content, context: WholeContext): voi
   const { previous } = context;
   const bytes = Buffer.from(props.content);
   const current = textOf(file.bytes);
-  const text = textOf(props.content);
+  const text = textOf(bytes);
   const wanted = current === undefined || text === undefined ? undefined : inEndingsOf(current, text);
   if (file.bytes?.equals(bytes) || (wanted !== undefined && wanted === current)) return;
   const overwrite = (): void => void (wanted === undefined ? (file.bytes = bytes) : (file.text = wanted));
