@@ -1,0 +1,174 @@
+// What a team does to a project, as fast-check commands. Each checks the invariants that it can break.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { formatOf } from "./formats.js";
+import { elementsIn, RECIPES } from "./recipes.js";
+
+/** Random recipes ask for impossible things. Any other error is a fault. */
+const FAIR_REFUSALS = /The anchor|matches no resource|is declared twice|is not an object|keep undoing/;
+const idOf = (name) => `./${name}`;
+const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
+
+function command(label, run) {
+  return { check: () => true, run, toString: () => label };
+}
+
+function assertNoFault({ errors }) {
+  for (const { message } of errors) assert.match(message, FAIR_REFUSALS);
+}
+
+async function plansClean(project, name) {
+  return (await project.perform("plan", name)).status === "clean";
+}
+
+/** Applies, and keeps the model's history in step. Only a run may overwrite a word of the user's. */
+async function change(model, project, mode, name, options) {
+  const entry = { snapshot: project.snapshot(), applied: new Set(model.applied) };
+  const [words, runs] = [usersWords(project), project.historyLength()];
+  let report = await project.perform(mode, name, options);
+  if (report.status === "conflict") {
+    for (const { title } of report.changes.filter(({ action }) => action === "conflict"))
+      assert.ok(model.touched.has(title) || model.isClone, `${title} is a conflict, and nobody changed it.`);
+    report = await project.perform(mode, name, { ...options, onConflict: "keep" });
+  }
+  assertNoFault(report);
+  model.noteWhatWasLeft(report);
+  if (project.historyLength() > runs) model.history.push(entry);
+  const remaining = usersWords(project);
+  for (const word of [...words].filter((before) => !remaining.has(before))) {
+    // Undoing the command that brought a word back takes it away again.
+    const mayOverwrite =
+      mode === "apply" || (mode === "undo" && (model.restored.has(word) || word.startsWith("user")));
+    assert.ok(mayOverwrite, `${word} is lost.`);
+  }
+  for (const word of remaining) if (!words.has(word)) model.restored.add(word);
+  return report;
+}
+
+function run(name, word, only) {
+  return command(`run ${name} ${word ?? ""} ${only ?? ""}`, async (model, project) => {
+    const options = { inputs: { word }, only: only && [only], onConflict: "overwrite" };
+    const plan = await project.perform("plan", name, options);
+    const report = await change(model, project, "apply", name, options);
+    assert.deepEqual(report.changes, plan.changes, "The run differs from its plan.");
+    if (report.status === "failed") return;
+    model.applied.add(idOf(name));
+    model.checkState(project);
+    if (!only) assert.ok(await plansClean(project, name), "A second run would change something.");
+  });
+}
+
+export async function destroyRecipe(model, project, name, only) {
+  if (!model.applied.has(idOf(name))) return;
+  const others = RECIPES.filter((other) => other !== name && model.applied.has(idOf(other)));
+  const content = [];
+  for (const other of others) if (await plansClean(project, other)) content.push(other);
+  const report = await change(model, project, "destroy", name, { only: only && [only] });
+  if (only && report.status === "failed") return;
+  assert.equal(report.status, "applied");
+  if (!only || !project.stateText()?.includes(idOf(name))) model.applied.delete(idOf(name));
+  model.checkState(project);
+  for (const other of content) assert.ok(await plansClean(project, other), `${other} has lost something.`);
+}
+
+const undo = command("undo", async (model, project) => {
+  const last = model.history.pop();
+  const report = await change(model, project, "undo");
+  assert.equal(report.status, last ? "applied" : "clean");
+  if (!last) return;
+  model.applied = last.applied;
+  model.checkState(project);
+  if (last.snapshot) assert.deepEqual(project.snapshot(), last.snapshot, "The undo is not exact.");
+});
+
+const clone = command("clone", (model, project) => {
+  project.remove(".recipe/local");
+  Object.assign(model, { history: [], isClone: true });
+});
+
+function byHand(label, path, edit) {
+  return command(`${label} ${path}`, async (model, project) => {
+    const text = project.read(path);
+    if (text === undefined) return;
+    await edit(text, model, project);
+    if (project.read(path) === text) return;
+    project.log.push(`${label} ${path} = ${JSON.stringify(project.read(path))}`);
+    model.noteUserEdit(path);
+  });
+}
+
+function editOwnPart(path) {
+  return byHand("edit their own part of", path, (text, model, project) => {
+    if (!/user\d+/.test(text)) return;
+    const word = `user${++model.userEdits}`;
+    project.write(path, text.replace(/user\d+/, word));
+    model.pristine[path] &&= model.pristine[path].replace(/user\d+/, word);
+  });
+}
+
+function override(path, choice) {
+  return byHand(`override value ${choice} in`, path, (text, model, project) => {
+    const values = [...text.matchAll(/\br_(?:one|two|y|default|given|first)\b/g)];
+    const value = values[choice % values.length];
+    if (!value) return;
+    const word = `MINE${++model.userEdits}`;
+    project.write(path, text.slice(0, value.index) + word + text.slice(value.index + value[0].length));
+    model.overridden.add(path);
+  });
+}
+
+function remove(path) {
+  return byHand("delete", path, (_text, model, project) => {
+    project.remove(path);
+    delete model.pristine[path];
+  });
+}
+
+function format(path) {
+  return byHand("format", path, async (text, model, project) => {
+    const content = [];
+    for (const name of RECIPES)
+      if (model.applied.has(idOf(name)) && (await plansClean(project, name))) content.push(name);
+    project.write(path, formatOf(path).format(text));
+    model.formatted.add(path);
+    for (const name of content) assert.ok(await plansClean(project, name), "A formatter's pass is a change.");
+  });
+}
+
+export function commandsFor(files) {
+  const name = fc.constantFrom(...RECIPES);
+  const path = fc.constantFrom(...files);
+  const only = fc.constantFrom("JsonValue", "NPMScript", "Text", "File", "JsImport", "JsConfig", "YamlValue");
+  const fullRun = fc
+    .tuple(name, fc.constantFrom(undefined, "r_given", "r_one"))
+    .map(([recipe, word]) => run(recipe, word));
+  const rewrite = fc.tuple(name, elementsIn(files)).map(([recipe, elements]) =>
+    command(`rewrite ${recipe} ${JSON.stringify(elements)}`, async (model, project) => {
+      project.declare(recipe, elements);
+      await run(recipe).run(model, project);
+    }),
+  );
+  const destroy = (narrowing) =>
+    fc
+      .tuple(name, narrowing)
+      .map(([recipe, type]) =>
+        command(`destroy ${recipe} ${type ?? ""}`, (model, project) =>
+          destroyRecipe(model, project, recipe, type),
+        ),
+      );
+  const whole = fc.constant(undefined);
+  // A command that is listed several times comes up more often.
+  return [
+    ...Array(5).fill(fullRun),
+    ...Array(3).fill(rewrite),
+    ...Array(2).fill(destroy(whole)),
+    ...Array(2).fill(fc.constant(undo)),
+    fc.oneof(
+      fc.tuple(name, only).map(([recipe, type]) => run(recipe, undefined, type)),
+      destroy(only),
+    ),
+    path.map(editOwnPart),
+    fc.tuple(path, fc.nat(5)).map(([file, choice]) => override(file, choice)),
+    fc.oneof(path.map(remove), path.map(format), fc.constant(clone)),
+  ];
+}

@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { formatOf } from "./formats.js";
+
+/** What the project must be like, as far as that can be known without doing the product's work again. */
+export class Expectations {
+  /** The recipes that are applied, by their names in the state. */
+  applied = new Set();
+  /** For each run that can be undone: the project, and `applied`, before it. */
+  history = [];
+  formatted = new Set();
+  /** Files in which the user changed what a recipe wrote. */
+  overridden = new Set();
+  /** Words of the user's that a command has put back. */
+  restored = new Set();
+  /** Files that a command said it had left something in. */
+  saidLeft = new Set();
+  /** Files that the user has changed in any way. */
+  touched = new Set();
+  isClone = false;
+  userEdits = 0;
+
+  /** `pristine` is what the user would have if no recipe had ever run. */
+  constructor(pristine, paths) {
+    this.paths = paths;
+    this.pristine = pristine;
+  }
+
+  /** After this, an undo can no longer give back the very bytes from before its run. */
+  noteUserEdit(path) {
+    this.touched.add(path);
+    for (const entry of this.history) entry.snapshot = undefined;
+  }
+
+  noteWhatWasLeft({ warnings, changes }) {
+    const kept = changes.filter(({ note }) => note?.startsWith("kept as it is")).map(({ title }) => title);
+    const said = [...kept, ...warnings.map(({ message }) => message).filter((text) => /stays/.test(text))];
+    for (const path of this.isClone ? this.paths : this.touched)
+      if (said.some((text) => text.includes(path))) this.saidLeft.add(path);
+  }
+
+  checkState(project) {
+    const { recipes = {}, resources = {} } = JSON.parse(project.stateText() ?? "{}");
+    assert.deepEqual(new Set(Object.keys(recipes)), this.applied, "The state has other recipes.");
+    for (const [address, record] of Object.entries(resources)) {
+      const isOwned = record.recipes.length > 0 && record.recipes.every((name) => this.applied.has(name));
+      assert.ok(isOwned, `${address} belongs to a recipe that is not applied.`);
+    }
+  }
+
+  /** Once every recipe has been destroyed. */
+  checkNothingIsLeft(project) {
+    assert.equal(project.stateText(), undefined, "The state is left.");
+    const files = project.files();
+    const paths = new Set([...Object.keys(files), ...Object.keys(this.pristine)]);
+    for (const path of paths) {
+      const [actual, expected] = [files[path], this.pristine[path]];
+      const holdsUsersWork = [...this.saidLeft, ...this.touched].some((file) => file.startsWith(path));
+      if (path.endsWith("/") && holdsUsersWork) continue;
+      if (this.saidLeft.has(path)) continue;
+      if (this.overridden.has(path)) assertNoRecipeWords(path, actual, expected);
+      else if (this.formatted.has(path) && actual && expected)
+        assert.deepEqual(formatOf(path).read(actual), formatOf(path).read(expected), `${path} differs.`);
+      else assert.equal(actual, expected, `${path} is not as it was.`);
+    }
+  }
+}
+
+function assertNoRecipeWords(path, actual = "", expected = "") {
+  const strays = (actual.match(/\br_\w+/g) ?? []).filter((word) => !expected.includes(word));
+  assert.deepEqual(strays, [], `${path} still holds an edit, and nothing said so.`);
+}
