@@ -6,8 +6,8 @@ import { build, transform } from "esbuild";
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const compilerFiles = [
   "package-lock.json",
-  "src/built-ins.ts",
-  ...readdirSync("src/compile").map((name) => join("src/compile", name)),
+  "src/recipe-globals.ts",
+  ...readdirSync("src/recipe/compile").map((name) => join("src/recipe/compile", name)),
 ];
 const id = createHash("sha256")
   .update(compilerFiles.map((path) => readFileSync(path, "utf8")).join(""))

@@ -4,13 +4,13 @@ import { posix, sep } from "node:path";
 
 /** A layer may import only those before it. */
 const LAYERS =
-  "core workspace edit define state world render compile source plan apply engine resources built-ins jsx-runtime host library ui cli index testing".split(
+  "core edit resource state project recipe plan apply engine builtins recipe-globals jsx-runtime host library ui cli index testing".split(
     " ",
   );
 /** Earlier layers that a layer still must not know. */
 const UNKNOWN_TO = {
-  resources: ["state", "source", "plan", "apply", "engine"],
-  ui: ["resources", "library"],
+  builtins: ["state", "plan", "apply", "engine"],
+  ui: ["builtins", "library"],
 };
 const TERMINAL = /from "(?:ink|enquirer|commander)"|\bprocess\.(?:stdout|stderr|stdin|exit)\b|\bconsole\./;
 

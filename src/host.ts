@@ -1,7 +1,7 @@
 import * as React from "react";
-import * as builtIns from "./built-ins.js";
+import * as builtIns from "./recipe-globals.js";
 import * as jsxRuntime from "./jsx-runtime.js";
-import type { Host } from "./source/evaluate.js";
+import type { Host } from "./recipe/source/evaluate.js";
 
 const { Fragment, createContext, use, useContext, useEffect, useMemo, useState } = React;
 

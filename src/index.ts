@@ -1,12 +1,12 @@
-import type * as builtIns from "./built-ins.js";
+import type * as builtIns from "./recipe-globals.js";
 
-export * from "./built-ins.js";
+export * from "./recipe-globals.js";
 export { Recipe, type RecipeProps, type RecipeStore, render } from "./library/render.js";
 export type { Snapshot, TreeItem } from "./library/snapshot.js";
 
-export type { Answer, EnvOptions, InputOptions } from "./core/need.js";
+export type { Answer, EnvOptions, InputOptions } from "./core/blocker.js";
 export type { Problem } from "./core/problem.js";
-export type { FileEditDefinition, ResourceComponent } from "./resources/define.js";
+export type { FileEditDefinition, ResourceComponent } from "./resource/define.js";
 export type {
   Context,
   Difference,
@@ -15,9 +15,9 @@ export type {
   LoadContext,
   ResourceContext,
   ResourceDefinition,
-} from "./define/types.js";
+} from "./resource/types.js";
 export type { Change, Question } from "./plan/plan.js";
-export type { Draft } from "./workspace/draft.js";
+export type { Draft } from "./edit/draft.js";
 
 /** The components that a recipe has without importing them, for MDX editors. */
 export type BuiltInComponents = {

@@ -1,6 +1,6 @@
 import type { Key, ReactElement } from "react";
-import type { Fields } from "./define/types.js";
-import { element } from "./render/element.js";
+import type { Fields } from "./resource/types.js";
+import { element } from "./recipe/render/element.js";
 
 export { Fragment } from "react";
 export type { JSX } from "react";

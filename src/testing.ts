@@ -6,7 +6,7 @@ import type { Request } from "./engine/request.js";
 import { requestFields, type RunOptions } from "./library/options.js";
 import type { Snapshot } from "./library/snapshot.js";
 import { startRun } from "./library/store.js";
-import type { Disk } from "./workspace/disk.js";
+import type { Disk } from "./core/disk.js";
 
 /** A path or a built-in's name, the text of a recipe, or JSX. */
 export type TestRecipe = string | { mdx: string } | ReactElement;

@@ -3,26 +3,20 @@ import { RecipeError, toProblem } from "../core/problem.js";
 import type { FolderOperation, TaskOperation, WriteOperation } from "../plan/operations.js";
 import { type FileEvent, type JournalEvent, storeFile } from "../state/journal.js";
 import type { StateChange } from "../state/state.js";
-import {
-  type FileEntry,
-  ifPresent,
-  putEntry,
-  readEntry,
-  sameEntry,
-  statIfPresent,
-} from "../workspace/disk.js";
-import { Draft } from "../workspace/draft.js";
-import { parentsOf, type Workspace } from "../workspace/workspace.js";
-import type { World } from "../world/world.js";
+import { type FileEntry, ifPresent, putEntry, readEntry, sameEntry, statIfPresent } from "../core/disk.js";
+import { Draft } from "../edit/draft.js";
+import { parentsOf } from "../core/paths.js";
+import type { ProjectFiles } from "../project/project-files.js";
+import type { Project } from "../project/project.js";
 import type { Transaction } from "./transaction.js";
 
 /** Writing is synchronous, for speed. This often it pauses, so that Ctrl-C is heard and progress is drawn. */
 const WRITES_PER_TURN = 250;
 
-/** The first file that is no longer as the plan saw it. `workspace` must be fresh. */
-export function firstChanged(workspace: Workspace, writes: WriteOperation[]): string | undefined {
+/** The first file that is no longer as the plan saw it. `files` must be fresh. */
+export function firstChanged(files: ProjectFiles, writes: WriteOperation[]): string | undefined {
   return writes.find(
-    ({ path, before }) => workspace.installTarget(path) !== path || !sameEntry(workspace.read(path), before),
+    ({ path, before }) => files.installTarget(path) !== path || !sameEntry(files.read(path), before),
   )?.path;
 }
 
@@ -36,9 +30,9 @@ function fileEvent(path: string, before: FileEntry | undefined, after: FileEntry
   return { kind: "file", path, before: storeFile(before), after: storeFile(after) };
 }
 
-function write(workspace: Workspace, path: string, entry: FileEntry | undefined): void {
+function write(files: ProjectFiles, path: string, entry: FileEntry | undefined): void {
   try {
-    putEntry(workspace.disk, workspace.absolute(path), entry);
+    putEntry(files.disk, files.absolute(path), entry);
   } catch (error) {
     const { message, hint } = toProblem(error);
     throw new RecipeError(`Cannot write ${path}: ${message.replace(/, \w+(?: '.*)?$/, "")}.`, { hint });
@@ -47,8 +41,8 @@ function write(workspace: Workspace, path: string, entry: FileEntry | undefined)
 
 /** Journals a run of writes in one go, then makes them. */
 export async function applyWrites(
-  world: World,
-  workspace: Workspace,
+  project: Project,
+  files: ProjectFiles,
   transaction: Transaction,
   operations: (WriteOperation | FolderOperation)[],
   onDone: (title: string) => void,
@@ -61,7 +55,7 @@ export async function applyWrites(
       ...(operation.kind === "write" ? [] : [operation.path]),
     ];
     for (const path of needed)
-      if (!folders.has(path) && workspace.kindOf(path) === undefined) folders.set(path, undefined);
+      if (!folders.has(path) && files.kindOf(path) === undefined) folders.set(path, undefined);
     if (operation.kind !== "write" && folders.has(operation.path))
       folders.set(operation.path, operation.mode);
   }
@@ -71,28 +65,27 @@ export async function applyWrites(
     ...folderEvents,
     ...writes.map(({ path, before, after }) => fileEvent(path, before, after)),
   ]);
-  for (const [path, mode] of folders)
-    workspace.disk.mkdirSync(workspace.absolute(path), { mode, recursive: true });
+  for (const [path, mode] of folders) files.disk.mkdirSync(files.absolute(path), { mode, recursive: true });
   transaction.note(
     [...folders.keys()].map((key): StateChange => ({ table: "created", key, value: "folder" })),
   );
   for (const [index, operation] of operations.entries()) {
-    if (operation.kind === "write") write(workspace, operation.path, operation.after);
+    if (operation.kind === "write") write(files, operation.path, operation.after);
     transaction.note(operation.state);
     onDone(operation.path);
     if ((index + 1) % WRITES_PER_TURN !== 0) continue;
     await nextTurn();
-    world.signal.throwIfAborted();
+    project.signal.throwIfAborted();
   }
 }
 
 export function applyPrune(
-  { workspace }: World,
+  { files }: Project,
   transaction: Transaction,
   { path, state }: FolderOperation,
 ): void {
-  const { disk } = workspace;
-  const absolute = workspace.absolute(path);
+  const { disk } = files;
+  const absolute = files.absolute(path);
   if (ifPresent(() => disk.readdirSync(absolute))?.length === 0) {
     transaction.journal.append(
       [{ kind: "folder", path, removedMode: (statIfPresent(disk, absolute)?.mode ?? 0o755) & 0o7777 }],
@@ -105,14 +98,14 @@ export function applyPrune(
 
 /** The files that the task may change are copied into the journal first. */
 export async function applyTask(
-  world: World,
+  project: Project,
   transaction: Transaction,
   { task, type, file, pinned = [] }: TaskOperation,
 ): Promise<void> {
-  const workspace = world.workspace.reopen();
-  const read = (path: string): FileEntry | undefined => readEntry(workspace.disk, workspace.absolute(path));
+  const files = project.files.reopen();
+  const read = (path: string): FileEntry | undefined => readEntry(files.disk, files.absolute(path));
   const touched = task.touches.map(({ path, keys }) => ({
-    path: workspace.installTarget(path),
+    path: files.installTarget(path),
     keys,
     before: read(path),
   }));
@@ -126,10 +119,10 @@ export async function applyTask(
   ]);
   await task.run({
     read: (path) => new Draft(path, read(path)),
-    write: (draft) => write(workspace, draft.path, draft.entry),
+    write: (draft) => write(files, draft.path, draft.entry),
   });
   for (const { path, before } of touched)
-    if (pinned.includes(path) && !sameEntry(before, read(path))) write(workspace, path, before);
+    if (pinned.includes(path) && !sameEntry(before, read(path))) write(files, path, before);
   const results = touched.map(({ path, before }) => ({ path, before, after: read(path) }));
   transaction.journal.append(results.map(({ path, before, after }) => fileEvent(path, before, after)));
   const made = results.filter(({ path, before, after }) => !before && after && !path.startsWith("../"));

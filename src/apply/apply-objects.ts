@@ -1,11 +1,11 @@
 import { sameJson, toJson } from "../core/json.js";
 import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
-import type { Fields } from "../define/types.js";
+import type { Fields } from "../resource/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
-import { identityOf, originalProps, recordOfFound } from "../plan/plan-objects.js";
+import { identityOf, originalProps, recordOfFound } from "../plan/objects/plan-objects.js";
 import { setResource } from "../state/state.js";
-import type { ObjectRef } from "../world/objects.js";
-import type { World } from "../world/world.js";
+import type { ObjectRef } from "../project/objects.js";
+import type { Project } from "../project/project.js";
 import type { Transaction } from "./transaction.js";
 
 const ATTEMPTS = 3;
@@ -27,7 +27,7 @@ class ObjectApplier {
   private readonly ref: ObjectRef;
 
   constructor(
-    private readonly world: World,
+    private readonly project: Project,
     private readonly transaction: Transaction,
     private readonly operation: ObjectOperation,
   ) {
@@ -37,7 +37,7 @@ class ObjectApplier {
   /** False if the object is no longer as the plan saw it. */
   async run(): Promise<boolean> {
     const { ref, operation } = this;
-    const { objects, state } = this.world;
+    const { objects, state } = this.project;
     const { record, title } = operation;
     const current = await objects.readAgain(ref);
     if (!this.isAsPlanned(current)) {
@@ -88,7 +88,7 @@ class ObjectApplier {
 
   private isAsPlanned(current: Fields | undefined): boolean {
     const { ref, operation } = this;
-    const { objects } = this.world;
+    const { objects } = this.project;
     const planned = operation.current;
     if (!current) return !planned || operation.kind === "destroy";
     if (planned && !sameJson(identityOf(ref, planned), identityOf(ref, current))) return false;
@@ -107,7 +107,7 @@ class ObjectApplier {
   private async create(origin: "created" | "adopted"): Promise<void> {
     const { ref, transaction } = this;
     const { record, title } = this.operation;
-    const { objects, state } = this.world;
+    const { objects, state } = this.project;
     const known = state.resources.get(ref.address);
     // If the process dies now, the next run knows that the object is ours, and does not merely adopt it.
     const doubt = `${title} may have ${ref.definition.local ? "run" : "been created"}`;
@@ -131,7 +131,8 @@ class ObjectApplier {
     } catch (error) {
       const mayExist =
         !ref.definition.local &&
-        (this.world.signal.aborted || (await this.world.objects.readAgain(ref).then(Boolean, () => true)));
+        (this.project.signal.aborted ||
+          (await this.project.objects.readAgain(ref).then(Boolean, () => true)));
       if (!mayExist) transaction.noteLasting([setResource(ref.address, known)]);
       throw error;
     }
@@ -153,9 +154,9 @@ class ObjectApplier {
       try {
         return await write();
       } catch (error) {
-        if (!isRecipeError(error) || !error.details.transient || this.world.signal.aborted) throw error;
-        await this.world.patience.wait(RETRY_MILLISECONDS * attempt);
-        const conclusion = await conclude(await this.world.objects.readAgain(this.ref));
+        if (!isRecipeError(error) || !error.details.transient || this.project.signal.aborted) throw error;
+        await this.project.readTimeout.wait(RETRY_MILLISECONDS * attempt);
+        const conclusion = await conclude(await this.project.objects.readAgain(this.ref));
         if (conclusion) return conclusion.value;
         if (attempt === ATTEMPTS) throw error;
       }
@@ -164,7 +165,7 @@ class ObjectApplier {
 
   private async update(first: Fields): Promise<Fields> {
     const { ref } = this;
-    const { objects } = this.world;
+    const { objects } = this.project;
     let current = first;
     const outputs = await this.persist(
       () => this.call((context) => ref.definition.update?.(context, ref.props, current)),
@@ -177,23 +178,26 @@ class ObjectApplier {
   }
 
   private async call<Value>(
-    work: (context: ReturnType<World["objects"]["contextFor"]>) => Promise<Value> | undefined,
+    work: (context: ReturnType<Project["objects"]["contextFor"]>) => Promise<Value> | undefined,
   ): Promise<Value | undefined> {
     this.transaction.ranPrograms ||= this.ref.definition.local === true;
-    return interruptible(this.world.signal, Promise.resolve(work(this.world.objects.contextFor(this.ref))));
+    return interruptible(
+      this.project.signal,
+      Promise.resolve(work(this.project.objects.contextFor(this.ref))),
+    );
   }
 }
 
 /** False if the object is no longer as the plan saw it. */
 export async function applyObject(
-  world: World,
+  project: Project,
   transaction: Transaction,
   operation: ObjectOperation,
 ): Promise<boolean> {
   try {
-    return await new ObjectApplier(world, transaction, operation).run();
+    return await new ObjectApplier(project, transaction, operation).run();
   } catch (error) {
-    if (world.signal.aborted) throw error;
+    if (project.signal.aborted) throw error;
     const { message, ...details } = toProblem(error, operation.at);
     throw new RecipeError(isRecipeError(error) ? message : `${operation.title}: ${message}`, details);
   }

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { FolderOperation, Operation, WriteOperation } from "../plan/operations.js";
-import type { World } from "../world/world.js";
+import type { Project } from "../project/project.js";
 import { applyPrune, applyTask, applyWrites, changedSincePlan, firstChanged } from "./apply-files.js";
 import { applyObject } from "./apply-objects.js";
 import type { Transaction } from "./transaction.js";
@@ -26,43 +26,43 @@ function writesAmong(operations: Operation[]): WriteOperation[] {
  * run's own doing or a remote change, so that it needs planning, and approving, again.
  */
 export async function applyOperations(
-  world: World,
+  project: Project,
   transaction: Transaction,
   operations: Operation[],
   report: (progress: Progress) => void,
 ): Promise<boolean> {
-  let workspace = world.workspace.reopen();
-  const stale = firstChanged(workspace, writesAmong(operations));
+  let files = project.files.reopen();
+  const stale = firstChanged(files, writesAmong(operations));
   if (stale !== undefined) throw changedSincePlan(stale);
-  world.objects.isApplying = true;
+  project.objects.isApplying = true;
   let done = 0;
   const tell = (title: string): void => report({ title, done, total: operations.length });
   for (let operation = operations[0]; operation; operation = operations[done]) {
-    world.signal.throwIfAborted();
+    project.signal.throwIfAborted();
     if (isWriting(operation) && operation.kind !== "prune") {
       const batch: Writing[] = [];
       for (let next = operations[done]; isWriting(next); next = operations[done + batch.length])
         batch.push(next);
-      if (done > 0) workspace = workspace.reopen();
-      const changed = done > 0 ? firstChanged(workspace, writesAmong(batch)) : undefined;
+      if (done > 0) files = files.reopen();
+      const changed = done > 0 ? firstChanged(files, writesAmong(batch)) : undefined;
       if (changed !== undefined && transaction.ranPrograms) return false;
       if (changed !== undefined) throw changedSincePlan(changed);
-      await applyWrites(world, workspace, transaction, batch, (title) => (done++, tell(title)));
+      await applyWrites(project, files, transaction, batch, (title) => (done++, tell(title)));
       continue;
     }
     if (operation.kind === "task") {
       tell(operation.task.title);
-      await applyTask(world, transaction, operation);
+      await applyTask(project, transaction, operation);
     } else if (operation.kind === "ensure" || operation.kind === "destroy") {
       tell(operation.title);
-      world.workspace = world.workspace.reopen();
-      if (!(await applyObject(world, transaction, operation))) return false;
-    } else applyPrune(world, transaction, operation as FolderOperation);
+      project.files = project.files.reopen();
+      if (!(await applyObject(project, transaction, operation))) return false;
+    } else applyPrune(project, transaction, operation as FolderOperation);
     done++;
   }
   // A signal that came during the last write is only heard on the next turn.
   await nextTurn();
   await nextTurn();
-  world.signal.throwIfAborted();
+  project.signal.throwIfAborted();
   return true;
 }

@@ -2,7 +2,7 @@ import { RecipeError } from "../core/problem.js";
 import { eventsOf, Journal, learnSecrets } from "../state/journal.js";
 import { withLock } from "../state/lock.js";
 import { changeState } from "../state/state.js";
-import { finish, type Place, rollBack } from "./rollback.js";
+import { finish, type Storage, rollBack } from "./rollback.js";
 
 export interface Recovery {
   notes: string[];
@@ -15,21 +15,21 @@ function titleOf(journal: Journal): string {
 }
 
 /** For a command that must not write. */
-export function describeUnfinished({ store }: Place): string | undefined {
+export function describeUnfinished({ store }: Storage): string | undefined {
   const journal = Journal.unfinished(store);
   return journal && `${titleOf(journal)} was interrupted, and the project may be half-changed.`;
 }
 
 /** After a crash, makes the project wholly as it was before the run or, if the run had been committed, wholly as after. */
-export async function recover(place: Place): Promise<Recovery | undefined> {
-  const { store } = place;
+export async function recover(storage: Storage): Promise<Recovery | undefined> {
+  const { store } = storage;
   if (!Journal.unfinished(store)) return undefined;
   return withLock(store, () => {
     const journal = Journal.unfinished(store);
     if (!journal) return undefined;
     const state = store.load();
     if (journal.events.at(-1)?.kind === "commit") {
-      learnSecrets(journal.events, place.secrets);
+      learnSecrets(journal.events, storage.secrets);
       store.save(
         changeState(
           state,
@@ -46,7 +46,7 @@ export async function recover(place: Place): Promise<Recovery | undefined> {
     }
     const notes = [
       `Recovered: ${titleOf(journal)} was interrupted, so it has been rolled back.`,
-      ...rollBack(place, journal, { isAfterCrash: true, ranPrograms: false }),
+      ...rollBack(storage, journal, { isAfterCrash: true, ranPrograms: false }),
     ];
     if (Journal.unfinished(store))
       throw new RecipeError(`An interrupted run cannot be rolled back.\n${notes.slice(1).join("\n")}`);

@@ -21,12 +21,13 @@ import {
   removeIfEmpty,
   sameEntry,
   temporaryPath,
-} from "../workspace/disk.js";
-import { tryDecode } from "../workspace/encoding.js";
-import { toPosix, type Workspace } from "../workspace/workspace.js";
+} from "../core/disk.js";
+import { tryDecode } from "../core/encoding.js";
+import { toPosix } from "../core/paths.js";
+import type { ProjectFiles } from "../project/project-files.js";
 
-export interface Place {
-  workspace: Workspace;
+export interface Storage {
+  files: ProjectFiles;
   store: Store;
   secrets: Secrets;
 }
@@ -55,21 +56,21 @@ function isInstallersWork({ volatile, after }: FileEvent, current: FileEntry | u
   }
 }
 
-function keepCopy({ workspace, store }: Place, path: string, entry: FileEntry): string {
+function keepCopy({ files, store }: Storage, path: string, entry: FileEntry): string {
   const copy = join(store.localFolder, "rescued", String(Date.now()), path.replaceAll("../", ""));
-  workspace.disk.mkdirSync(dirname(copy), { recursive: true, mode: 0o700 });
-  workspace.disk.writeFileSync(copy, entry.bytes, { mode: 0o600 });
-  return toPosix(copy.slice(workspace.root.length + 1));
+  files.disk.mkdirSync(dirname(copy), { recursive: true, mode: 0o700 });
+  files.disk.writeFileSync(copy, entry.bytes, { mode: 0o600 });
+  return toPosix(copy.slice(files.root.length + 1));
 }
 
 function restoreFile(
-  place: Place,
+  storage: Storage,
   events: FileEvent[],
   { isAfterCrash, ranPrograms }: Circumstances,
 ): string | undefined {
-  const { disk } = place.workspace;
+  const { disk } = storage.files;
   const [first, last] = [events[0], events.at(-1)] as [FileEvent, FileEvent];
-  const path = place.workspace.absolute(place.workspace.installTarget(first.path));
+  const path = storage.files.absolute(storage.files.installTarget(first.path));
   removeFile(disk, temporaryPath(path));
   const [before, current] = [loadFile(first.before), readEntry(disk, path)];
   if (sameEntry(current, before)) return undefined;
@@ -78,12 +79,12 @@ function restoreFile(
     !isOurs && (isInstallersWork(last, current) || (!isAfterCrash && last.volatile !== undefined));
   if (!isOurs && !isInstallers && !ranPrograms) {
     const original = before
-      ? ` Its version from before the run is kept in ${keepCopy(place, first.path, before)}.`
+      ? ` Its version from before the run is kept in ${keepCopy(storage, first.path, before)}.`
       : "";
     return `${first.path} was changed by someone else after it was written, so it stays as it is.${original}`;
   }
   const isCertain = isOurs || (!isAfterCrash && isInstallersWork(last, current));
-  const copy = current && !isCertain ? keepCopy(place, first.path, current) : undefined;
+  const copy = current && !isCertain ? keepCopy(storage, first.path, current) : undefined;
   if (before) disk.mkdirSync(dirname(path), { recursive: true });
   putEntry(disk, path, before);
   return copy && `${first.path} had been changed further. That version is kept in ${copy}.`;
@@ -93,9 +94,9 @@ function restoreFile(
  * Puts the files and folders of an unfinished run back, and keeps in the state what cannot be taken back.
  * It can be repeated: the journal stays until all of it has worked. Returns what to tell the user.
  */
-export function rollBack(place: Place, journal: Journal, circumstances: Circumstances): string[] {
-  const { workspace, store } = place;
-  const { disk } = workspace;
+export function rollBack(storage: Storage, journal: Journal, circumstances: Circumstances): string[] {
+  const { files, store } = storage;
+  const { disk } = files;
   const { events } = journal;
   const notes: string[] = [];
   let isComplete = true;
@@ -111,21 +112,19 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
   const folders = eventsOf(events, "folder").reverse();
   for (const { path, removedMode: mode } of folders) {
     if (mode !== undefined)
-      attempt(
-        path,
-        () => void disk.mkdirSync(workspace.absolute(workspace.target(path)), { recursive: true, mode }),
-      );
+      attempt(path, () => void disk.mkdirSync(files.absolute(files.target(path)), { recursive: true, mode }));
   }
   // New files go first: on a full disk, that makes room for the rest.
-  const files = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(
+  const written = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(
     ([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)),
   );
-  for (const [path, fileEvents] of files) attempt(path, () => restoreFile(place, fileEvents, circumstances));
+  for (const [path, fileEvents] of written)
+    attempt(path, () => restoreFile(storage, fileEvents, circumstances));
   const restored = `The project's ${notes.length > 0 ? "other " : ""}files are back as they were.`;
-  if (files.length > 0 && isComplete) notes.push(restored);
+  if (written.length > 0 && isComplete) notes.push(restored);
   for (const { path, removedMode } of folders) {
     if (removedMode === undefined)
-      attempt(path, () => removeIfEmpty(disk, workspace.absolute(workspace.target(path))));
+      attempt(path, () => removeIfEmpty(disk, files.absolute(files.target(path))));
   }
   const lasting = eventsOf(events, "state").filter((event) => event.lasting);
   attempt("The state", () => {
@@ -133,7 +132,7 @@ export function rollBack(place: Place, journal: Journal, circumstances: Circumst
       .filter((event) => !event.lasting)
       .flatMap((event) => event.before);
     const rows = [...passing, ...lasting.flatMap((event) => event.after)];
-    learnSecrets(events, place.secrets);
+    learnSecrets(events, storage.secrets);
     if (rows.length > 0) store.save(changeState(store.load(), rows));
   });
   const unsettled = events.slice(

@@ -3,7 +3,7 @@ import { sameJson } from "../core/json.js";
 import { Journal, type JournalEvent } from "../state/journal.js";
 import { FORMAT_VERSION } from "../state/state-format.js";
 import { changeState, copyState, currentRow, type State, type StateChange } from "../state/state.js";
-import { finish, type Place, rollBack } from "./rollback.js";
+import { finish, type Storage, rollBack } from "./rollback.js";
 
 /** Up to this many records, the state file is rewritten after each lasting change. Beyond, the journal carries some. */
 const SMALL_STATE = 500;
@@ -28,13 +28,13 @@ export class Transaction {
   private unsaved = 0;
 
   constructor(
-    private readonly place: Place,
+    private readonly storage: Storage,
     private readonly state: State,
     recorded: State,
     private readonly purpose: Purpose,
   ) {
     this.durable = copyState(recorded);
-    this.journal = new Journal(place.store);
+    this.journal = new Journal(storage.store);
   }
 
   begin(): void {
@@ -67,7 +67,7 @@ export class Transaction {
     changeState(this.durable, all);
     if (!isSmall && ++this.unsaved < this.durable.resources.size / 2) return;
     this.unsaved = 0;
-    this.place.store.save(this.durable);
+    this.storage.store.save(this.durable);
   }
 
   /** Before a request: `doubt` is what to say if its answer is never seen. */
@@ -76,7 +76,7 @@ export class Transaction {
   }
 
   commit(): void {
-    const { store } = this.place;
+    const { store } = this.storage;
     const rows = uniqueBy(this.passing, ({ table, key }) => `${table} ${key}`).map((row) =>
       currentRow(this.state, row),
     );
@@ -94,7 +94,7 @@ export class Transaction {
   rollBack(): string[] {
     // Once the state is saved the run stands. The next run moves its journal into the history.
     if (this.journal.events.at(-1)?.kind === "commit") return ["The changes themselves have been applied."];
-    return rollBack(this.place, this.journal, { isAfterCrash: false, ranPrograms: this.ranPrograms });
+    return rollBack(this.storage, this.journal, { isAfterCrash: false, ranPrograms: this.ranPrograms });
   }
 
   private stateEvents(rows: StateChange[], lasting: boolean): JournalEvent[] {
@@ -105,11 +105,11 @@ export class Transaction {
     // Whoever saves these rows later must know which of their words are secrets.
     const hidden = [...before, ...after].flatMap((row) =>
       row.table === "resources" && row.value
-        ? Object.values(this.place.store.split(row.value).hidden ?? {})
+        ? Object.values(this.storage.store.split(row.value).hidden ?? {})
         : [],
     );
     const secrets = [
-      ...new Map([...hidden.flatMap((field) => field.secrets), ...this.place.secrets.earlier]),
+      ...new Map([...hidden.flatMap((field) => field.secrets), ...this.storage.secrets.earlier]),
     ];
     return [
       ...(secrets.length > 0 ? [{ kind: "secrets", secrets } as const] : []),

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { RecipeError } from "../core/problem.js";
-import { builtInNames } from "../source/built-in.js";
+import { builtInNames } from "../recipe/source/built-in.js";
 
 const TAKES_RECIPE = ["run", "plan", "destroy", "validate"];
 const SHELLS = "bash zsh fish";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { isObject } from "../core/json.js";
 import { fieldOf, lineAndColumn, messageOf, RecipeError } from "../core/problem.js";
 import { dotenvEntries, isDotenvFile } from "../edit/dotenv.js";
-import { decodeSource } from "../workspace/encoding.js";
+import { decodeSource } from "../core/encoding.js";
 
 export function inputsFromFlags(pairs: string[] = []): Map<string, unknown> {
   return new Map(

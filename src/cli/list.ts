@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { Secrets } from "../core/secrets.js";
-import { builtInRecipes } from "../source/built-in.js";
+import { builtInRecipes } from "../recipe/source/built-in.js";
 import { Store } from "../state/store.js";
 import { BLANK, type Line, say } from "../ui/line.js";
-import { Workspace } from "../workspace/workspace.js";
+import { ProjectFiles } from "../project/project-files.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { projectRoot } from "./project-root.js";
@@ -11,7 +11,7 @@ import { openScreen } from "./screen.js";
 
 export async function list(flags: Flags): Promise<number> {
   const { recipes, resources } = new Store(
-    new Workspace(fs, projectRoot(flags, false)),
+    new ProjectFiles(fs, projectRoot(flags, false)),
     new Secrets(),
   ).load();
   const records = [...resources.values()];

@@ -3,7 +3,7 @@ import { Profile } from "../core/profile.js";
 import type { Operator, Report, Request } from "../engine/request.js";
 import { execute } from "../engine/run.js";
 import type { Screen } from "../ui/line.js";
-import { attendant, watcher } from "../ui/operator.js";
+import { promptingOperator, reportingOperator } from "../ui/operator.js";
 import { plainScreen } from "../ui/plain-screen.js";
 import type { ViewOptions } from "../ui/plan-view.js";
 import { closingLines, profileLines, warningLines } from "../ui/report-view.js";
@@ -39,8 +39,8 @@ export async function perform(
 
   const localRecipes = (): string[] => readdirSync(".").filter((name) => name.endsWith(".mdx"));
   const shown = isInteractive
-    ? attendant(screen, detailFor(flags), session.controller, localRecipes)
-    : watcher(screen, detailFor(flags));
+    ? promptingOperator(screen, detailFor(flags), session.controller, localRecipes)
+    : reportingOperator(screen, detailFor(flags));
   const notices: string[] = [];
   let hasShownPlan = false;
   const operator: Operator = {

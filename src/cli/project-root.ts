@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { resolve } from "node:path";
 import { RecipeError } from "../core/problem.js";
-import { statIfPresent } from "../workspace/disk.js";
+import { statIfPresent } from "../core/disk.js";
 import type { Flags } from "./flags.js";
 
 export function projectRoot({ cwd = "." }: Flags, mayBeAbsent: boolean): string {

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { RecipeError } from "../core/problem.js";
 import { execute } from "../engine/run.js";
 import { BLANK, say } from "../ui/line.js";
-import { watcher } from "../ui/operator.js";
+import { reportingOperator } from "../ui/operator.js";
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { detailFor, printClosing } from "./perform.js";
@@ -37,7 +37,7 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     };
     for (const path of [recipe, flags.inputs]) if (path !== undefined) onRead(resolve(path));
     const report = await execute(await session.request("plan", recipe, flags, false), {
-      ...watcher(screen, detailFor(flags)),
+      ...reportingOperator(screen, detailFor(flags)),
       onRead,
     });
     session.flushLog();

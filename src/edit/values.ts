@@ -1,7 +1,7 @@
 import { isObject, type Json, sameJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
-import type { EditableDocument } from "../workspace/draft.js";
+import type { EditableDocument } from "./draft.js";
 
 export type Path = string[];
 export type Kind = "object" | "array" | "other";

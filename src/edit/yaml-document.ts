@@ -24,7 +24,7 @@ import {
   withLineEnding,
 } from "./lines.js";
 import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
-import { type Collection, columnOf, type Place, placeIn, placeOf } from "./yaml-places.js";
+import { type Collection, columnOf, type YamlEntry, entryIn, entryAt } from "./yaml-entries.js";
 
 const PARSING = { merge: true, logLevel: "silent" } as const;
 const QUOTED: ToStringOptions = {
@@ -177,7 +177,7 @@ class YamlDocument implements ValueDocument {
     } else if (parent && this.text.slice(lineStart(this.text, head), head).trim() !== "") {
       // The first key after a dash shares the dash's line, so the second moves up.
       this.commit(path, undefined, () =>
-        splice(this.text, { start: head, end: placeIn(this.text, parent, index + 1).head }, ""),
+        splice(this.text, { start: head, end: entryIn(this.text, parent, index + 1).head }, ""),
       );
     } else this.commit(path, undefined, () => removeLines(this.text, { start: head, end: place.end }));
   }
@@ -220,8 +220,8 @@ class YamlDocument implements ValueDocument {
     throw this.unsafe(path, "its layout is unusual");
   }
 
-  private place(path: Path): Place | undefined {
-    return placeOf(this.text, this.parsed.contents, path);
+  private place(path: Path): YamlEntry | undefined {
+    return entryAt(this.text, this.parsed.contents, path);
   }
 
   private flowList(node: Collection, path: Path): BracketList {
@@ -229,7 +229,7 @@ class YamlDocument implements ValueDocument {
     if (/\s#/.test(this.text.slice(range.start, range.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
       throw this.unsafe(path, "there is a comment between its brackets");
     const spans = node.items.map((_, index) => {
-      const { head, start, end } = placeIn(this.text, node, index);
+      const { head, start, end } = entryIn(this.text, node, index);
       return { key: undefined, start: head, valueStart: start, end };
     });
     return new BracketList(this.text, range, spans, {

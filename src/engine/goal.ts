@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { messageOf, RecipeError } from "../core/problem.js";
 import { didYouMean } from "../core/suggest.js";
-import { registered } from "../define/registry.js";
-import { builtInNames } from "../source/built-in.js";
-import { possibleIds } from "../source/locate.js";
+import { registered } from "../resource/registry.js";
+import { builtInNames } from "../recipe/source/built-in.js";
+import { possibleIds } from "../recipe/source/locate.js";
 import { eventsOf, lastRun, type PastRun } from "../state/journal.js";
 import type { RecipeRecord, ResourceRecord } from "../state/state.js";
 import type { Store } from "../state/store.js";
-import { ifPresent } from "../workspace/disk.js";
-import { INLINE, type Opening, openRecipe, type OpenRecipe, whereabouts } from "./open-recipe.js";
+import { ifPresent } from "../core/disk.js";
+import { INLINE, type RunContext, openRecipe, type OpenRecipe, sourceLookup } from "./open-recipe.js";
 import { NeedsUser } from "./request.js";
 
 /** What a command plans toward: what recipes declare, nothing, or the time before a run. */
@@ -20,31 +20,31 @@ export interface Goal {
   undoes?: PastRun;
 }
 
-async function openRecorded(opening: Opening, id: string, { source }: RecipeRecord): Promise<OpenRecipe> {
-  const { root } = opening.world.workspace;
+async function openRecorded(context: RunContext, id: string, { source }: RecipeRecord): Promise<OpenRecipe> {
+  const { root } = context.project.files;
   const isFile = /^\.\.?\//.test(source);
-  if (isFile && !ifPresent(() => whereabouts(opening).disk.statSync(join(root, source)))) {
+  if (isFile && !ifPresent(() => sourceLookup(context).disk.statSync(join(root, source)))) {
     throw new RecipeError(`The state has the recipe ${id}, but its file is gone.`, {
       hint: `Put the file back, or take the recipe out with \`recipe destroy ${id}\`.`,
     });
   }
   // A built-in's name must not be mistaken for a file that has turned up since.
-  return openRecipe(opening, builtInNames().includes(source) ? `builtin:${source}` : source, root);
+  return openRecipe(context, builtInNames().includes(source) ? `builtin:${source}` : source, root);
 }
 
-async function recipesToRun(opening: Opening): Promise<OpenRecipe[]> {
-  const { request, operator, world } = opening;
-  if (request.recipe !== undefined) return [await openRecipe(opening, request.recipe)];
+async function recipesToRun(context: RunContext): Promise<OpenRecipe[]> {
+  const { request, operator, project } = context;
+  if (request.recipe !== undefined) return [await openRecipe(context, request.recipe)];
   const opened: OpenRecipe[] = [];
-  for (const [id, record] of world.state.recipes)
-    if (record.source !== INLINE) opened.push(await openRecorded(opening, id, record));
+  for (const [id, record] of project.state.recipes)
+    if (record.source !== INLINE) opened.push(await openRecorded(context, id, record));
   if (opened.length > 0) return opened;
-  const { root, disk } = world.workspace;
+  const { root, disk } = project.files;
   const [only, ...others] = (ifPresent(() => disk.readdirSync(root)) ?? []).filter((name) =>
     name.endsWith(".mdx"),
   );
-  if (only && others.length === 0) return [await openRecipe(opening, only, root)];
-  if (operator.chooseRecipe) return [await openRecipe(opening, await operator.chooseRecipe())];
+  if (only && others.length === 0) return [await openRecipe(context, only, root)];
+  if (operator.chooseRecipe) return [await openRecipe(context, await operator.chooseRecipe())];
   const names = [...(only ? [only, ...others] : []), ...builtInNames()];
   throw new NeedsUser("needs-input", [
     {
@@ -56,7 +56,7 @@ async function recipesToRun(opening: Opening): Promise<OpenRecipe[]> {
 
 /** Types that a recipe defines itself exist only once its code has run. */
 async function loadOwnTypes(
-  opening: Opening,
+  context: RunContext,
   records: ResourceRecord[],
   recipes: Map<string, RecipeRecord>,
 ): Promise<void> {
@@ -64,19 +64,19 @@ async function loadOwnTypes(
   for (const [id, record] of recipes) {
     if (!owners.has(id) || record.source === INLINE) continue;
     try {
-      await openRecorded(opening, id, record);
+      await openRecorded(context, id, record);
     } catch (error) {
-      if (error instanceof NeedsUser || opening.request.signal.aborted) throw error;
-      opening.operator.onNotice?.(`The resource types of ${id} cannot be loaded: ${messageOf(error)}`);
+      if (error instanceof NeedsUser || context.request.signal.aborted) throw error;
+      context.operator.onNotice?.(`The resource types of ${id} cannot be loaded: ${messageOf(error)}`);
     }
   }
 }
 
-async function destroyGoal(opening: Opening): Promise<Goal> {
-  const { recipe = "" } = opening.request;
-  const { recipes, resources } = opening.world.state;
+async function destroyGoal(context: RunContext): Promise<Goal> {
+  const { recipe = "" } = context.request;
+  const { recipes, resources } = context.project.state;
   const ids =
-    typeof recipe === "string" ? [...possibleIds(recipe, whereabouts(opening)), recipe] : [recipe.id];
+    typeof recipe === "string" ? [...possibleIds(recipe, sourceLookup(context)), recipe] : [recipe.id];
   const id = ids.find((candidate) => recipes.has(candidate));
   if (id === undefined) {
     const name = ids.at(-1) ?? "";
@@ -89,14 +89,14 @@ async function destroyGoal(opening: Opening): Promise<Goal> {
     });
   }
   await loadOwnTypes(
-    opening,
+    context,
     [...resources.values()].filter((record) => record.recipes.includes(id)),
     recipes,
   );
   return { title: `destroy ${id}`, recipes: [], running: new Set([id]) };
 }
 
-async function undoGoal(opening: Opening, store: Store): Promise<Goal | undefined> {
+async function undoGoal(context: RunContext, store: Store): Promise<Goal | undefined> {
   const run = lastRun(store);
   if (!run) return undefined;
   const rows = eventsOf(run.events, "state").flatMap(({ before, after }) => [...before, ...after]);
@@ -104,16 +104,16 @@ async function undoGoal(opening: Opening, store: Store): Promise<Goal | undefine
   const recipes = rows.flatMap((row) =>
     row.table === "recipes" && row.value ? [[row.key, row.value] as const] : [],
   );
-  await loadOwnTypes(opening, records, new Map([...recipes, ...opening.world.state.recipes]));
+  await loadOwnTypes(context, records, new Map([...recipes, ...context.project.state.recipes]));
   return { title: `undo of \`${run.title}\``, recipes: [], running: new Set(), undoes: run };
 }
 
 /** Undefined if there is nothing to undo. */
-export async function findGoal(opening: Opening, store: Store): Promise<Goal | undefined> {
-  const { command } = opening.request;
-  if (command === "undo") return undoGoal(opening, store);
-  if (command === "destroy") return destroyGoal(opening);
-  const recipes = await recipesToRun(opening);
+export async function findGoal(context: RunContext, store: Store): Promise<Goal | undefined> {
+  const { command } = context.request;
+  if (command === "undo") return undoGoal(context, store);
+  if (command === "destroy") return destroyGoal(context);
+  const recipes = await recipesToRun(context);
   const ids = recipes.map(({ id }) => id);
   return { title: `run ${ids.join(" ")}`, recipes, running: new Set(ids) };
 }

@@ -1,23 +1,23 @@
 import { createElement, type FunctionComponent, type ReactNode } from "react";
-import type { CompileCache } from "../compile/cache.js";
+import type { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { download, isUrl } from "../core/download.js";
 import { limits } from "../core/limits.js";
 import { type Position, RecipeError } from "../core/problem.js";
-import { Inputs } from "../render/inputs.js";
-import { Rendering } from "../render/rendering.js";
-import { Evaluator } from "../source/evaluate.js";
-import { diskSource, locate, type Whereabouts } from "../source/locate.js";
-import { ModuleGraph } from "../source/module-graph.js";
-import { isTrusted, rememberTrust, type TrustRequest } from "../source/trust.js";
+import { Inputs } from "../recipe/render/inputs.js";
+import { Rendering } from "../recipe/render/rendering.js";
+import { Evaluator } from "../recipe/source/evaluate.js";
+import { diskSource, locate, type SourceLookup } from "../recipe/source/locate.js";
+import { ModuleGraph } from "../recipe/source/module-graph.js";
+import { isTrusted, rememberTrust, type TrustRequest } from "../recipe/source/trust.js";
 import type { RecipeRecord } from "../state/state.js";
-import type { World } from "../world/world.js";
+import type { Project } from "../project/project.js";
 import { NeedsUser, type Operator, type RecipeInput, type Request } from "./request.js";
 
-export interface Opening {
+export interface RunContext {
   request: Request;
   operator: Operator;
-  world: World;
+  project: Project;
   cache: CompileCache;
   /** The text of each recipe file that has been read, by its name in messages. */
   texts: Map<string, string>;
@@ -36,10 +36,10 @@ export interface OpenRecipe {
 /** The source of a recipe that a program rendered from JSX. It cannot be loaded again. */
 export const INLINE = "inline";
 
-export function whereabouts({ request, world }: Opening, from = request.from): Whereabouts {
+export function sourceLookup({ request, project }: RunContext, from = request.from): SourceLookup {
   return {
     from,
-    root: world.workspace.root,
+    root: project.files.root,
     env: request.env,
     signal: request.signal,
     disk: request.recipeDisk ?? request.disk,
@@ -47,13 +47,13 @@ export function whereabouts({ request, world }: Opening, from = request.from): W
 }
 
 async function requireTrust(
-  { request, operator, world }: Opening,
+  { request, operator, project }: RunContext,
   graph: ModuleGraph,
   resolved: string,
 ): Promise<void> {
   const { id } = graph.source;
   const { hash } = graph;
-  const known = world.state.recipes.get(id)?.hash;
+  const known = project.state.recipes.get(id)?.hash;
   const trust: TrustRequest = {
     id,
     resolved,
@@ -72,12 +72,12 @@ async function requireTrust(
 }
 
 function sourceReader(
-  { world }: Opening,
+  { project }: RunContext,
   readBeside: (reference: string, at: Position | undefined) => Promise<Buffer | undefined>,
 ): OpenRecipe["readSource"] {
   const reads = new Map<string, Promise<Buffer>>();
   const read: OpenRecipe["readSource"] = async (reference, at) => {
-    if (isUrl(reference)) return download(reference, { signal: world.signal });
+    if (isUrl(reference)) return download(reference, { signal: project.signal });
     const content = await readBeside(reference, at);
     if (content) return content;
     throw new RecipeError(`There is no file "${reference}" beside the recipe.`, {
@@ -88,25 +88,35 @@ function sourceReader(
     remembered(reads, isUrl(reference) ? reference : `${at?.file}\n${reference}`, () => read(reference, at));
 }
 
-function mount({ request, world }: Opening, id: string): Rendering {
+function mount({ request, project }: RunContext, id: string): Rendering {
   const given = new Map([...(request.sharedInputs ?? []), ...request.inputs]);
-  return new Rendering(world, new Inputs(given, world.state.recipes.get(id)?.answers ?? {}, world.secrets));
+  return new Rendering(
+    project,
+    new Inputs(given, project.state.recipes.get(id)?.answers ?? {}, project.secrets),
+  );
 }
 
-export async function openRecipe(opening: Opening, input: RecipeInput, from?: string): Promise<OpenRecipe> {
-  const { request, operator, world, cache, texts } = opening;
+export async function openRecipe(
+  context: RunContext,
+  input: RecipeInput,
+  from?: string,
+): Promise<OpenRecipe> {
+  const { request, operator, project, cache, texts } = context;
   if (typeof input !== "string") {
-    const beside = diskSource(input.id, `${request.from}/recipe`, request.from, whereabouts(opening).disk);
-    const readSource = sourceReader(opening, (reference) =>
+    const beside = diskSource(input.id, `${request.from}/recipe`, request.from, sourceLookup(context).disk);
+    const readSource = sourceReader(context, (reference) =>
       beside.read(beside.join(beside.entry, reference), limits.downloadBytes),
     );
-    return { ...input, origin: { source: INLINE }, rendering: mount(opening, input.id), readSource };
+    return { ...input, origin: { source: INLINE }, rendering: mount(context, input.id), readSource };
   }
-  const source = await world.patience.limit(`Fetching ${input}`, locate(input, whereabouts(opening, from)));
+  const source = await project.readTimeout.limit(
+    `Fetching ${input}`,
+    locate(input, sourceLookup(context, from)),
+  );
   const locations = new Map<string | undefined, string>();
   const graph = new ModuleGraph(source, {
     cache,
-    root: world.workspace.root,
+    root: project.files.root,
     builtIns: Object.keys(request.host.globals),
     hosted: Object.keys(request.host.modules),
     onRead(file, location, text) {
@@ -117,17 +127,17 @@ export async function openRecipe(opening: Opening, input: RecipeInput, from?: st
   });
   const { resolved } = source;
   const entry = await (resolved
-    ? world.patience.limit(`Fetching ${input}`, graph.loadEntry())
+    ? project.readTimeout.limit(`Fetching ${input}`, graph.loadEntry())
     : graph.loadEntry());
-  if (resolved) await requireTrust(opening, graph, resolved);
+  if (resolved) await requireTrust(context, graph, resolved);
   request.profile?.enter("evaluate");
-  const rendering = mount(opening, source.id);
+  const rendering = mount(context, source.id);
   const { default: Content } = await new Evaluator(graph, request.host, rendering).run(entry);
   if (typeof Content !== "function")
     throw new RecipeError(`${entry.file} is not a recipe.`, {
       hint: "Give an .mdx file, or a module whose default export is a component.",
     });
-  const readSource = sourceReader(opening, (reference, at) => {
+  const readSource = sourceReader(context, (reference, at) => {
     const location = source.join(locations.get(at?.file) ?? source.entry, reference);
     if (source.isOnDisk) operator.onRead?.(location);
     return source.read(location, limits.downloadBytes);

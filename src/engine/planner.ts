@@ -1,29 +1,29 @@
-import type { Need } from "../core/need.js";
+import type { Blocker } from "../core/blocker.js";
 import { RecipeError } from "../core/problem.js";
-import type { Resolution } from "../define/types.js";
+import type { Resolution } from "../resource/types.js";
 import { assemble, isQuestion, tidyProblems } from "../plan/assemble.js";
 import type { Candidate, RenderedRecipe } from "../plan/candidates.js";
-import { warnOfExposedSecrets } from "../plan/exposed-secrets.js";
+import { warnOfExposedSecrets } from "../plan/files/exposed-secrets.js";
 import type { Operation } from "../plan/operations.js";
 import { planRecipes } from "../plan/plan-recipes.js";
 import type { Plan } from "../plan/plan.js";
-import { Planning } from "../plan/planning.js";
+import { PlanBuilder } from "../plan/plan-builder.js";
 import type { Patterns } from "../plan/select.js";
-import { checkAnswer } from "../render/answers.js";
+import { checkAnswer } from "../recipe/render/answers.js";
 import { type RecipeRecord, setResource, type StateChange } from "../state/state.js";
-import type { World } from "../world/world.js";
+import type { Project } from "../project/project.js";
 import type { Goal } from "./goal.js";
 import type { Request } from "./request.js";
 import { unknownInputs } from "./unknown-inputs.js";
 
 /** A plan, and what it takes to carry it out. */
-export interface Work {
+export interface ExecutablePlan {
   plan: Plan;
   operations: Operation[];
   /** Changes to the state that no operation carries. */
   state: StateChange[];
   /** What `plan.missing` stands for. */
-  needs: Need[];
+  needs: Blocker[];
 }
 
 async function patterns(list: string[] | undefined): Promise<Patterns | undefined> {
@@ -38,13 +38,13 @@ export class Planner {
 
   constructor(
     private readonly request: Request,
-    private readonly world: World,
+    private readonly project: Project,
     private readonly goal: Goal,
   ) {
     for (const address of request.forget ?? []) {
-      const keys = [...world.state.resources.keys()].filter(
+      const keys = [...project.state.resources.keys()].filter(
         (key) =>
-          key === address || world.state.resources.get(key)?.parent?.concat("/").startsWith(`${address}/`),
+          key === address || project.state.resources.get(key)?.parent?.concat("/").startsWith(`${address}/`),
       );
       if (keys.length === 0)
         throw new RecipeError(`The state has no resource ${address}.`, {
@@ -59,8 +59,8 @@ export class Planner {
     for (const { rendering, content } of this.goal.recipes) rendering.render(content);
   }
 
-  async plan(): Promise<Work> {
-    const { request, world, goal } = this;
+  async plan(): Promise<ExecutablePlan> {
+    const { request, project, goal } = this;
     request.profile?.enter("render");
     const rendered: RenderedRecipe[] = await Promise.all(
       goal.recipes.map(async ({ id, rendering, readSource }) => ({
@@ -72,7 +72,7 @@ export class Planner {
     request.profile?.enter("plan");
     const [only, skip] = [await patterns(request.only), await patterns(request.skip)];
     const { onConflict } = request;
-    const planning = new Planning(world, {
+    const builder = new PlanBuilder(project, {
       install: request.install,
       isPartial: Boolean(only ?? skip),
       isSkipped: (address) => skip?.matches(address) ?? false,
@@ -82,25 +82,25 @@ export class Planner {
         (onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined),
     });
     let candidates = new Map<string, Candidate>();
-    if (goal.undoes) await (await import("../plan/plan-undo.js")).planUndo(planning, goal.undoes);
-    else candidates = await planRecipes(planning, rendered, goal.running);
+    if (goal.undoes) await (await import("../plan/undo/plan-undo.js")).planUndo(builder, goal.undoes);
+    else candidates = await planRecipes(builder, rendered, goal.running);
 
-    await warnOfExposedSecrets(planning);
+    await warnOfExposedSecrets(builder);
 
     const defaulted = request.takeDefaults
-      ? [...planning.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
+      ? [...builder.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
       : [];
     for (const need of defaulted) this.answer(need, need.options.default);
     if (defaulted.length > 0) return this.plan();
 
-    const needs = this.openNeeds(rendered, planning);
+    const needs = this.openNeeds(rendered, builder);
     const unknown = unknownInputs(request, goal.recipes, rendered);
     const inputs = goal.recipes.map(({ rendering }) => rendering.inputs);
-    planning.errors.push(...unknown.errors, ...inputs.flatMap(({ problems }) => [...problems.values()]));
-    planning.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
-    planning.warnings.push(...goal.recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
-    const plan = assemble(planning, rendered, candidates, needs);
-    if (plan.errors.length + plan.pending.length === 0 && world.objects.applied.size === 0) {
+    builder.errors.push(...unknown.errors, ...inputs.flatMap(({ problems }) => [...problems.values()]));
+    builder.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
+    builder.warnings.push(...goal.recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
+    const plan = assemble(builder, rendered, candidates, needs);
+    if (plan.errors.length + plan.pending.length === 0 && project.objects.applied.size === 0) {
       const hint =
         "A pattern is an address such as File:src/a.ts, or a glob such as File:src/** or NPMPackage:*.";
       plan.errors = [...(only?.unmatched ?? [])].map((pattern) => ({
@@ -117,36 +117,36 @@ export class Planner {
     }
     return {
       plan,
-      operations: planning.operations(),
-      state: [...this.recipeRows(), ...planning.state],
+      operations: builder.operations(),
+      state: [...this.recipeRows(), ...builder.state],
       needs,
     };
   }
 
   /** Why an answer would be refused. */
-  check(need: Need, answer: unknown): string | undefined {
+  check(need: Blocker, answer: unknown): string | undefined {
     if (answer === "" && (need.kind === "env" || need.options.type === "secret"))
       return need.options.default === undefined ? "Give a value." : undefined;
     const checked = checkAnswer(answer, need.options);
     return "error" in checked ? checked.error : undefined;
   }
 
-  answer(need: Need, answer: unknown): void {
+  answer(need: Blocker, answer: unknown): void {
     const value =
       answer === "" && (need.kind === "env" || need.options.type === "secret")
         ? need.options.default
         : answer;
-    if (need.kind === "env") return this.world.variables.answer(need, String(value));
+    if (need.kind === "env") return this.project.variables.answer(need, String(value));
     const owner = this.goal.recipes.find(({ rendering }) => rendering.inputs.needs.get(need.name) === need);
     owner?.rendering.inputs.take(need, value, "The answer for");
   }
 
   /** Inputs in the order of their declarations, then variables. */
-  private openNeeds(rendered: RenderedRecipe[], planning: Planning): Need[] {
+  private openNeeds(rendered: RenderedRecipe[], builder: PlanBuilder): Blocker[] {
     const fromTrees = rendered.flatMap(({ outline }, index) => {
       const inputs = this.goal.recipes[index]?.rendering.inputs;
       const declared = [...outline.inputs.keys()];
-      const rank = ({ kind, name }: Need): number =>
+      const rank = ({ kind, name }: Blocker): number =>
         kind === "env"
           ? declared.length + 2
           : declared.includes(name)
@@ -157,7 +157,7 @@ export class Planner {
         .filter((need) => need.kind === "env" || !inputs?.isGiven(need.name))
         .sort((a, b) => rank(a) - rank(b));
     });
-    return [...new Set([...fromTrees, ...[...planning.needs].filter(isQuestion)])];
+    return [...new Set([...fromTrees, ...[...builder.needs].filter(isQuestion)])];
   }
 
   private recipeRows(): StateChange[] {

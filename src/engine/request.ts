@@ -4,11 +4,11 @@ import type { Problem } from "../core/problem.js";
 import type { Profile } from "../core/profile.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
-import type { Resolution } from "../define/types.js";
+import type { Resolution } from "../resource/types.js";
 import type { Change, Plan, Question } from "../plan/plan.js";
-import type { Host } from "../source/evaluate.js";
-import type { TrustRequest } from "../source/trust.js";
-import type { Disk } from "../workspace/disk.js";
+import type { Host } from "../recipe/source/evaluate.js";
+import type { TrustRequest } from "../recipe/source/trust.js";
+import type { Disk } from "../core/disk.js";
 
 /** A recipe by its path, name or address; or one that is already an element, with its name for the state. */
 export type RecipeInput = string | { id: string; content: ReactNode };

@@ -5,8 +5,8 @@ import { questionFor } from "../plan/assemble.js";
 import { conflictsIn, type Plan } from "../plan/plan.js";
 import { Approval, requireSettled } from "./approval.js";
 import type { Goal } from "./goal.js";
-import type { Opening } from "./open-recipe.js";
-import type { Planner, Work } from "./planner.js";
+import type { RunContext } from "./open-recipe.js";
+import type { Planner, ExecutablePlan } from "./planner.js";
 import { redacted } from "./present.js";
 import type { OpenQuestion, Operator, Request } from "./request.js";
 
@@ -23,26 +23,29 @@ export class Rounds {
   private readonly approval: Approval;
 
   constructor(
-    private readonly opening: Opening,
+    private readonly context: RunContext,
     private readonly goal: Goal,
     private readonly planner: Planner,
     private readonly onPlan: (plan: Plan, isFollowUp: boolean) => void,
   ) {
-    ({ request: this.request, operator: this.operator } = opening);
+    ({ request: this.request, operator: this.operator } = context);
     this.approval = new Approval(this.request, this.operator);
   }
 
-  plan(): Promise<Work> {
+  plan(): Promise<ExecutablePlan> {
     this.planner.render();
     return this.settle(false);
   }
 
-  approve({ plan }: Work, isFollowUp = false): Promise<void> {
+  approve({ plan }: ExecutablePlan, isFollowUp = false): Promise<void> {
     return this.approval.obtain(redacted(plan, this.request.secrets), isFollowUp);
   }
 
   /** Plans and asks until nothing is open, then shows the plan. */
-  private async settle(isFollowUp: boolean, isNews: (plan: Plan) => boolean = () => true): Promise<Work> {
+  private async settle(
+    isFollowUp: boolean,
+    isNews: (plan: Plan) => boolean = () => true,
+  ): Promise<ExecutablePlan> {
     const { request, operator, planner } = this;
     for (;;) {
       const work = await planner.plan();
@@ -69,7 +72,7 @@ export class Rounds {
         planner.resolutions.set(conflict.address, resolution);
         continue;
       }
-      if (plan.missing.length + plan.pending.length === 0) this.opening.cache.save(request.secrets);
+      if (plan.missing.length + plan.pending.length === 0) this.context.cache.save(request.secrets);
       request.profile?.enter("draw");
       if (isNews(plan)) await operator.showPlan?.(plan, isFollowUp);
       requireSettled(plan);
@@ -78,13 +81,13 @@ export class Rounds {
   }
 
   /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. */
-  async apply(transaction: Transaction, first: Work): Promise<void> {
+  async apply(transaction: Transaction, first: ExecutablePlan): Promise<void> {
     const { request, operator, planner, approval } = this;
-    const { world } = this.opening;
+    const { project } = this.context;
     for (let [work, idle] = [first, 0]; ;) {
       const before = transaction.journal.events.length;
       transaction.note(work.state);
-      const isComplete = await applyOperations(world, transaction, work.operations, (progress) =>
+      const isComplete = await applyOperations(project, transaction, work.operations, (progress) =>
         operator.onProgress?.(redacted(progress, request.secrets)),
       );
       const madeOutputs =
@@ -97,7 +100,7 @@ export class Rounds {
         throw new RecipeError("A resource keeps changing between the plan and the apply.", {
           hint: "Run again when nobody else is changing it.",
         });
-      world.workspace = world.workspace.reopen();
+      project.files = project.files.reopen();
       planner.render();
       work = await this.settle(true, (plan) => approval.unapproved(plan).length > 0);
       await this.approve(work, true);

@@ -1,7 +1,7 @@
 import { describeUnfinished, recover } from "../apply/recover.js";
-import type { Place } from "../apply/rollback.js";
+import type { Storage } from "../apply/rollback.js";
 import { Transaction } from "../apply/transaction.js";
-import { CompileCache } from "../compile/cache.js";
+import { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { sameJson } from "../core/json.js";
 import { limits } from "../core/limits.js";
@@ -17,10 +17,10 @@ import {
   type StateChange,
 } from "../state/state.js";
 import { Store } from "../state/store.js";
-import { Workspace } from "../workspace/workspace.js";
-import { World } from "../world/world.js";
+import { ProjectFiles } from "../project/project-files.js";
+import { Project } from "../project/project.js";
 import { findGoal, type Goal } from "./goal.js";
-import type { Opening } from "./open-recipe.js";
+import type { RunContext } from "./open-recipe.js";
 import { Planner } from "./planner.js";
 import { redacted, withFrames } from "./present.js";
 import { emptyReport, NeedsUser, type Operator, type Report, type Request, type Status } from "./request.js";
@@ -63,24 +63,24 @@ class Run {
 
   private async perform(): Promise<Status> {
     const { request } = this;
-    const workspace = new Workspace(request.disk, request.root);
-    const place: Place = {
-      workspace,
-      store: new Store(workspace, request.secrets, request.stateFile),
+    const files = new ProjectFiles(request.disk, request.root);
+    const storage: Storage = {
+      files,
+      store: new Store(files, request.secrets, request.stateFile),
       secrets: request.secrets,
     };
-    if (request.command === "validate") return this.validate(this.opening(workspace, emptyState()));
-    if ((await this.repair(place)) && request.command === "undo") return "applied";
-    const recorded = place.store.load();
-    const opening = this.opening(workspace, copyState(recorded));
+    if (request.command === "validate") return this.validate(this.context(files, emptyState()));
+    if ((await this.repair(storage)) && request.command === "undo") return "applied";
+    const recorded = storage.store.load();
+    const context = this.context(files, copyState(recorded));
 
     request.profile?.enter("read and compile");
-    const goal = (this.goal = await findGoal(opening, place.store));
+    const goal = (this.goal = await findGoal(context, storage.store));
     if (!goal) return (this.notice("There is nothing to undo."), "clean");
     if (goal.undoes) this.notice(`Undoing \`recipe ${goal.undoes.title}\`.`);
-    const planner = new Planner(request, opening.world, goal);
-    changeState(opening.world.state, planner.forgottenRows);
-    const rounds = new Rounds(opening, goal, planner, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
+    const planner = new Planner(request, context.project, goal);
+    changeState(context.project.state, planner.forgottenRows);
+    const rounds = new Rounds(context, goal, planner, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
     const work = await rounds.plan();
     if (request.command === "plan") return changesSomething(work.plan) ? "changes" : "clean";
 
@@ -89,13 +89,13 @@ class Run {
     const isIdle = request.command === "run" && !changesSomething(work.plan) && work.operations.length === 0;
     if (isIdle && [...planner.forgottenRows, ...work.state].every(isRecorded)) return "clean";
     request.profile?.enter("apply");
-    await withLock(place.store, async () => {
-      if (place.store.hasChanged() || describeUnfinished(place)) {
+    await withLock(storage.store, async () => {
+      if (storage.store.hasChanged() || describeUnfinished(storage)) {
         throw new RecipeError("Another run changed this project after the plan was made.", {
           hint: "Run again to see a new plan.",
         });
       }
-      const transaction = new Transaction(place, opening.world.state, recorded, {
+      const transaction = new Transaction(storage, context.project.state, recorded, {
         title: goal.title,
         undoes: goal.undoes?.name,
         isPartial: Boolean(request.only?.length || request.skip?.length),
@@ -104,7 +104,7 @@ class Run {
         transaction.begin();
         transaction.note(planner.forgottenRows);
         await rounds.apply(transaction, work);
-        transaction.note(destroyedRecipes(goal, opening.world.state));
+        transaction.note(destroyedRecipes(goal, context.project.state));
         transaction.commit();
       } catch (error) {
         this.report.notices.push(...transaction.rollBack());
@@ -118,28 +118,28 @@ class Run {
   }
 
   /** Whether an interrupted run was rolled back. */
-  private async repair(place: Place): Promise<boolean> {
-    const refusal = lockRefusal(place.store);
+  private async repair(storage: Storage): Promise<boolean> {
+    const refusal = lockRefusal(storage.store);
     if (this.request.command === "plan") {
-      const unfinished = refusal ? undefined : describeUnfinished(place);
+      const unfinished = refusal ? undefined : describeUnfinished(storage);
       if (refusal) this.notice(`${refusal.message} This plan may be out of date.`);
       if (unfinished) this.notice(`${unfinished} The next \`recipe run\` or \`recipe undo\` repairs it.`);
       return false;
     }
     if (refusal) throw refusal;
-    const recovery = await recover(place);
+    const recovery = await recover(storage);
     for (const note of recovery?.notes ?? []) this.notice(note);
     return recovery?.isRolledBack ?? false;
   }
 
-  private opening(workspace: Workspace, state: State): Opening {
+  private context(files: ProjectFiles, state: State): RunContext {
     const { request, cache, texts } = this;
     const { secrets, env, signal, readMilliseconds = limits.readMilliseconds } = request;
     const onWait = (milliseconds: number, reason: string): void => {
       if (milliseconds >= 1000) this.notice(`Waiting ${Math.ceil(milliseconds / 1000)} s: ${reason}`);
     };
-    const world = new World({
-      workspace: workspace.reopen(),
+    const project = new Project({
+      files: files.reopen(),
       state,
       secrets,
       env,
@@ -150,15 +150,15 @@ class Run {
     return {
       request,
       operator: { ...this.operator, onNotice: (text) => this.notice(text) },
-      world,
+      project,
       cache,
       texts,
     };
   }
 
-  private async validate(opening: Opening): Promise<Status> {
+  private async validate(context: RunContext): Promise<Status> {
     const { validate } = await import("./validate.js");
-    Object.assign(this.report, await validate(opening));
+    Object.assign(this.report, await validate(context));
     return this.report.errors.length > 0 ? "failed" : "clean";
   }
 

@@ -1,14 +1,13 @@
 import { isUrl } from "../core/download.js";
 import { type Problem, toProblem } from "../core/problem.js";
-import { unknownProps } from "../define/check-props.js";
-import type { AnyDefinition } from "../define/types.js";
+import { unknownProps } from "../resource/check-props.js";
+import { definitionOf } from "../resource/component.js";
 import { tidyProblems } from "../plan/assemble.js";
 import { gatherCandidates } from "../plan/candidates.js";
-import { Planning } from "../plan/planning.js";
-import { DEFINITION } from "../render/resource.js";
-import { unknownComponent } from "../render/runtime.js";
-import type { Host } from "../source/evaluate.js";
-import { type Opening, openRecipe, type OpenRecipe } from "./open-recipe.js";
+import { PlanBuilder } from "../plan/plan-builder.js";
+import { unknownComponent } from "../recipe/render/runtime.js";
+import type { Host } from "../recipe/source/evaluate.js";
+import { type RunContext, openRecipe, type OpenRecipe } from "./open-recipe.js";
 
 /** Names and props, in every branch, taken or not. */
 function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
@@ -17,7 +16,7 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
       const at = { file, line, column };
       if (!(name in globals))
         return [toProblem(unknownComponent(name, [...Object.keys(globals), ...compiled.components]), at)];
-      const definition = (globals[name] as { [DEFINITION]?: AnyDefinition })[DEFINITION];
+      const definition = definitionOf(globals[name]);
       const own = props.filter((prop) => prop !== "key" && prop !== "children");
       return unknownProps(definition?.type ?? name, definition?.props, own).map(({ message, hint }) => ({
         message,
@@ -29,15 +28,15 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
 }
 
 /** Checks a recipe with its defaults, against no project and no service. */
-export async function validate(opening: Opening): Promise<{ errors: Problem[]; warnings: Problem[] }> {
-  const { world, request } = opening;
-  world.objects.isOffline = true;
-  const recipe = await openRecipe(opening, request.recipe ?? "");
+export async function validate(context: RunContext): Promise<{ errors: Problem[]; warnings: Problem[] }> {
+  const { project, request } = context;
+  project.objects.isOffline = true;
+  const recipe = await openRecipe(context, request.recipe ?? "");
   const { id, rendering, content } = recipe;
   rendering.render(content);
   const outline = await rendering.settle({ takeDefaults: true });
   rendering.unmount();
-  const planning = new Planning(world, {
+  const builder = new PlanBuilder(project, {
     install: false,
     isPartial: false,
     isSelected: () => true,
@@ -46,23 +45,23 @@ export async function validate(opening: Opening): Promise<{ errors: Problem[]; w
   });
   const readSource: OpenRecipe["readSource"] = async (reference, at) =>
     isUrl(reference) ? Buffer.from(reference) : recipe.readSource(reference, at);
-  for (const { declaration } of (await gatherCandidates(planning, [{ id, outline, readSource }])).values()) {
+  for (const { declaration } of (await gatherCandidates(builder, [{ id, outline, readSource }])).values()) {
     if (declaration.kind !== "crud" || declaration.reference) continue;
     try {
       await declaration.definition.check?.(
-        world.objects.contextFor(declaration),
+        project.objects.contextFor(declaration),
         declaration.props,
         undefined,
       );
     } catch (error) {
-      planning.fail(error, declaration.at);
+      builder.fail(error, declaration.at);
     }
   }
   const errors = [
     ...staticProblems(recipe, request.host),
     ...outline.problems,
     ...rendering.inputs.problems.values(),
-    ...planning.errors,
+    ...builder.errors,
   ];
-  return { errors: tidyProblems(errors), warnings: planning.warnings };
+  return { errors: tidyProblems(errors), warnings: builder.warnings };
 }

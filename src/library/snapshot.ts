@@ -1,7 +1,7 @@
 import type { Progress } from "../apply/apply.js";
 import type { Report, Status } from "../engine/request.js";
 import type { Action, Plan, PlanRow } from "../plan/plan.js";
-import { plainText } from "../render/prose.js";
+import { plainText } from "../recipe/render/prose.js";
 
 export interface TreeItem {
   kind: "prose" | "resource" | "pending";

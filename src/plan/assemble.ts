@@ -1,19 +1,19 @@
 import { uniqueBy } from "../core/collections.js";
-import type { Need } from "../core/need.js";
+import type { Blocker } from "../core/blocker.js";
 import { describePosition, positionOf, type Problem } from "../core/problem.js";
-import { choicesOf } from "../render/answers.js";
-import type { Waiting } from "../render/tree.js";
+import { choicesOf } from "../recipe/render/answers.js";
+import type { SuspendedElement } from "../recipe/render/tree.js";
 import type { Candidate, RenderedRecipe } from "./candidates.js";
-import type { Change, Pending, Plan, PlanRow, Question } from "./plan.js";
-import type { Planning } from "./planning.js";
+import type { Change, UnplannedElement, Plan, PlanRow, Question } from "./plan.js";
+import type { PlanBuilder } from "./plan-builder.js";
 
 const UNKNOWN = "(known after apply)";
 
-export function isQuestion(need: Need): boolean {
+export function isQuestion(need: Blocker): boolean {
   return (need.kind === "input" || need.kind === "env") && !need.isMet;
 }
 
-export function questionFor({ kind, name, options, at }: Need): Question {
+export function questionFor({ kind, name, options, at }: Blocker): Question {
   const type = options.secret ? "secret" : (options.type ?? "text");
   const choices = options.options && choicesOf(options.options);
   const shownDefault = type === "secret" ? undefined : options.default;
@@ -28,7 +28,7 @@ export function questionFor({ kind, name, options, at }: Need): Question {
   };
 }
 
-function pendingFor({ needs, at }: Omit<Waiting, "retry">, step: number): Pending {
+function pendingFor({ needs, at }: Omit<SuspendedElement, "retry">, step: number): UnplannedElement {
   const waitsFor = needs.filter(isQuestion).map(({ name }) => name);
   const title = at?.label ?? (at?.name ? `<${at.name}>` : "…");
   const keys = needs.filter(({ kind }) => kind === "key").map(({ name }) => `the resource "${name}"`);
@@ -93,12 +93,12 @@ export function tidyProblems(problems: Problem[]): Problem[] {
 
 /** Puts what was planned into the order of the recipes. */
 export function assemble(
-  planning: Planning,
+  builder: PlanBuilder,
   recipes: RenderedRecipe[],
   candidates: Map<string, Candidate>,
-  questions: Need[],
+  questions: Blocker[],
 ): Plan {
-  const unplaced = new Map(planning.changes);
+  const unplaced = new Map(builder.changes);
   const sections: Plan["sections"] = recipes.map((recipe) => ({
     recipe: recipe.id,
     rows: rowsOf(recipe, candidates, unplaced),
@@ -113,11 +113,11 @@ export function assemble(
     changes: rows.flatMap((row) => (row.kind === "change" ? [row.change] : [])),
     missing: uniqueBy(questions.map(questionFor), ({ kind, name }) => `${kind} ${name}`),
     pending: rows.flatMap((row) => (row.kind === "pending" ? [row.pending] : [])),
-    installs: planning.placed.flatMap(({ operation }) =>
+    installs: builder.placed.flatMap(({ operation }) =>
       operation.kind === "task" ? [operation.task.title] : [],
     ),
-    errors: tidyProblems([...recipes.flatMap(({ outline }) => outline.problems), ...planning.errors]),
-    warnings: tidyProblems(planning.warnings),
+    errors: tidyProblems([...recipes.flatMap(({ outline }) => outline.problems), ...builder.errors]),
+    warnings: tidyProblems(builder.warnings),
     sections,
   };
 }

@@ -1,12 +1,12 @@
 import { groupBy, remembered } from "../core/collections.js";
 import { type JsonObject, sameJson, toJson } from "../core/json.js";
-import { Need } from "../core/need.js";
+import { Blocker } from "../core/blocker.js";
 import { describePosition, type Position, positionOf } from "../core/problem.js";
-import type { Fields, LoadContext } from "../define/types.js";
-import type { Outline } from "../render/outline.js";
-import type { Declaration, FileDeclaration } from "../render/tree.js";
-import { siblingKey } from "../world/world.js";
-import type { Planning } from "./planning.js";
+import type { Fields, LoadContext } from "../resource/types.js";
+import type { Outline } from "../recipe/render/outline.js";
+import type { Declaration, FileDeclaration } from "../recipe/render/tree.js";
+import { siblingKey } from "../project/project.js";
+import type { PlanBuilder } from "./plan-builder.js";
 
 /** A recipe that has been rendered as far as it goes. */
 export interface RenderedRecipe {
@@ -29,7 +29,7 @@ export interface Candidate {
   /** Set if it cannot be loaded before something else has been applied. */
   deferredFor?: string;
   /** Set if it waits for a variable. */
-  need?: Need;
+  need?: Blocker;
   hasFailed?: boolean;
 }
 
@@ -39,31 +39,35 @@ class Deferral {
 
 const LOADS_AT_ONCE = 8;
 
-function load(planning: Planning, candidate: Candidate, declaration: FileDeclaration): Promise<void> | void {
+function load(
+  builder: PlanBuilder,
+  candidate: Candidate,
+  declaration: FileDeclaration,
+): Promise<void> | void {
   const { definition, props, file, directory, at, address } = declaration;
   const accept = (loaded: Fields): void => {
     candidate.props = loaded;
     candidate.applied = toJson(definition.snapshot?.(loaded) ?? loaded);
   };
   const refuse = (error: unknown): void => {
-    if (error instanceof Need) [candidate.need, error.at] = [error, error.at ?? at];
+    if (error instanceof Blocker) [candidate.need, error.at] = [error, error.at ?? at];
     if (error instanceof Deferral) candidate.deferredFor = error.what;
-    else planning.fail(error, at);
+    else builder.fail(error, at);
     candidate.hasFailed = !(error instanceof Deferral);
   };
   const context: LoadContext = {
     readSource: (reference) => candidate.recipe.readSource(reference, at),
     literalUrls: at?.urls ?? [],
-    warn: (message, hint) => void planning.warnings.push({ message, hint, ...positionOf(at) }),
+    warn: (message, hint) => void builder.warnings.push({ message, hint, ...positionOf(at) }),
     afterApply(what) {
       throw new Deferral(what);
     },
-    ...planning.world.context(directory),
+    ...builder.project.context(directory),
   };
   try {
     const loaded = definition.load ? definition.load(context, props, file) : props;
     if (!("then" in loaded && typeof loaded.then === "function")) return accept(loaded as Fields);
-    return planning.world.patience
+    return builder.project.readTimeout
       .limit(`Loading ${address}`, Promise.resolve(loaded))
       .then(accept)
       .catch(refuse);
@@ -72,12 +76,12 @@ function load(planning: Planning, candidate: Candidate, declaration: FileDeclara
   }
 }
 
-async function loadAll(planning: Planning, candidates: Candidate[]): Promise<void> {
+async function loadAll(builder: PlanBuilder, candidates: Candidate[]): Promise<void> {
   const queue = candidates.values();
   const work = async (): Promise<void> => {
     for (const candidate of queue) {
       const loading =
-        candidate.declaration.kind === "file" ? load(planning, candidate, candidate.declaration) : undefined;
+        candidate.declaration.kind === "file" ? load(builder, candidate, candidate.declaration) : undefined;
       if (loading) await loading;
     }
   };
@@ -85,10 +89,10 @@ async function loadAll(planning: Planning, candidates: Candidate[]): Promise<voi
 }
 
 /** Equal declarations are one resource. Of different ones, a later step wins, and within a step they are an error. */
-function chooseWinner(planning: Planning, address: string, group: Candidate[]): Candidate {
+function chooseWinner(builder: PlanBuilder, address: string, group: Candidate[]): Candidate {
   const [first] = group as [Candidate];
   if (group.length === 1) return first;
-  const writer = planning.world.state.resources.get(address)?.recipes.at(-1);
+  const writer = builder.project.state.resources.get(address)?.recipes.at(-1);
   const declared = group
     .filter(({ declaration }) => !declaration.reference)
     .sort((a, b) => Number(a.recipe.id === writer) - Number(b.recipe.id === writer));
@@ -103,13 +107,13 @@ function chooseWinner(planning: Planning, address: string, group: Candidate[]): 
       continue;
     if (rival.recipe === winner.recipe && rival.step === winner.step) {
       const message = `${address} is declared twice in one step, in different ways: at ${otherAt} and ${describePosition(at) || "here"}.`;
-      planning.errors.push({
+      builder.errors.push({
         message,
         ...positionOf(at),
         hint: "Remove one, or put `---` between them so that the later one wins.",
       });
     } else
-      planning.warnings.push({
+      builder.warnings.push({
         message: `${address} is also declared at ${otherAt}, in another way. This one wins.`,
         ...positionOf(at),
       });
@@ -126,7 +130,7 @@ function chooseWinner(planning: Planning, address: string, group: Candidate[]): 
 
 /** One candidate for each address that the recipes declare. */
 export async function gatherCandidates(
-  planning: Planning,
+  builder: PlanBuilder,
   recipes: RenderedRecipe[],
 ): Promise<Map<string, Candidate>> {
   const all: Candidate[] = [];
@@ -138,14 +142,14 @@ export async function gatherCandidates(
       const { definition, props } = declaration;
       const applied = declaration.kind === "crud" ? toJson(props) : {};
       all.push({ declaration, recipe, step, position: all.length, recipes: [recipe.id], props, applied });
-      planning.definitions.set(definition.type, definition);
+      builder.definitions.set(definition.type, definition);
       const parent = declaration.kind === "crud" ? declaration.parent?.address : undefined;
       if (!declaration.reference)
         remembered(siblings, siblingKey(definition.type, parent), (): Declaration[] => []).push(declaration);
     }
   }
-  planning.world.declared = siblings;
-  await loadAll(planning, all);
+  builder.project.declared = siblings;
+  await loadAll(builder, all);
   const groups = groupBy(all, ({ declaration }) => declaration.address);
-  return new Map([...groups].map(([address, group]) => [address, chooseWinner(planning, address, group)]));
+  return new Map([...groups].map(([address, group]) => [address, chooseWinner(builder, address, group)]));
 }

@@ -1,8 +1,8 @@
 import type { Position } from "../core/problem.js";
-import type { Fields, Task } from "../define/types.js";
+import type { Fields, Task } from "../resource/types.js";
 import type { ResourceRecord, StateChange } from "../state/state.js";
-import type { FileEntry } from "../workspace/disk.js";
-import type { ObjectRef } from "../world/objects.js";
+import type { FileEntry } from "../core/disk.js";
+import type { ObjectRef } from "../project/objects.js";
 
 export interface WriteOperation {
   kind: "write";

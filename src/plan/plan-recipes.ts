@@ -1,26 +1,26 @@
 import { sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
-import type { ObjectRef } from "../world/objects.js";
+import type { ObjectRef } from "../project/objects.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
-import { type Edit, prepareEdits } from "./fold.js";
-import { planFiles } from "./plan-files.js";
-import { planObject, type WantedObject } from "./plan-objects.js";
+import { type Edit, prepareEdits } from "./files/fold.js";
+import { planFiles } from "./files/plan-files.js";
+import { planObject, type WantedObject } from "./objects/plan-objects.js";
 import { planHandover, planPruning, planRemovals } from "./plan-removals.js";
-import { ownersAfter, type Planning } from "./planning.js";
-import { respectOthersEdits } from "./shared-files.js";
+import { ownersAfter, type PlanBuilder } from "./plan-builder.js";
+import { respectOthersEdits } from "./files/shared-files.js";
 
 /** A child is left out with a parent that is yet to be created, and `--only` a child brings its parents. */
-function selection(planning: Planning, candidates: Map<string, Candidate>): Set<string> {
+function selection(builder: PlanBuilder, candidates: Map<string, Candidate>): Set<string> {
   const chosen = new Set<string>();
   for (const [address, { declaration }] of candidates) {
-    if (!planning.options.isSelected(address)) continue;
+    if (!builder.options.isSelected(address)) continue;
     const missing: string[] = [];
     const enclosing = declaration.kind === "crud" ? declaration.enclosing : undefined;
     for (let above: ObjectRef | undefined = enclosing; above; above = above.enclosing) {
-      if (!planning.world.objects.peek(above) || !planning.world.state.resources.has(above.address))
+      if (!builder.project.objects.peek(above) || !builder.project.state.resources.has(above.address))
         missing.push(above.address);
     }
-    if (missing.some(planning.options.isSkipped)) continue;
+    if (missing.some(builder.options.isSkipped)) continue;
     for (const needed of [address, ...missing]) chosen.add(needed);
   }
   return chosen;
@@ -28,22 +28,22 @@ function selection(planning: Planning, candidates: Map<string, Candidate>): Set<
 
 /** The recorded resources that no recipe would declare any more. Those that another recipe declares stay. */
 function droppedAddresses(
-  planning: Planning,
+  builder: PlanBuilder,
   running: ReadonlySet<string>,
   declared: Map<string, Candidate>,
 ): string[] {
-  const { resources } = planning.world.state;
+  const { resources } = builder.project.state;
   const dropped = new Set<string>();
   for (const [address, record] of resources) {
     if (
       declared.has(address) ||
       !record.recipes.some((recipe) => running.has(recipe)) ||
-      !planning.options.isSelected(address)
+      !builder.options.isSelected(address)
     )
       continue;
     const recipes = record.recipes.filter((recipe) => !running.has(recipe));
     if (recipes.length === 0) dropped.add(address);
-    else planHandover(planning, address, record, recipes);
+    else planHandover(builder, address, record, recipes);
   }
   // Deleting a parent would delete a child that was left out.
   for (const [address, record] of resources) {
@@ -62,18 +62,18 @@ function droppedAddresses(
  * One that is running but not rendered declares nothing, which is how it is destroyed.
  */
 export async function planRecipes(
-  planning: Planning,
+  builder: PlanBuilder,
   recipes: RenderedRecipe[],
   running: ReadonlySet<string>,
 ): Promise<Map<string, Candidate>> {
-  const { resources } = planning.world.state;
-  const candidates = await gatherCandidates(planning, recipes);
-  const chosen = selection(planning, candidates);
+  const { resources } = builder.project.state;
+  const candidates = await gatherCandidates(builder, recipes);
+  const chosen = selection(builder, candidates);
   const edits: Edit[] = [];
   const objects: WantedObject[] = [];
   for (const [address, candidate] of candidates) {
     const { declaration, props, applied, step, position } = candidate;
-    if (declaration.kind === "crud") planning.declaredObjects.push(declaration);
+    if (declaration.kind === "crud") builder.declaredObjects.push(declaration);
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
     const record = resources.get(address);
     const owners = (hasChanged: boolean): string[] =>
@@ -86,7 +86,7 @@ export async function planRecipes(
       const sharedWith = record?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
       if (sharedWith.length > 0 && definition.covers !== "whole" && !sameJson(record?.applied, applied)) {
         const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
-        planning.warnings.push({ message, ...positionOf(at) });
+        builder.warnings.push({ message, ...positionOf(at) });
       }
       edits.push({
         definition,
@@ -103,7 +103,7 @@ export async function planRecipes(
   }
   await Promise.all(
     objects.map((wanted) =>
-      planObject(planning, wanted).catch((error: unknown) => planning.fail(error, wanted.at)),
+      planObject(builder, wanted).catch((error: unknown) => builder.fail(error, wanted.at)),
     ),
   );
 
@@ -111,9 +111,9 @@ export async function planRecipes(
   const isWhole =
     recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
     [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
-  const dropped = isWhole ? droppedAddresses(planning, running, candidates) : [];
-  const removals = await planRemovals(planning, dropped);
-  const { own, bystanders } = await respectOthersEdits(planning, [...removals, ...edits]);
+  const dropped = isWhole ? droppedAddresses(builder, running, candidates) : [];
+  const removals = await planRemovals(builder, dropped);
+  const { own, bystanders } = await respectOthersEdits(builder, [...removals, ...edits]);
   const leaving = new Set(dropped);
   const staying = new Set(
     [...resources].flatMap(([address, { file }]) =>
@@ -121,12 +121,12 @@ export async function planRecipes(
     ),
   );
   await prepareEdits(own);
-  planFiles(planning, [...own, ...bystanders], staying);
+  planFiles(builder, [...own, ...bystanders], staying);
   for (const { address, record } of bystanders) {
-    const change = planning.changes.get(address);
-    if (change?.action === "none") planning.changes.delete(address);
+    const change = builder.changes.get(address);
+    if (change?.action === "none") builder.changes.delete(address);
     else if (change) change.note = `kept for ${record?.recipes.join(" and ")}`;
   }
-  planPruning(planning);
+  planPruning(builder);
   return candidates;
 }

@@ -1,23 +1,23 @@
 import { type ResourceRecord, setResource } from "../state/state.js";
-import { parentsOf } from "../workspace/workspace.js";
-import type { ObjectRef } from "../world/objects.js";
-import { describeEdit, type Edit } from "./fold.js";
-import { planObjectRemovals } from "./plan-object-removals.js";
-import { refFromRecord } from "./plan-objects.js";
-import { FIRST, LAST, type Planning } from "./planning.js";
+import { parentsOf } from "../core/paths.js";
+import type { ObjectRef } from "../project/objects.js";
+import { describeEdit, type Edit } from "./files/fold.js";
+import { planObjectRemovals } from "./objects/plan-object-removals.js";
+import { refFromRecord } from "./objects/plan-objects.js";
+import { FIRST, LAST, type PlanBuilder } from "./plan-builder.js";
 
 export function editFromRecord(
-  planning: Planning,
+  builder: PlanBuilder,
   address: string,
   record: ResourceRecord,
 ): Edit | undefined {
-  const definition = planning.definitionOf(record.type);
+  const definition = builder.definitionOf(record.type);
   if (definition?.kind !== "file" || record.file === undefined) return undefined;
   return { definition, address, file: record.file, directory: ".", record, step: 0, position: FIRST };
 }
 
-export function warnOfLostType(planning: Planning, address: string, { type }: ResourceRecord): void {
-  planning.warnings.push({
+export function warnOfLostType(builder: PlanBuilder, address: string, { type }: ResourceRecord): void {
+  builder.warnings.push({
     message: `${address} is no longer declared, but the code of <${type}> or of its parent is gone, so it stays in the state.`,
     hint: `Import that definition in the recipe again and run it, or remove the thing by hand and pass --forget "${address}".`,
   });
@@ -25,15 +25,15 @@ export function warnOfLostType(planning: Planning, address: string, { type }: Re
 
 /** The resource stays as it is, for the other recipes that declare it. */
 export function planHandover(
-  planning: Planning,
+  builder: PlanBuilder,
   address: string,
   record: ResourceRecord,
   recipes: string[],
 ): void {
   const note = `stays, because ${recipes.join(" and ")} declares it too`;
   const title = record.file ?? address;
-  planning.state.push(setResource(address, { ...record, recipes }));
-  planning.changes.set(address, {
+  builder.state.push(setResource(address, { ...record, recipes }));
+  builder.changes.set(address, {
     address,
     type: record.type,
     action: "none",
@@ -45,41 +45,41 @@ export function planHandover(
 }
 
 /** Plans taking these resources away. Returns the file edits among them, to be folded with those that stay. */
-export async function planRemovals(planning: Planning, addresses: string[]): Promise<Edit[]> {
-  const { resources } = planning.world.state;
+export async function planRemovals(builder: PlanBuilder, addresses: string[]): Promise<Edit[]> {
+  const { resources } = builder.project.state;
   const edits: Edit[] = [];
   const refs: ObjectRef[] = [];
   for (const address of addresses) {
     const record = resources.get(address);
     if (!record) continue;
-    const edit = editFromRecord(planning, address, record);
+    const edit = editFromRecord(builder, address, record);
     let ref: ObjectRef | undefined;
     try {
-      ref = edit ? undefined : refFromRecord(planning, address, (key) => resources.get(key));
+      ref = edit ? undefined : refFromRecord(builder, address, (key) => resources.get(key));
     } catch (error) {
-      planning.fail(error);
+      builder.fail(error);
       continue;
     }
     if (ref) refs.push(ref);
     else if (edit && record.origin !== "adopted") edits.push(edit);
-    else if (record.origin !== "adopted") warnOfLostType(planning, address, record);
+    else if (record.origin !== "adopted") warnOfLostType(builder, address, record);
     else {
       if (edit)
-        planning.changes.set(address, {
+        builder.changes.set(address, {
           ...describeEdit(edit, "none"),
           note: "it was there before, so it stays",
         });
-      planning.state.push(setResource(address));
+      builder.state.push(setResource(address));
     }
   }
-  await planObjectRemovals(planning, refs);
+  await planObjectRemovals(builder, refs);
   return edits;
 }
 
 /** Folders that were made for resources go once no resource is in them, and only if they are empty. */
-export function planPruning(planning: Planning): void {
-  const { resources, created } = planning.world.state;
-  const changes = planning.stateChanges().filter((change) => change.table === "resources");
+export function planPruning(builder: PlanBuilder): void {
+  const { resources, created } = builder.project.state;
+  const changes = builder.stateChanges().filter((change) => change.table === "resources");
   if (changes.every((change) => change.value)) return;
   const after = new Map<string, ResourceRecord | undefined>([
     ...resources,
@@ -94,21 +94,21 @@ export function planPruning(planning: Planning): void {
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;
     try {
-      planning.add(
+      builder.add(
         {
           kind: "prune",
-          path: planning.world.workspace.target(path),
+          path: builder.project.files.target(path),
           state: [{ table: "created", key: path }],
         },
         LAST - 1,
       );
     } catch (error) {
-      planning.fail(error);
+      builder.fail(error);
     }
   }
   // With the last resource go the notes of files that installs made.
   if ([...after.values()].every((record) => !record)) {
     for (const [path, kind] of unused)
-      if (kind === "file") planning.state.push({ table: "created", key: path });
+      if (kind === "file") builder.state.push({ table: "created", key: path });
   }
 }

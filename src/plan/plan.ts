@@ -1,6 +1,6 @@
-import type { Answer, InputType } from "../core/need.js";
+import type { Answer, InputType } from "../core/blocker.js";
 import type { Position, Problem } from "../core/problem.js";
-import type { ProseBlock } from "../render/prose.js";
+import type { ProseBlock } from "../recipe/render/prose.js";
 
 export type Action = "create" | "update" | "replace" | "delete" | "conflict" | "none";
 
@@ -32,7 +32,7 @@ export interface Question extends Partial<Position> {
 }
 
 /** An element that cannot be planned yet. */
-export interface Pending {
+export interface UnplannedElement {
   title: string;
   step: number;
   /** The names of the missing values. Empty if it waits for the apply. */
@@ -43,14 +43,14 @@ export interface Pending {
 export type PlanRow = { step: number; depth: number } & (
   | { kind: "prose"; block: ProseBlock }
   | { kind: "change"; change: Change }
-  | { kind: "pending"; pending: Pending }
+  | { kind: "pending"; pending: UnplannedElement }
 );
 
 /** Plain data, with every secret masked. */
 export interface Plan {
   changes: Change[];
   missing: Question[];
-  pending: Pending[];
+  pending: UnplannedElement[];
   /** The package installs, as they will be run. */
   installs: string[];
   errors: Problem[];

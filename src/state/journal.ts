@@ -4,7 +4,7 @@ import type { JsonObject } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { RecipeError } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
-import { type FileEntry, ifPresent, removeFile, statIfPresent } from "../workspace/disk.js";
+import { type FileEntry, ifPresent, removeFile, statIfPresent } from "../core/disk.js";
 import { FORMAT_VERSION } from "./state-format.js";
 import type { StateChange } from "./state.js";
 import type { Store } from "./store.js";

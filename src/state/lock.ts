@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { fieldOf, RecipeError } from "../core/problem.js";
-import { ifPresent, removeFile, statIfPresent } from "../workspace/disk.js";
+import { ifPresent, removeFile, statIfPresent } from "../core/disk.js";
 import type { Store } from "./store.js";
 
 interface Holder {

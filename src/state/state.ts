@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from "../core/json.js";
-import type { Answer } from "../core/need.js";
+import type { Answer } from "../core/blocker.js";
 
 export interface RecipeRecord {
   /** What to pass to `recipe run` from the project's root. */

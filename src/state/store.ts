@@ -2,16 +2,9 @@ import { dirname, join, relative } from "node:path";
 import { remembered } from "../core/collections.js";
 import { messageOf, RecipeError } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
-import {
-  type Disk,
-  ifPresent,
-  putEntry,
-  removeFile,
-  removeIfEmpty,
-  statIfPresent,
-} from "../workspace/disk.js";
-import { decode } from "../workspace/encoding.js";
-import { toPosix, type Workspace } from "../workspace/workspace.js";
+import { type Disk, ifPresent, putEntry, removeFile, removeIfEmpty, statIfPresent } from "../core/disk.js";
+import { decode } from "../core/encoding.js";
+import { toPosix } from "../core/paths.js";
 import { FORMAT_VERSION, parseState, printState } from "./state-format.js";
 import { emptyState, type ResourceRecord, type State } from "./state.js";
 import { type HiddenFields, joinRecord, splitRecord } from "./vault.js";
@@ -28,21 +21,19 @@ export class Store {
   private readonly parts = new WeakMap<ResourceRecord, ReturnType<typeof splitRecord>>();
 
   constructor(
-    workspace: Workspace,
+    { disk, root }: { disk: Disk; root: string },
     private readonly secrets: Secrets,
     stateFile?: string,
   ) {
-    this.disk = workspace.disk;
-    this.stateFile = stateFile ?? workspace.absolute(".recipe/state.json");
-    this.name = toPosix(relative(workspace.root, this.stateFile));
+    this.disk = disk;
+    this.stateFile = stateFile ?? join(root, ".recipe/state.json");
+    this.name = toPosix(relative(root, this.stateFile));
     const isDefault = this.name === ".recipe/state.json";
-    this.localFolder = isDefault ? workspace.absolute(".recipe/local") : `${this.stateFile}.local`;
+    this.localFolder = isDefault ? join(root, ".recipe/local") : `${this.stateFile}.local`;
     this.vaultFile = join(this.localFolder, "private.json");
     for (const folder of isDefault ? [".recipe", ".recipe/local"] : []) {
       if (
-        !ifPresent(() =>
-          this.disk.lstatSync(workspace.absolute(folder), { throwIfNoEntry: false }),
-        )?.isSymbolicLink()
+        !ifPresent(() => this.disk.lstatSync(join(root, folder), { throwIfNoEntry: false }))?.isSymbolicLink()
       )
         continue;
       throw new RecipeError(`${folder} is a symbolic link, so writing there could leave the project.`, {

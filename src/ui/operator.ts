@@ -1,7 +1,7 @@
-import type { Resolution } from "../define/types.js";
+import type { Resolution } from "../resource/types.js";
 import type { Operator } from "../engine/request.js";
 import type { Change } from "../plan/plan.js";
-import { builtInRecipes } from "../source/built-in.js";
+import { builtInRecipes } from "../recipe/source/built-in.js";
 import { BLANK, say, type Screen } from "./line.js";
 import { changeLine, diffLines, planLines, type ViewOptions } from "./plan-view.js";
 import type { Prompts } from "./prompts.js";
@@ -11,7 +11,7 @@ import { trustLines, warningLines } from "./report-view.js";
 const MOST_TYPED_NAMES = 3;
 
 /** Shows a run on a screen, and asks nothing. */
-export function watcher(screen: Screen, detail: ViewOptions["detail"]): Operator {
+export function reportingOperator(screen: Screen, detail: ViewOptions["detail"]): Operator {
   const warned = new Set<string>();
   return {
     showPlan(plan, isFollowUp) {
@@ -42,13 +42,13 @@ async function confirmDeletions(prompts: Prompts, changes: Change[]): Promise<bo
 }
 
 /** Shows a run in a terminal, and asks its user. Ink and Enquirer take turns, since only one may own the terminal. */
-export function attendant(
+export function promptingOperator(
   screen: Screen,
   detail: ViewOptions["detail"],
   controller: AbortController,
   localRecipes: () => string[],
 ): Operator {
-  const shown = watcher(screen, detail);
+  const shown = reportingOperator(screen, detail);
   let hasAsked = false;
   const prompts = async (): Promise<Prompts> => {
     screen.endProgress();

@@ -1,5 +1,5 @@
 import type { Action, Change, Plan, PlanRow } from "../plan/plan.js";
-import { plainText, type ProseBlock } from "../render/prose.js";
+import { plainText, type ProseBlock } from "../recipe/render/prose.js";
 import { BLANK, type Line, say, type Text, type Tone } from "./line.js";
 
 export interface ViewOptions {

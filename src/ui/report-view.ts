@@ -1,7 +1,7 @@
 import { describePosition, type Problem } from "../core/problem.js";
 import type { Profile } from "../core/profile.js";
 import type { Report } from "../engine/request.js";
-import type { TrustRequest } from "../source/trust.js";
+import type { TrustRequest } from "../recipe/source/trust.js";
 import { BLANK, type Line, say, type Text } from "./line.js";
 import { summaryOf } from "./plan-view.js";
 

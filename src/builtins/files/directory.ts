@@ -1,0 +1,14 @@
+import * as v from "valibot";
+import { defineFileResource } from "../../resource/define.js";
+import { filled } from "../props.js";
+
+// The engine makes and prunes folders, as it does for any file's parents.
+export const Directory = defineFileResource({
+  type: "Directory",
+  props: v.object({ path: filled }),
+  covers: "folder",
+  file: ({ path }) => path,
+  snapshot: () => ({}),
+  apply() {},
+  revert() {},
+});

@@ -1,0 +1,21 @@
+import type { Context } from "../../resource/types.js";
+import type { Github } from "./client.js";
+
+export interface Repository {
+  id: number;
+  nodeId: string;
+  /** `owner/repo` */
+  name: string;
+  owner: string;
+  ownerNodeId: string;
+  repo: string;
+  url: string;
+  cloneUrl: string;
+  visibility: string;
+  description: string;
+}
+
+/** Octokit is loaded only by a recipe that uses it. */
+export async function github(context: Context): Promise<Github> {
+  return (await import("./client.js")).connect(context);
+}

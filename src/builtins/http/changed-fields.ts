@@ -1,0 +1,13 @@
+import { sameJson } from "../../core/json.js";
+import type { Difference } from "../../resource/types.js";
+
+/** A field that the recipe leaves out is not the recipe's to manage. */
+export function changedFields<Name extends string>(
+  given: Partial<Record<Name, unknown>>,
+  current: Record<Name, unknown>,
+  names: Name[],
+): Difference[] {
+  return names
+    .filter((field) => given[field] !== undefined && !sameJson(given[field], current[field]))
+    .map((field) => ({ field, from: current[field], to: given[field] }));
+}

@@ -1,0 +1,34 @@
+import { posix } from "node:path";
+import { looksSecret } from "../../core/secrets.js";
+import { isDotenvFile, parseDotenv } from "../../edit/dotenv.js";
+import { type FileEntry, ifPresent } from "../../core/disk.js";
+import { tryDecode } from "../../core/encoding.js";
+import type { PlanBuilder } from "../plan-builder.js";
+
+function textOf(entry: FileEntry | undefined): string {
+  return (entry && tryDecode(entry.bytes)?.text) ?? "";
+}
+
+/** Taking a line out of `.gitignore` can lay bare a dotenv file that the user has since put secrets in. */
+export async function warnOfExposedSecrets(builder: PlanBuilder): Promise<void> {
+  const { files } = builder.project;
+  const writes = builder.writes();
+  for (const { path, before, after } of writes) {
+    if (posix.basename(path) !== ".gitignore" || !before) continue;
+    const folder = posix.dirname(path);
+    const names = ifPresent(() => files.disk.readdirSync(files.absolute(folder))) ?? [];
+    for (const name of names.filter(isDotenvFile)) {
+      const { default: ignore } = await import("ignore");
+      const [was, is] = [before, after].map((rules) => ignore().add(textOf(rules)).ignores(name));
+      const file = posix.join(folder, name);
+      if (!was || is || files.kindOf(file) !== "file") continue;
+      const planned = writes.find((write) => write.path === file);
+      const variables = Object.entries(parseDotenv(textOf(planned ? planned.after : files.read(file))));
+      if (variables.some(([variable, value]) => looksSecret(variable, value)))
+        builder.warnings.push({
+          message: `${file} holds a secret, and ${path} will no longer ignore it.`,
+          hint: `Add ${name} to ${path} yourself before you commit.`,
+        });
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { basename, dirname, join, posix, relative, resolve } from "node:path";
+import { remembered } from "../core/collections.js";
+import { INSIDE_HINT, isReserved, leavesRoot, projectPath, toPosix } from "../core/paths.js";
+import { RecipeError } from "../core/problem.js";
+import { type Disk, type FileEntry, ifPresent, readEntry, statIfPresent } from "../core/disk.js";
+import { decode } from "../core/encoding.js";
+
+const MOST_LINKS = 40;
+
+/** The project's files as the plan saw them: each is read once, and nothing is written. */
+export class ProjectFiles {
+  readonly root: string;
+  private readonly entries = new Map<string, FileEntry | undefined>();
+  private readonly kinds = new Map<string, "file" | "folder" | "special" | undefined>();
+  private readonly realPaths = new Map<string, string>();
+
+  constructor(
+    readonly disk: Disk,
+    root: string,
+  ) {
+    this.root = this.followLinks(resolve(root));
+  }
+
+  absolute(path: string): string {
+    return join(this.root, path);
+  }
+
+  /** Where a write to `path` lands, from the root. A link that leads out of the project is refused. */
+  target(path: string): string {
+    const absolute = resolve(this.root, projectPath(".", path));
+    const real = this.followLinks(absolute);
+    if (real === absolute) return path;
+    const target = toPosix(relative(this.root, real)) || ".";
+    if (leavesRoot(target) || isReserved(target)) {
+      const place = leavesRoot(target) ? "outside the project" : "into .git/ or .recipe/";
+      throw new RecipeError(`${path} leads through a symbolic link ${place}.`, { hint: INSIDE_HINT });
+    }
+    return target;
+  }
+
+  /** The same, for a file that an install changes. A workspace's lockfile may lie above the root. */
+  installTarget(path: string): string {
+    return /^(?:\.\.\/)+[\w.-]*(?:lock|shrinkwrap)[\w.-]*$/.test(path) ? path : this.target(path);
+  }
+
+  kindOf(path: string): "file" | "folder" | "special" | undefined {
+    return remembered(this.kinds, path, () => {
+      const parent = posix.dirname(path);
+      if (parent !== path && this.kindOf(parent) !== "folder" && !path.startsWith("..")) return undefined;
+      const stats = statIfPresent(this.disk, this.absolute(path));
+      return stats && (stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "special");
+    });
+  }
+
+  read(path: string): FileEntry | undefined {
+    return remembered(this.entries, path, () => {
+      const kind = this.kindOf(path);
+      if (kind === undefined) return undefined;
+      if (kind === "file") return readEntry(this.disk, this.absolute(path));
+      throw new RecipeError(
+        `${path} is ${kind === "folder" ? "a folder" : "a device or a pipe"}, not a file.`,
+        {
+          hint: "Move it away, or choose another path.",
+        },
+      );
+    });
+  }
+
+  readText(path: string): string | undefined {
+    const entry = this.read(path);
+    return entry && decode(entry.bytes, path).text;
+  }
+
+  /** The same project, read afresh. */
+  reopen(): ProjectFiles {
+    return new ProjectFiles(this.disk, this.root);
+  }
+
+  /** Like `realpath`, for a path whose end may not exist yet. */
+  private followLinks(path: string, hops = 0): string {
+    if (hops > MOST_LINKS)
+      throw new RecipeError(`${basename(path)} is a loop of symbolic links.`, { hint: "Remove the link." });
+    return remembered(this.realPaths, path, () => {
+      if (dirname(path) === path) return path;
+      const folder = this.followLinks(dirname(path), hops);
+      const here = join(folder, basename(path));
+      const isLink = ifPresent(() => this.disk.lstatSync(here, { throwIfNoEntry: false }))?.isSymbolicLink();
+      return isLink ? this.followLinks(resolve(folder, this.disk.readlinkSync(here)), hops + 1) : here;
+    });
+  }
+}

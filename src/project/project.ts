@@ -1,0 +1,79 @@
+import { remembered } from "../core/collections.js";
+import { ReadTimeout } from "../core/read-timeout.js";
+import type { Secrets } from "../core/secrets.js";
+import type { Environment } from "../core/user-folders.js";
+import type { Context, Fields } from "../resource/types.js";
+import type { State } from "../state/state.js";
+import type { ProjectFiles } from "./project-files.js";
+import { Objects } from "./objects.js";
+import { Variables } from "./variables.js";
+
+export interface ProjectOptions {
+  files: ProjectFiles;
+  state: State;
+  secrets: Secrets;
+  env: Environment;
+  signal: AbortSignal;
+  readMilliseconds: number;
+  onWait(milliseconds: number, reason: string): void;
+}
+
+/** All that one run can see: the project, the state, variables and remote objects. */
+export class Project {
+  files: ProjectFiles;
+  /** The project as it was before this run. A recipe that adapts to it must not change its mind half-way. */
+  readonly untouched: ProjectFiles;
+  readonly state: State;
+  readonly secrets: Secrets;
+  readonly signal: AbortSignal;
+  readonly variables: Variables;
+  readonly readTimeout: ReadTimeout;
+  readonly objects = new Objects(this);
+
+  /** The declared resources, by `siblingKey`. */
+  declared = new Map<string, { props: Fields; file?: string }[]>();
+  private readonly shared = new Map<string, unknown>();
+  private readonly contexts = new Map<string, Context>();
+
+  constructor(private readonly options: ProjectOptions) {
+    ({
+      files: this.files,
+      files: this.untouched,
+      state: this.state,
+      secrets: this.secrets,
+      signal: this.signal,
+    } = options);
+    this.variables = new Variables(options.env, options.files, options.secrets);
+    this.readTimeout = new ReadTimeout(options.readMilliseconds, options.signal);
+  }
+
+  context(directory: string, parentAddress?: string): Context {
+    return remembered(this.contexts, `${directory}\n${parentAddress}`, () => ({
+      root: this.files.root,
+      directory,
+      signal: this.signal,
+      isSimulated: this.files.disk.isInMemory === true,
+      processEnv: this.options.env,
+      env: (name) => this.variables.find(name),
+      requireEnv: (name, options) => this.variables.read(name, options),
+      markSecret: (value, name) => this.secrets.add(value, name),
+      conceal: (text) => this.secrets.seal(text),
+      readFile: (path) => this.files.read(path)?.bytes,
+      exists: (path) => this.files.kindOf(path) !== undefined,
+      existsNow: (path) => this.files.reopen().kindOf(path) !== undefined,
+      once: <Value>(key: string, make: () => Value) => remembered(this.shared, key, make) as Value,
+      wait: (milliseconds, reason) => {
+        this.options.onWait(milliseconds, reason);
+        return this.readTimeout.wait(milliseconds);
+      },
+      declared: <Props>(type: string) =>
+        (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
+      declaredEdits: <Props>(type: string) =>
+        (this.declared.get(siblingKey(type)) ?? []) as { file: string; props: Props }[],
+    }));
+  }
+}
+
+export function siblingKey(type: string, parentAddress = ""): string {
+  return `${parentAddress}\n${type}`;
+}

@@ -1,0 +1,68 @@
+import { remembered } from "../core/collections.js";
+import { type EnvOptions, Blocker } from "../core/blocker.js";
+import { isSecretName, looksSecret, type Secrets } from "../core/secrets.js";
+import type { Environment } from "../core/user-folders.js";
+import { parseDotenv } from "../edit/dotenv.js";
+import type { ProjectFiles } from "./project-files.js";
+
+const DOTENV_FILES = [".env.local", ".env"];
+
+/** Variables come from the process, then `.env.local`, then `.env`, then the user. An empty one counts as unset. */
+export class Variables {
+  private readonly parsed = new Map<string, Record<string, string>>();
+  private readonly answers = new Map<string, string>();
+  private readonly needs = new Map<string, Blocker>();
+
+  constructor(
+    private readonly processEnv: Environment,
+    private readonly files: ProjectFiles,
+    private readonly secrets: Secrets,
+  ) {
+    secrets.addAmbient(processEnv);
+    for (const file of DOTENV_FILES) {
+      try {
+        secrets.addAmbient(this.valuesIn(file));
+      } catch {
+        // A file that cannot be read is reported when a variable is looked up in it.
+      }
+    }
+  }
+
+  find(name: string, options: EnvOptions = {}): string | undefined {
+    const own = (values: Environment): string | undefined =>
+      (Object.hasOwn(values, name) && values[name]) || undefined;
+    const stored = DOTENV_FILES.reduce(
+      (found, file) => found ?? own(this.valuesIn(file)),
+      own(this.processEnv),
+    );
+    const value = stored ?? this.answers.get(name);
+    if (value !== undefined && (options.secret ?? looksSecret(name, value))) this.secrets.add(value, name);
+    return value;
+  }
+
+  /** Throws a `Blocker` while the variable is missing. */
+  read(name: string, options: EnvOptions = {}): string {
+    const value = this.find(name, options);
+    if (value !== undefined) return value;
+    const need = remembered(this.needs, name, () => new Blocker("env", name));
+    const secret = need.options.secret || (options.secret ?? isSecretName(name));
+    need.options = {
+      label: options.label ?? need.options.label,
+      default: options.default ?? need.options.default,
+      secret,
+    };
+    throw need;
+  }
+
+  answer(need: Blocker, value: string): void {
+    if (need.options.secret) this.secrets.add(value, need.name);
+    this.answers.set(need.name, value);
+    need.meet();
+  }
+
+  private valuesIn(file: string): Record<string, string> {
+    // Python projects often keep a virtual environment in a folder named .env.
+    const text = (): string => (this.files.kindOf(file) === "file" && this.files.readText(file)) || "";
+    return remembered(this.parsed, file, () => parseDotenv(text()));
+  }
+}

@@ -1,0 +1,33 @@
+import { posix } from "node:path";
+import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
+import type { Fields } from "../../resource/types.js";
+import { useScope } from "./scope.js";
+
+/** An input's value. Suspends while it is missing. */
+export function useInput<Value extends Answer = string>(name: string, options?: InputOptions): Value {
+  return useScope().rendering.input(name, options) as Value;
+}
+
+/** A variable's value. Suspends while it is missing. */
+export function useEnv(name: string, options?: EnvOptions): string {
+  return useScope().rendering.env(name, options);
+}
+
+/** The outputs of the enclosing resource. Reading one that only an apply can give suspends. */
+export function useParent<Outputs extends object = Fields>(): Outputs | undefined {
+  return useScope().parent as Outputs | undefined;
+}
+
+/** The outputs of the resource with this `key`. Reading one that only an apply can give suspends. */
+export function useResource<Outputs extends object = Fields>(key: string): Outputs {
+  return useScope().rendering.resource(key) as Outputs;
+}
+
+/** A file's text as it was before this run, by its path from the enclosing `<Directory>`. Undefined if it is absent. */
+export function useFile(path: string): string | undefined {
+  const { rendering, directory } = useScope();
+  const { untouched } = rendering.project;
+  return rendering.loaded(`file ${directory} ${path}`, async () =>
+    untouched.readText(untouched.target(posix.isAbsolute(path) ? path : posix.join(directory, path))),
+  );
+}

@@ -1,0 +1,106 @@
+import * as fs from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { downloadIfPresent, secureUrl } from "../../core/download.js";
+import { tooLarge } from "../../core/limits.js";
+import { RecipeError } from "../../core/problem.js";
+import { closest } from "../../core/suggest.js";
+import type { Environment } from "../../core/user-folders.js";
+import { type Disk, ifPresent, statIfPresent } from "../../core/disk.js";
+import { toPosix } from "../../core/paths.js";
+import { builtInFolder, builtInNames } from "./built-in.js";
+import type { Source } from "./source.js";
+
+export interface SourceLookup {
+  /** The folder that a relative path starts from. */
+  from: string;
+  root: string;
+  env: Environment;
+  signal: AbortSignal;
+  /** Where recipe files are read. */
+  disk: Disk;
+}
+
+export function isOutside(spec: string): boolean {
+  return /^(?:https?:\/\/|npm:|github:)/i.test(spec);
+}
+
+export function diskSource(id: string, entry: string, displayFrom: string, disk: Disk): Source {
+  const display = (location: string): string => toPosix(relative(displayFrom, location));
+  return {
+    id,
+    spec: id,
+    entry,
+    isOnDisk: true,
+    join: (from, path) => resolve(dirname(from), path),
+    display,
+    async read(location, limit) {
+      const stats = statIfPresent(disk, location);
+      if (stats && stats.size > limit) throw tooLarge(display(location), limit);
+      return stats?.isFile() ? disk.readFileSync(location) : undefined;
+    },
+  };
+}
+
+function urlSource(spec: string, signal: AbortSignal): Source {
+  const url = secureUrl(spec, "The recipe's address");
+  // The query may hold a token, and the address is committed with the state.
+  const display = (location: string): string => location.replace(/[?#].*$/, "");
+  if (url.username || url.password)
+    throw new RecipeError("A recipe's address cannot hold a password.", {
+      hint: "Download the recipe and run the file.",
+    });
+  return {
+    id: display(url.href),
+    spec: /token|key|secret|sig/i.test(url.search) ? display(url.href) : url.href,
+    resolved: display(url.href),
+    entry: url.href,
+    join: (from, path) => new URL(path, from).href,
+    read: (location, limit) => downloadIfPresent(location, { signal, limit }),
+    display,
+  };
+}
+
+function localId(path: string, { root, disk }: SourceLookup): string {
+  const real = join(
+    ifPresent(() => disk.realpathSync(dirname(path))) ?? dirname(path),
+    relative(dirname(path), path),
+  );
+  const id = toPosix(relative(root, real));
+  return id.startsWith("../") ? id : `./${id}`;
+}
+
+/** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */
+export function possibleIds(spec: string, where: SourceLookup): string[] {
+  if (isOutside(spec)) return [spec.replace(/[?#].*$/, "").replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];
+  const paths = [where.from, where.root].flatMap((folder) =>
+    [spec, `${spec}.mdx`].map((name) => resolve(folder, name)),
+  );
+  const [exact = "", ...others] = paths.map((path) => localId(path, where));
+  return [exact, spec.replace(/\.mdx$/, ""), ...others];
+}
+
+/** A path, else a built-in's name, a URL, `npm:…` or `github:…`. */
+export async function locate(spec: string, where: SourceLookup): Promise<Source> {
+  const [id = spec] = possibleIds(spec, where);
+  if (spec.startsWith("npm:")) return (await import("./npm-source.js")).npmSource(id, spec, where);
+  if (spec.startsWith("github:")) return (await import("./github-source.js")).githubSource(id, spec, where);
+  if (isOutside(spec)) return urlSource(spec, where.signal);
+  const onDisk = (path: string): Source | undefined =>
+    statIfPresent(where.disk, path)?.isFile()
+      ? diskSource(localId(path, where), path, where.from, where.disk)
+      : undefined;
+  const name = spec.replace(/^builtin:|\.mdx$/g, "");
+  const builtIn = (): Source | undefined =>
+    builtInNames().includes(name)
+      ? diskSource(name, join(builtInFolder, `${name}.mdx`), builtInFolder, fs)
+      : undefined;
+  const source = onDisk(resolve(where.from, spec)) ?? builtIn() ?? onDisk(resolve(where.from, `${spec}.mdx`));
+  if (source) return source;
+  const nearby = (ifPresent(() => where.disk.readdirSync(where.from)) ?? []).filter((file) =>
+    file.endsWith(".mdx"),
+  );
+  const meant = closest(name, builtInNames()) ?? closest(`${name}.mdx`, nearby);
+  throw new RecipeError(`There is no recipe "${spec}": it is neither a file nor a built-in.`, {
+    hint: meant ? `Did you mean "${meant}"?` : "`recipe list` shows the built-in recipes.",
+  });
+}

@@ -1,0 +1,87 @@
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, posix } from "node:path";
+import { list } from "tar";
+import { limits, tooLarge } from "../../core/limits.js";
+import { fieldOf, RecipeError } from "../../core/problem.js";
+import { runOrFail } from "../../core/run-program.js";
+import type { SourceLookup } from "./locate.js";
+import type { Source } from "./source.js";
+
+const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?$/;
+
+/** `npm pack` knows the user's registry and credentials, and runs none of the package's code. Files stay in memory. */
+async function fetchPackage(request: string, { env, signal }: SourceLookup): Promise<Map<string, Buffer>> {
+  const folder = mkdtempSync(join(tmpdir(), "recipe-npm-"));
+  try {
+    await runOrFail("npm", ["pack", request, "--ignore-scripts", "--loglevel=error"], {
+      cwd: folder,
+      env,
+      signal,
+    });
+    const files = new Map<string, Buffer>();
+    let size = 0;
+    list({
+      file: join(folder, readdirSync(folder).find((name) => name.endsWith(".tgz")) ?? ""),
+      sync: true,
+      onReadEntry(entry) {
+        if ((size += entry.size) > limits.downloadBytes) throw tooLarge(request, limits.downloadBytes);
+        const chunks: Buffer[] = [];
+        entry.on("data", (chunk) => chunks.push(chunk));
+        if (entry.type === "File")
+          entry.on("end", () => files.set(entry.path.replace(/^[^/]*/, ""), Buffer.concat(chunks)));
+      },
+    });
+    return files;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function chooseEntry(
+  files: Map<string, Buffer>,
+  manifest: unknown,
+  file: string | undefined,
+): string | undefined {
+  const named = file
+    ? [file, `${file}.mdx`]
+    : [fieldOf(manifest, "recipe"), fieldOf(manifest, "main"), "recipe.mdx", "index.mdx"];
+  const atTop = [...files.keys()].filter((path) => /^\/[^/]+\.mdx$/.test(path));
+  const candidates = named
+    .map((name) => posix.join("/", String(name)))
+    .concat(!file && atTop.length === 1 ? atTop : []);
+  return candidates.find((path) => path.endsWith(".mdx") && files.has(path));
+}
+
+export async function npmSource(id: string, spec: string, where: SourceLookup): Promise<Source> {
+  const [, name, range = "latest", file] = SPEC.exec(spec) ?? [];
+  if (!name)
+    throw new RecipeError(`"${spec}" does not name an npm package.`, {
+      hint: "Write npm:package[@version][/file].",
+    });
+  const files = await fetchPackage(`${name}@${range}`, where);
+  const manifest: unknown = JSON.parse(files.get("/package.json")?.toString() ?? "{}");
+  const release = `npm:${name}@${String(fieldOf(manifest, "version"))}`;
+  const entry = chooseEntry(files, manifest, file);
+  if (!entry) {
+    const recipes = [...files.keys()].filter((path) => path.endsWith(".mdx")).slice(0, 10);
+    throw new RecipeError(`${release} has no ${file ?? "recipe.mdx"}.`, {
+      hint:
+        recipes.length > 0
+          ? `Name one of: ${recipes.map((path) => `npm:${name}${path}`).join(", ")}`
+          : "It holds no .mdx file.",
+    });
+  }
+  return {
+    id,
+    spec,
+    resolved: release + entry,
+    entry,
+    join: (from, path) => posix.join(posix.dirname(from), path),
+    display: (location) => `npm:${name}${location}`,
+    async read(location, limit) {
+      if ((files.get(location)?.length ?? 0) > limit) throw tooLarge(location, limit);
+      return files.get(location);
+    },
+  };
+}
