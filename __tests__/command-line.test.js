@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { BIN, CHECKOUT } from "./support/environment.js";
-import { file, Project, until } from "./support/project.js";
+import { file, CliProject, until } from "./support/project.js";
 
 const RECIPE = file("a.txt", "A\n");
 
 test("--version and --help", async () => {
-  const project = new Project();
+  const project = new CliProject();
   expect((await project.cli("--version")).stdout.trim()).toBe(
     JSON.parse(fs.readFileSync(join(CHECKOUT, "package.json"))).version,
   );
@@ -28,7 +28,7 @@ test.each([
   [["destroy", "recipe.mdx", "--yes"], "has not been applied"],
   [["completion", "tcsh"], "bash, zsh or fish"],
 ])("%j is refused, in words or as JSON, and nothing is written", async (args, words) => {
-  const project = new Project({ "recipe.mdx": RECIPE });
+  const project = new CliProject({ "recipe.mdx": RECIPE });
   const before = project.everything();
   const result = await project.cli(...args);
   expect(result).toExit(1);
@@ -43,7 +43,7 @@ test.each([
 });
 
 test("the JSON document and the exit codes follow a recipe through its life", async () => {
-  const project = new Project({ "recipe.mdx": RECIPE });
+  const project = new CliProject({ "recipe.mdx": RECIPE });
   const change = { address: "File:a.txt", type: "File", action: "create", step: 1, diff: "+A" };
   expect(await project.json("plan")).toMatchObject({
     code: 0,
@@ -70,14 +70,14 @@ test.each([
   ["process.exit(0)", 1],
   ['Promise.reject(new Error("stray"))', 1],
 ])("standard output stays one JSON document after %s", async (code, exit) => {
-  expect(await new Project().plan(`export const x = (${code});\n\n${RECIPE}`)).toMatchObject({
+  expect(await new CliProject().plan(`export const x = (${code});\n\n${RECIPE}`)).toMatchObject({
     code: exit,
     formatVersion: 1,
   });
 });
 
 test("a conflict under --yes never waits, and names the flag that settles it", async () => {
-  const project = new Project({ "recipe.mdx": RECIPE + file("b.txt", "B"), "a.txt": "mine\n" });
+  const project = new CliProject({ "recipe.mdx": RECIPE + file("b.txt", "B"), "a.txt": "mine\n" });
   const result = await project.cli("run", "--yes");
   expect(result).toExit(3);
   expect(result.stderr).toContain("--on-conflict");
@@ -85,7 +85,7 @@ test("a conflict under --yes never waits, and names the flag that settles it", a
 });
 
 test("run creates --cwd, plan does not, and the recipe's path starts from the shell's folder", async () => {
-  const project = new Project({ "recipe.mdx": RECIPE });
+  const project = new CliProject({ "recipe.mdx": RECIPE });
   expect(await project.cli("plan", "recipe.mdx", "--cwd", "new/site")).toExit(0);
   expect(project.has("new")).toBe(false);
   await project.apply(undefined, "--cwd", "new/site");
@@ -94,7 +94,7 @@ test("run creates --cwd, plan does not, and the recipe's path starts from the sh
 });
 
 test("with no recipe: those in the state, else the only one, else the list", async () => {
-  const project = new Project({ "one.mdx": file("one", ""), "two.mdx": file("two", "") });
+  const project = new CliProject({ "one.mdx": file("one", ""), "two.mdx": file("two", "") });
   const listed = await project.cli("run");
   expect(listed).toExit(3);
   expect(listed.stderr).toMatch(/one.mdx, two.mdx, blog/);
@@ -104,7 +104,7 @@ test("with no recipe: those in the state, else the only one, else the list", asy
 });
 
 test("piped output is plain and complete, and a closed pipe is a quiet exit", async () => {
-  const project = new Project(
+  const project = new CliProject(
     { "recipe.mdx": file("long", `${"line\n".repeat(30_000)}\x1B[2Jlast\n`) },
     { FORCE_COLOR: "1" },
   );
@@ -125,7 +125,7 @@ test("piped output is plain and complete, and a closed pipe is a quiet exit", as
 });
 
 test("--profile shows where the time went", async () => {
-  const project = new Project({ "recipe.mdx": RECIPE });
+  const project = new CliProject({ "recipe.mdx": RECIPE });
   expect((await project.cli("run", "-y", "--profile")).stderr).toMatch(
     /start-up +\d+ ms[^]*render[^]*apply[^]*peak memory/,
   );
@@ -133,7 +133,7 @@ test("--profile shows where the time went", async () => {
 
 describe("for authors", () => {
   test("new writes a starter that runs, and never overwrites", async () => {
-    const project = new Project();
+    const project = new CliProject();
     expect(await project.cli("new", "my-setup")).toExit(0);
     expect(await project.cli("new", "my-setup.mdx")).toExit(1);
     expect(await project.cli("run", "-y")).toExit(0);
@@ -141,7 +141,7 @@ describe("for authors", () => {
   });
 
   test("validate checks branches that are not taken, with no answers and no network", async () => {
-    const project = new Project({
+    const project = new CliProject({
       "good.mdx":
         '<GithubRepo name="a/b"><GithubLabel name={inputs.label} /></GithubRepo>\n<File path="a" src="https://example.invalid/a" />',
       "bad.mdx": '{inputs.rare && <Fiel path="a" />}\n\n{false && <File path="a" contnet="" />}',
@@ -159,14 +159,14 @@ describe("for authors", () => {
   });
 
   test("every built-in recipe is valid", async () => {
-    const project = new Project();
+    const project = new CliProject();
     const { builtIn } = await project.json("list");
     const result = await project.json("validate", ...builtIn.map(({ name }) => name));
     expect(result).toMatchObject({ code: 0, errors: [], warnings: [] });
   });
 
   test("plan --watch follows imports and survives errors", async () => {
-    const project = new Project({
+    const project = new CliProject({
       "recipe.mdx": 'import { name } from "./name.js";\n\n<File path={name} content="" />',
       "name.js": 'export const name = "first";',
     });
@@ -182,7 +182,7 @@ describe("for authors", () => {
   });
 
   test("the bash completion offers commands, flags and recipes", async () => {
-    const project = new Project({ "mine.mdx": "" });
+    const project = new CliProject({ "mine.mdx": "" });
     const { stdout: script } = await project.cli("completion", "bash");
     const complete = async (...words) => {
       const call = `COMP_WORDS=(recipe ${words.join(" ")}); COMP_CWORD=${words.length}; _recipe; echo "\${COMPREPLY[@]}"`;
@@ -206,7 +206,7 @@ describe("the compile cache", () => {
   };
 
   test("is keyed by content, and survives corruption", async () => {
-    const project = new Project();
+    const project = new CliProject();
     await project.plan(RECIPE);
     await project.plan(file("b", ""));
     expect(entriesOf(project)).toHaveLength(2);
@@ -216,7 +216,7 @@ describe("the compile cache", () => {
   });
 
   test("is bounded", async () => {
-    const project = new Project();
+    const project = new CliProject();
     await project.plan(RECIPE);
     const [entry] = entriesOf(project);
     for (let count = 0; count < 300; count++) fs.copyFileSync(entry, `${entry}${count}`);
@@ -225,7 +225,7 @@ describe("the compile cache", () => {
   });
 
   test("keeps bytecode for a Node that the build did not run on, and survives its corruption", async () => {
-    const project = new Project({ "recipe.mdx": RECIPE });
+    const project = new CliProject({ "recipe.mdx": RECIPE });
     const filter = (path) => !path.endsWith(".bytecode");
     for (const folder of ["bin", "dist/cli", "recipes"])
       fs.cpSync(join(CHECKOUT, folder), project.path(`../copy/${folder}`), { recursive: true, filter });
@@ -239,7 +239,7 @@ describe("the compile cache", () => {
   });
 
   test("is done without where it cannot be written", async () => {
-    const project = new Project({}, { XDG_CACHE_HOME: "/dev/null/cache" });
+    const project = new CliProject({}, { XDG_CACHE_HOME: "/dev/null/cache" });
     expect(await project.apply(RECIPE)).toMatchObject({ stderr: "" });
   });
 });

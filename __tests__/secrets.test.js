@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { startGithub } from "./servers/github.js";
 import { started } from "./support/environment.js";
-import { file, Project, snapshotOf } from "./support/project.js";
+import { file, CliProject, snapshotOf } from "./support/project.js";
 
 const SECRET = "planted-9f3K/x+Qz71";
 const NEXT = "rotated-77Hh2Lp0aa";
@@ -22,7 +22,7 @@ function expectAbsent(text, ...secrets) {
 }
 
 test("a planted secret is in no output, no cache and no committed state", async () => {
-  const project = new Project(
+  const project = new CliProject(
     { "recipe.mdx": recipe(), ".env": "OTHER=neighbour-value\n" },
     { SERVICE_KEY: `${SECRET}-env` },
   );
@@ -50,7 +50,7 @@ test("a planted secret is in no output, no cache and no committed state", async 
 });
 
 test("a secret is not saved, and one given on a later run wins without showing the old one", async () => {
-  const project = new Project({}, { SERVICE_KEY: "key-of-the-service" });
+  const project = new CliProject({}, { SERVICE_KEY: "key-of-the-service" });
   await project.apply(recipe(), "-i", `password=${SECRET}`);
   expect((await project.plan()).missing).toMatchObject([{ name: "password", type: "secret" }]);
   const { output } = await project.apply(undefined, "-i", `password=${NEXT}`);
@@ -62,7 +62,7 @@ test.each([
   ["the same machine", (project) => project],
   ["a teammate's clone", (project) => project.clone({ SERVICE_KEY: "key-of-the-service" })],
 ])("a file that holds a secret is updated and merged on %s", async (_, choose) => {
-  const first = new Project({}, { SERVICE_KEY: "key-of-the-service" });
+  const first = new CliProject({}, { SERVICE_KEY: "key-of-the-service" });
   await first.apply(recipe(), "-i", `password=${SECRET}`);
   const project = choose(first);
   project.edit("config.yml", "user: me", "# mine\nuser: me");
@@ -81,21 +81,21 @@ test.each([
   ["a file's name", '<File path={env.API_TOKEN} content="" />'],
   ["a code frame", `<EnvVar name="OTHER_TOKEN" value="${SECRET}" fiel=".env" />`],
 ])("%s does not show it", async (_, mdx) => {
-  const project = new Project({}, mdx.includes(SECRET) ? {} : { API_TOKEN: SECRET });
+  const project = new CliProject({}, mdx.includes(SECRET) ? {} : { API_TOKEN: SECRET });
   const result = await project.run(mdx);
   expect(result).toExit(1);
   expectAbsent(result.output + project.read(".recipe/state.json"), SECRET);
 });
 
 test("a secret typed into the recipe keeps it out of the cache", async () => {
-  const project = new Project();
+  const project = new CliProject();
   await project.apply(`<EnvVar name="A" value="${SECRET}" secret />`);
   const user = join(project.env.XDG_CACHE_HOME, "..");
   expectAbsent(project.read(".recipe/state.json") + JSON.stringify(snapshotOf(user)), SECRET);
 });
 
 test("what a recipe overwrote is not committed", async () => {
-  const project = new Project({ "notes.txt": SECRET, "c.json": JSON.stringify({ a: NEXT }) });
+  const project = new CliProject({ "notes.txt": SECRET, "c.json": JSON.stringify({ a: NEXT }) });
   await project.apply(
     `${file("notes.txt", "new")}<JsonValue file="c.json" path="a" value={1} />`,
     "--on-conflict",
@@ -105,7 +105,7 @@ test("what a recipe overwrote is not committed", async () => {
 });
 
 test("a secret that goes into a file which git does not ignore is warned of", async () => {
-  const project = new Project({}, { API_TOKEN: SECRET });
+  const project = new CliProject({}, { API_TOKEN: SECRET });
   const warningsFor = async (mdx) => (await project.plan(mdx)).warnings.map(({ message }) => message);
   expect(await warningsFor('<EnvVar name="API_TOKEN" />')).toEqual([
     "The secret API_TOKEN goes into .env, which git does not ignore.",
@@ -115,7 +115,7 @@ test("a secret that goes into a file which git does not ignore is warned of", as
 });
 
 test("an answer that is used as a secret is not saved, however short", async () => {
-  const project = new Project();
+  const project = new CliProject();
   await project.apply(
     '<Input name="pw" />\n<EnvVar name="DB_PASSWORD" value={inputs.pw} />',
     "-i",
@@ -125,7 +125,7 @@ test("an answer that is used as a secret is not saved, however short", async () 
 });
 
 test("a new secret in a line of text replaces the old one", async () => {
-  const project = new Project({ ".npmrc": "a=1\n" });
+  const project = new CliProject({ ".npmrc": "a=1\n" });
   const mdx = '<Input name="pw" type="secret" />\n<Text file=".npmrc" content={`auth ${inputs.pw}`} />';
   await project.apply(mdx, "-i", `pw=${SECRET}`);
   const { output } = await project.apply(mdx, "-i", `pw=${NEXT}`);
@@ -157,7 +157,7 @@ export const Use = () => <File path="a" content={useParent().login.pass} />;
 <Db><Use /></Db>`,
   ],
 ])("a secret that is %s is masked", async (_, files, mdx, API_TOKEN = "") => {
-  const project = new Project(files, { API_TOKEN });
+  const project = new CliProject(files, { API_TOKEN });
   const { output } = await project.run(mdx);
   expect(output).toContain("********");
   expectAbsent(output + project.read(".recipe/state.json"), "tulip42x");
@@ -166,7 +166,7 @@ export const Use = () => <File path="a" content={useParent().login.pass} />;
 test.each(["undo", "destroy"])(
   "%s warns when git would no longer ignore the user's secret",
   async (command) => {
-    const project = new Project();
+    const project = new CliProject();
     await project.apply('<GitIgnore name=".env" />');
     project.write(".env", `MY_SECRET=${SECRET}\n`);
     expect((await project[command]()).warnings).toMatchObject([
@@ -181,7 +181,7 @@ test.each([
   ['<GithubRepo name="octo/site" description={`t ${env.API_TOKEN}`} />'],
 ])("on a clone, the secret that a new one replaces in %s is masked, by undo too", async (mdx) => {
   const { env } = await started(startGithub());
-  const project = new Project({}, { ...env, API_TOKEN: SECRET });
+  const project = new CliProject({}, { ...env, API_TOKEN: SECRET });
   await project.apply(mdx);
   const clone = project.clone({ ...env, API_TOKEN: NEXT });
   const { output } = await clone.apply();

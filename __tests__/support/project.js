@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { dirname, join } from "node:path";
 import { BIN, isolatedEnvironment, temporaryFolder } from "./environment.js";
+import { performInProcess } from "./in-process.js";
 
 /** Resolves when the program has ended. Its standard input stays an open pipe, as under many CI systems. */
 export function execute(program, args, options) {
@@ -44,7 +45,19 @@ export async function until(isMet) {
   while (!isMet()) await new Promise((resolve) => setTimeout(resolve, 10));
 }
 
-/** A real folder, and the built CLI run in it by a user of its own. */
+function withReport(result) {
+  const report = JSON.parse(result.stdout);
+  return {
+    ...report,
+    ...result,
+    actions: Object.fromEntries(report.changes.map(({ address, action }) => [address, action])),
+  };
+}
+
+/**
+ * A real folder, with a user of its own. `cli` and `json` start the built CLI in it. `plan`, `run`, `apply`,
+ * `undo`, `destroy` and `expectClean` go through the library, unless a flag or the recipe needs a process.
+ */
 export class Project {
   constructor(files = {}, env = {}) {
     this.root = join(temporaryFolder(), "project");
@@ -107,7 +120,7 @@ export class Project {
 
   /** A teammate's clone: the committed files, and another user. */
   clone(env = {}) {
-    const clone = new Project({}, env);
+    const clone = new this.constructor({}, env);
     fs.cpSync(this.root, clone.root, { recursive: true, filter: (path) => !path.endsWith(".recipe/local") });
     return clone;
   }
@@ -122,25 +135,25 @@ export class Project {
 
   /** With `--json`. `actions` holds each change's action by its address. */
   async json(...args) {
-    const result = await this.cli(...args, "--json");
-    const report = JSON.parse(result.stdout);
-    return {
-      ...report,
-      ...result,
-      actions: Object.fromEntries(report.changes.map(({ address, action }) => [address, action])),
-    };
+    return withReport(await this.cli(...args, "--json"));
+  }
+
+  /** The same result, with no process where none is needed. */
+  async perform(...args) {
+    const result = await performInProcess(this, args);
+    return result ? withReport(result) : this.json(...args);
   }
 
   /** Writes `recipe.mdx`, if its text is given, and plans it. */
   plan(mdx, ...flags) {
     if (mdx !== undefined) this.write("recipe.mdx", mdx);
-    return this.json("plan", "recipe.mdx", "--no-install", ...flags);
+    return this.perform("plan", "recipe.mdx", "--no-install", ...flags);
   }
 
   /** The same, and runs it with `--yes`. */
   run(mdx, ...flags) {
     if (mdx !== undefined) this.write("recipe.mdx", mdx);
-    return this.json("run", "recipe.mdx", "--yes", "--no-install", ...flags);
+    return this.perform("run", "recipe.mdx", "--yes", "--no-install", ...flags);
   }
 
   /** The same, and expects it to succeed. */
@@ -151,11 +164,22 @@ export class Project {
   }
 
   undo(...flags) {
-    return this.json("undo", "--yes", "--no-install", ...flags);
+    return this.perform("undo", "--yes", "--no-install", ...flags);
   }
 
   destroy(...flags) {
-    return this.json("destroy", "recipe.mdx", "--yes", "--no-install", ...flags);
+    return this.perform("destroy", "recipe.mdx", "--yes", "--no-install", ...flags);
+  }
+
+  async expectClean(...flags) {
+    expect(await this.perform("plan", "--check", ...flags)).toExit(0);
+  }
+}
+
+/** For tests of the process itself: what it prints, how it exits, and what it leaves in its cache. */
+export class CliProject extends Project {
+  perform(...args) {
+    return this.json(...args);
   }
 
   async expectClean(...flags) {

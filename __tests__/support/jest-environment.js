@@ -1,0 +1,34 @@
+import { TestEnvironment } from "jest-environment-node";
+
+/** With the production build of React, as in the CLI. */
+async function loadLibrary() {
+  const { NODE_ENV } = process.env;
+  process.env.NODE_ENV = "production";
+  const [{ Recipe, render }, { jsx }] = [await import("mdx-recipe"), await import("mdx-recipe/jsx-runtime")];
+  process.env.NODE_ENV = NODE_ENV;
+
+  /** Starts a run as if from a shell that is in `folder`, and that has no variables but those in `env`. */
+  return function renderIn(folder, env, props) {
+    const unset = Object.fromEntries(Object.keys(process.env).map((name) => [name, undefined]));
+    const previous = process.cwd();
+    process.chdir(folder);
+    try {
+      return render(jsx(Recipe, { ...props, env: { ...unset, ...env } }));
+    } finally {
+      process.chdir(previous);
+    }
+  };
+}
+
+let loading;
+
+/**
+ * Gives tests a copy of the library from outside jest's sandbox. There it shares its globals with
+ * a recipe's code, as it does for a user, and it stays warm from one test file to the next.
+ */
+export default class Environment extends TestEnvironment {
+  async setup() {
+    await super.setup();
+    this.global.renderIn = await (loading ??= loadLibrary());
+  }
+}
