@@ -1,5 +1,6 @@
 import * as library from "mdx-recipe";
 import * as runtime from "mdx-recipe/jsx-runtime";
+import * as provider from "mdx-recipe/provider";
 import * as testing from "mdx-recipe/testing";
 import { createElement, use, useEffect, useState } from "react";
 import { file, Project } from "./support/project.js";
@@ -11,6 +12,10 @@ const start = (project, props) =>
 
 test("the public exports", () => {
   expect([library, runtime, testing].map((module) => Object.keys(module).sort())).toMatchSnapshot();
+});
+
+test("the exports for providers", () => {
+  expect(Object.keys(provider).sort()).toMatchSnapshot();
 });
 
 test("plans and applies a file, with a tree and a plan that are plain JSON", async () => {

@@ -1,6 +1,7 @@
 import * as React from "react";
 import * as builtIns from "./recipe-globals.js";
 import * as jsxRuntime from "./jsx-runtime.js";
+import * as provider from "./provider.js";
 import type { Host } from "./recipe/source/evaluate.js";
 
 const { Fragment, createContext, use, useContext, useEffect, useMemo, useState } = React;
@@ -13,6 +14,7 @@ export const host: Host = {
     "react/jsx-runtime": jsxRuntime,
     "react/jsx-dev-runtime": jsxRuntime,
     "mdx-recipe": builtIns,
+    "mdx-recipe/provider": provider,
     "mdx-recipe/jsx-runtime": jsxRuntime,
     "mdx-recipe/jsx-dev-runtime": jsxRuntime,
   },

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isObject, isRegExp, type Json } from "../core/json.js";
+import { isObject, isRegExp, type Json } from "../provider.js";
 import { code } from "./code.js";
 
 export const filled = v.pipe(v.string(), v.nonEmpty("It is empty"));

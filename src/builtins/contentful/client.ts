@@ -1,11 +1,16 @@
 import { createClient, type PlainClientAPI } from "contentful-management";
-import { isLoopback, networkCause, secureUrl } from "../../core/download.js";
-import { limits } from "../../core/limits.js";
-import { fieldOf, RecipeError } from "../../core/problem.js";
-import type { Context, Fields } from "../../resource/types.js";
+import {
+  type Context,
+  type Fields,
+  isLoopback,
+  networkCause,
+  RecipeError,
+  secureUrl,
+} from "../../provider.js";
 import {
   checkedToken,
   type Effect,
+  REQUEST_TIMEOUT_MILLISECONDS,
   serverFailure,
   Service,
   unreachable,
@@ -74,12 +79,12 @@ export class Contentful {
       hostUpload: api.host,
       insecure: api.protocol === "http:",
       ...(isLoopback(api) && { proxy: false }),
-      timeout: limits.readMilliseconds,
+      timeout: REQUEST_TIMEOUT_MILLISECONDS,
       // It would repeat a POST that may have worked.
       retryOnError: false,
       logHandler() {},
       onError(error) {
-        const response = fieldOf(error, "response") as Failure | undefined;
+        const { response } = error as { response?: Failure };
         throw response ? new Refusal(response) : new Error(networkCause(error));
       },
     });

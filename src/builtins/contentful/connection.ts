@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Context, ResourceContext } from "../../resource/types.js";
+import type { Context, ResourceContext } from "../../provider.js";
 import type { Contentful } from "./client.js";
 
 export interface Sys {

@@ -1,7 +1,10 @@
-import { RecipeError } from "../../core/problem.js";
-import { didYouMean } from "../../core/suggest.js";
-import { defineResource } from "../../resource/define.js";
-import type { Difference, ResourceContext } from "../../resource/types.js";
+import {
+  defineResource,
+  didYouMean,
+  type Difference,
+  RecipeError,
+  type ResourceContext,
+} from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import { contentful, environmentPath, isPublished, remove, type Sys, versionOf } from "./connection.js";
 import { describeField, type Field, type Model, ruleOf, type Shape, storageOf } from "./model.js";

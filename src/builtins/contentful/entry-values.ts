@@ -1,4 +1,4 @@
-import { isObject, type Json, sameJson } from "../../core/json.js";
+import { isObject, type Json, sameJson } from "../../provider.js";
 import { type Field, ruleOf, type Shape } from "./model.js";
 
 function richText(text: string): Json {

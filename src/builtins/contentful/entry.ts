@@ -1,9 +1,15 @@
 import * as v from "valibot";
-import { isObject, type Json, type JsonObject, sameJson, toJson } from "../../core/json.js";
-import { RecipeError } from "../../core/problem.js";
-import { didYouMean } from "../../core/suggest.js";
-import { defineResource } from "../../resource/define.js";
-import type { ResourceContext } from "../../resource/types.js";
+import {
+  defineResource,
+  didYouMean,
+  isObject,
+  type Json,
+  type JsonObject,
+  RecipeError,
+  type ResourceContext,
+  sameJson,
+  toJson,
+} from "../../provider.js";
 import { filled } from "../props.js";
 import {
   chosenId,

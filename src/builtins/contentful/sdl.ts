@@ -1,12 +1,12 @@
 import {
   type DefinitionNode,
   type FieldDefinitionNode,
+  type GraphQLError,
   type ObjectTypeDefinitionNode,
   parse,
   type TypeNode,
 } from "graphql";
-import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
-import { closest } from "../../core/suggest.js";
+import { closest, RecipeError } from "../../provider.js";
 import { type Field, type Model, type Shape, typeId } from "./model.js";
 
 const SCALARS: Record<string, Shape> = {
@@ -114,9 +114,10 @@ export function modelsIn(schema: string): Model[] {
   try {
     ({ definitions } = parse(schema));
   } catch (error) {
-    const [place] = (fieldOf(error, "locations") ?? []) as { line: number }[];
+    const { message, locations } = error as GraphQLError;
+    const place = locations?.[0];
     const line = place ? ` On its line ${place.line}: ${schema.split("\n")[place.line - 1]?.trim()}` : "";
-    throw new RecipeError(`The schema is not valid GraphQL SDL. ${messageOf(error)}${line}`, {
+    throw new RecipeError(`The schema is not valid GraphQL SDL. ${message}${line}`, {
       hint: "Write it like: type Post { title: String! }",
     });
   }

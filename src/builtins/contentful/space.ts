@@ -1,6 +1,5 @@
 import * as v from "valibot";
-import { RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../resource/define.js";
+import { defineResource, RecipeError } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import { filled } from "../props.js";
 import { chosenId, contentful, type Sys, versionOf } from "./connection.js";

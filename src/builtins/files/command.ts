@@ -1,11 +1,16 @@
 import { delimiter, join, posix } from "node:path";
 import * as v from "valibot";
-import type { Json } from "../../core/json.js";
-import { RecipeError } from "../../core/problem.js";
-import { commandLine, runOrFail, runProgram } from "../../core/run-program.js";
-import { defineResource } from "../../resource/define.js";
-import type { ResourceContext } from "../../resource/types.js";
-import { parentsOf, projectPath } from "../../core/paths.js";
+import {
+  commandLine,
+  defineResource,
+  type Json,
+  parentsOf,
+  type ProgramOptions,
+  RecipeError,
+  type ResourceContext,
+  runOrFail,
+  runProgram,
+} from "../../provider.js";
 import { filled } from "../props.js";
 
 const SHELL_HINT =
@@ -48,12 +53,7 @@ function guardedOutputs(
   return { guarded: true, id: recorded?.identity["id"] ?? guard };
 }
 
-function optionsOf({
-  root,
-  directory,
-  processEnv,
-  signal,
-}: ResourceContext<Props>): Parameters<typeof runProgram>[2] {
+function optionsOf({ root, directory, processEnv, signal }: ResourceContext<Props>): ProgramOptions {
   // As in an npm script, the project's own tools come first.
   const tools = [directory, ...parentsOf(directory), "."].map((folder) =>
     join(root, folder, "node_modules/.bin"),
@@ -82,7 +82,7 @@ export const Command = defineResource({
   local: true,
   identity: ["guarded", "id"],
   id({ run, args }, { directory, conceal }) {
-    return conceal(`${directory === "." ? "" : `${projectPath(".", directory)}#`}${commandLine(run, args)}`);
+    return conceal(`${directory === "." ? "" : `${directory}#`}${commandLine(run, args)}`);
   },
   title: ({ run, args }) => `$ ${commandLine(run, args)}`,
   describeCreate: ({ creates, unless }) => ({ creates, unless }),

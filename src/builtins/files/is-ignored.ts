@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import type { Context } from "../../resource/types.js";
-import { parentsOf } from "../../core/paths.js";
+import { type Context, parentsOf, runProgram } from "../../provider.js";
 
 /** Whether git ignores a file, or will once the declared `<GitIgnore>` lines have been written. */
 export async function isIgnored(context: Context, path: string): Promise<boolean> {
@@ -19,7 +18,6 @@ export async function isIgnored(context: Context, path: string): Promise<boolean
   });
   if (byOwnRules) return true;
   // Rules above the project's root, and the user's global ones, are known only to git.
-  const { runProgram } = await import("../../core/run-program.js");
   const options = { cwd: context.root, env: context.processEnv, signal: context.signal };
   return runProgram("git", ["check-ignore", "--quiet", "--", path], options).then(
     ({ succeeded }) => succeeded,

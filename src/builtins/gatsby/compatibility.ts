@@ -1,5 +1,4 @@
-import type { Answer } from "../../core/blocker.js";
-import { useInput } from "../../recipe/render/hooks.js";
+import { type Answer, useInput } from "../../provider.js";
 
 /** Gatsby Recipes named a recipe for its telemetry with this. It does nothing here. */
 export function Config(_props: Record<string, unknown>): null {

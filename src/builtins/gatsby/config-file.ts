@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Context } from "../../resource/types.js";
+import type { Context } from "../../provider.js";
 
 const NAMES = ["gatsby-config.ts", "gatsby-config.mjs", "gatsby-config.js"];
 

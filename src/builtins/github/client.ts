@@ -1,13 +1,18 @@
 import { tmpdir } from "node:os";
 import { Octokit } from "@octokit/core";
-import { isLoopback, networkCause, secureUrl } from "../../core/download.js";
-import { limits } from "../../core/limits.js";
-import { fieldOf, messageOf, RecipeError } from "../../core/problem.js";
-import { runProgram } from "../../core/run-program.js";
-import type { Context, Fields } from "../../resource/types.js";
+import {
+  type Context,
+  type Fields,
+  isLoopback,
+  networkCause,
+  RecipeError,
+  runProgram,
+  secureUrl,
+} from "../../provider.js";
 import {
   checkedToken,
   type Effect,
+  REQUEST_TIMEOUT_MILLISECONDS,
   serverFailure,
   Service,
   unreachable,
@@ -17,6 +22,14 @@ import {
 const TOKEN_HINT = "Set GH_TOKEN or GITHUB_TOKEN to a valid token, or run `gh auth login`.";
 const SCOPES_HINT =
   'The token needs the scope "repo"; "project" for boards; and "delete_repo" to delete a repository.';
+
+/** A REST error has a status. A GraphQL error has headers and errors of its own. A network error has no response. */
+interface OctokitError extends Error {
+  status?: number;
+  response?: { headers?: Record<string, string | undefined> };
+  headers?: Record<string, string | undefined>;
+  errors?: { type?: string }[];
+}
 
 /** A refusal that a resource may know how to read. */
 export class GithubError extends RecipeError {
@@ -46,14 +59,11 @@ async function findToken(context: Context, api: URL): Promise<string> {
 }
 
 function judge(error: unknown, waits: number, api: URL): Verdict {
-  const response = fieldOf(error, "response");
-  const headers = (fieldOf(error, "headers") ?? fieldOf(response, "headers") ?? {}) as Record<
-    string,
-    string | undefined
-  >;
-  const types = ((fieldOf(error, "errors") ?? []) as Fields[]).map(({ type }) => type);
-  const status = Number(fieldOf(error, "status") ?? 200);
-  const message = messageOf(error)
+  const failure = error as OctokitError;
+  const { response, status = 200 } = failure;
+  const headers = failure.headers ?? response?.headers ?? {};
+  const types = (failure.errors ?? []).map(({ type }) => type);
+  const message = failure.message
     .replace(/^Request failed due to following response errors:\s*- /, "")
     .replace(/ - https?:\/\/\S+$/, "");
   if (!response) return { error: unreachable("GitHub", api, networkCause(error), "GITHUB_API_URL") };
@@ -113,13 +123,13 @@ export class Github {
       userAgent: "mdx-recipe",
       log: quiet,
     });
-    const learnScopes = (response: unknown): void => {
-      const listed = fieldOf(fieldOf(response, "headers"), "x-oauth-scopes");
+    const learnScopes = (response: { headers?: Fields } | undefined): void => {
+      const listed = response?.headers?.["x-oauth-scopes"];
       if (typeof listed === "string") this.scopes = listed.split(/,\s*/);
     };
     this.octokit.hook.after("request", learnScopes);
     this.octokit.hook.error("request", (error) => {
-      learnScopes(fieldOf(error, "response"));
+      learnScopes((error as OctokitError).response);
       throw error;
     });
     const pace = isLoopback(api) ? undefined : { count: 75, milliseconds: 60_000, writesOnly: true };
@@ -188,7 +198,7 @@ export class Github {
   // A client that followed a redirect would edit or delete a renamed repository.
   private requestOptions(): Fields {
     const timeout = new AbortController();
-    setTimeout(() => timeout.abort(new Error("no answer in time")), limits.readMilliseconds).unref();
+    setTimeout(() => timeout.abort(new Error("no answer in time")), REQUEST_TIMEOUT_MILLISECONDS).unref();
     return { redirect: "manual", signal: AbortSignal.any([this.context.signal, timeout.signal]) };
   }
 }

@@ -1,4 +1,4 @@
-import type { Context } from "../../resource/types.js";
+import type { Context } from "../../provider.js";
 import type { Github } from "./client.js";
 
 export interface Repository {

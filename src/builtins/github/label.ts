@@ -1,8 +1,6 @@
 import colorNames from "color-name";
 import * as v from "valibot";
-import { isRecipeError, RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../resource/define.js";
-import type { ResourceContext } from "../../resource/types.js";
+import { defineResource, isRecipeError, RecipeError, type ResourceContext } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import { github, type Repository } from "./connection.js";
 

@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../resource/define.js";
-import type { ResourceContext } from "../../resource/types.js";
+import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
 import { filled } from "../props.js";
 import { github, type Repository } from "./connection.js";
 

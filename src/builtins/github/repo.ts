@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { fieldOf, RecipeError } from "../../core/problem.js";
-import { defineResource } from "../../resource/define.js";
-import type { ResourceContext } from "../../resource/types.js";
+import { defineResource, isObject, RecipeError, type ResourceContext } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import type { Github } from "./client.js";
 import { github, type Repository } from "./connection.js";
@@ -117,7 +115,7 @@ export const GithubRepo = defineResource({
     const body = await client
       .find<RepositoryBody>("GET /repos/{owner}/{repo}", partsOf(name))
       .catch(async (error: unknown) => {
-        throw knownId !== undefined && fieldOf(error, "status") === 301
+        throw knownId !== undefined && isObject(error) && error["status"] === 301
           ? await lost(client, context, name, false)
           : error;
       });

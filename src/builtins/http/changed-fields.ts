@@ -1,5 +1,4 @@
-import { sameJson } from "../../core/json.js";
-import type { Difference } from "../../resource/types.js";
+import { type Difference, sameJson } from "../../provider.js";
 
 /** A field that the recipe leaves out is not the recipe's to manage. */
 export function changedFields<Name extends string>(

@@ -1,6 +1,5 @@
 import pLimit, { type LimitFunction } from "p-limit";
-import { RecipeError } from "../../core/problem.js";
-import type { Context } from "../../resource/types.js";
+import { type Context, RecipeError } from "../../provider.js";
 
 /** What a provider makes of a failed request. */
 export type Verdict = { waitMilliseconds: number } | { error: Error };
@@ -15,6 +14,8 @@ export interface ServiceOptions {
 
 /** `create` is never repeated after a failure that may have worked. The engine reads first. */
 export type Effect = "read" | "write" | "create";
+
+export const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
 
 const ATTEMPTS = 3;
 const RATE_LIMIT_WAITS = 5;

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
-import { isObject } from "../../core/json.js";
-import { useScope } from "../../recipe/render/scope.js";
+import { isObject, useLoad } from "../../provider.js";
 import { jsonEditor } from "../values/value-edits.js";
 import { detectPackageManager, type PackageManager } from "./package-manager.js";
 
@@ -15,22 +14,14 @@ export interface PackageJson {
 
 /** The package.json of the enclosing `<Directory>` as it was before this run. Empty if there is none. */
 export function usePackageJson(): PackageJson {
-  const { rendering, directory } = useScope();
-  return rendering.loaded(`package.json ${directory}`, async () => {
+  return useLoad("package.json", async ({ directory, readOriginalText }) => {
     const path = posix.join(directory, "package.json");
-    const manifest = (await jsonEditor.load()).parseJson(
-      rendering.project.untouched.readText(path) ?? "",
-      path,
-    );
+    const manifest = (await jsonEditor.load()).parseJson(readOriginalText(path) ?? "", path);
     return isObject(manifest) ? manifest : {};
   });
 }
 
 /** The package manager that installs in the enclosing `<Directory>`. */
 export function usePackageManager(): PackageManager {
-  const { rendering, directory } = useScope();
-  return rendering.loaded(
-    `package manager ${directory}`,
-    async () => detectPackageManager(rendering.project.context(directory), directory).name,
-  );
+  return useLoad("package manager", (context) => detectPackageManager(context, context.directory).name);
 }

@@ -1,8 +1,6 @@
 import { posix } from "node:path";
-import { fieldOf } from "../../core/problem.js";
-import type { Context, Fields } from "../../resource/types.js";
-import { tryDecode } from "../../core/encoding.js";
-import { parentsOf } from "../../core/paths.js";
+import { tryDecode } from "../../edit.js";
+import { type Context, type Fields, parentsOf } from "../../provider.js";
 
 export const SECTIONS = [
   "dependencies",
@@ -27,5 +25,5 @@ export function isModuleFile(context: Context, path: string): boolean {
   const manifests = [...parentsOf(path), "."].map((folder) =>
     readManifest(context, posix.join(folder, "package.json")),
   );
-  return fieldOf(manifests.find(Boolean), "type") === "module";
+  return manifests.find(Boolean)?.["type"] === "module";
 }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Context } from "../../resource/types.js";
+import type { Context } from "../../provider.js";
 import { readManifest } from "./manifest.js";
 
 export type PackageManager = "npm" | "pnpm" | "yarn" | "bun";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
-import type { Fields } from "../../resource/types.js";
+import type { Context, Fields } from "../../resource/types.js";
 import { useScope } from "./scope.js";
 
 /** An input's value. Suspends while it is missing. */
@@ -30,4 +30,29 @@ export function useFile(path: string): string | undefined {
   return rendering.loaded(`file ${directory} ${path}`, async () =>
     untouched.readText(untouched.target(posix.isAbsolute(path) ? path : posix.join(directory, path))),
   );
+}
+
+/** The props of the nearest enclosing resource of a type that `defineResource` made. It never suspends. */
+export function useEnclosingProps<Props extends object = Fields>(type: string): Props | undefined {
+  let { enclosing } = useScope();
+  while (enclosing && enclosing.definition.type !== type) enclosing = enclosing.enclosing;
+  return enclosing?.props as Props | undefined;
+}
+
+export interface HookContext extends Context {
+  /** A file's text as it was before this run, by its path from the root. Undefined if it is absent. */
+  readOriginalText(path: string): string | undefined;
+}
+
+/** What `load` gives. Suspends until it has ended. In one `<Directory>`, it runs once for each key. */
+export function useLoad<Value>(key: string, load: (context: HookContext) => Value | Promise<Value>): Value {
+  const { rendering, directory } = useScope();
+  const { project } = rendering;
+  return rendering.loaded(`load ${directory}\n${key}`, async () => {
+    const context: HookContext = {
+      ...project.context(directory),
+      readOriginalText: (path) => project.untouched.readText(path),
+    };
+    return project.readTimeout.limit(`Loading ${key}`, Promise.resolve(load(context)));
+  });
 }

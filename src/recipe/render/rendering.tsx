@@ -265,6 +265,12 @@ export class Rendering {
 
   private result(kind: Blocker["kind"], name: string, start: (need: Blocker) => void): unknown {
     return this.suspending(() => {
+      const earlier = this.results.get(`${kind} ${name}`);
+      // A load that lacked a variable runs again once it has been given.
+      if (earlier && "error" in earlier && earlier.error instanceof Blocker && earlier.error.isMet) {
+        this.results.delete(`${kind} ${name}`);
+        this.needs.delete(`${kind} ${name}`);
+      }
       const result = this.results.get(`${kind} ${name}`);
       if (result && "error" in result) throw result.error;
       if (result) return result.value;

@@ -1,0 +1,1 @@
+export { tryDecode } from "./core/encoding.js";
