@@ -112,7 +112,9 @@ export function rollBack(storage: Storage, journal: Journal, circumstances: Circ
   const folders = eventsOf(events, "folder").reverse();
   for (const { path, removedMode: mode } of folders) {
     if (mode !== undefined)
-      attempt(path, () => void disk.mkdirSync(files.absolute(files.target(path)), { recursive: true, mode }));
+      attempt(path, () => {
+        disk.mkdirSync(files.absolute(files.target(path)), { recursive: true, mode });
+      });
   }
   // New files go first: on a full disk, that makes room for the rest.
   const written = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(
@@ -152,7 +154,8 @@ export function rollBack(storage: Storage, journal: Journal, circumstances: Circ
     journal.archive(
       events.filter(
         (event) =>
-          ["begin", "secrets", "replaced"].includes(event.kind) || (event.kind === "state" && event.lasting),
+          ["begin", "secrets", "committed", "replaced"].includes(event.kind) ||
+          (event.kind === "state" && event.lasting),
       ),
     );
   else journal.discard();

@@ -2,7 +2,14 @@ import { uniqueBy } from "../core/collections.js";
 import { sameJson } from "../core/json.js";
 import { Journal, type JournalEvent } from "../state/journal.js";
 import { FORMAT_VERSION } from "../state/state-format.js";
-import { changeState, copyState, currentRow, type State, type StateChange } from "../state/state.js";
+import {
+  changeState,
+  copyState,
+  currentRow,
+  type ResourceRecord,
+  type State,
+  type StateChange,
+} from "../state/state.js";
 import { finish, type Storage, rollBack } from "./rollback.js";
 
 /** Up to this many records, the state file is rewritten after each lasting change. Beyond, the journal carries some. */
@@ -103,16 +110,23 @@ export class Transaction {
       : rows.filter((row) => !sameJson(row.value, currentRow(this.durable, row).value));
     const before = after.map((row) => currentRow(this.durable, row));
     // Whoever saves these rows later must know which of their words are secrets.
-    const hidden = [...before, ...after].flatMap((row) =>
+    const parts = [...before, ...after].flatMap((row) =>
       row.table === "resources" && row.value
-        ? Object.values(this.storage.store.split(row.value).hidden ?? {})
+        ? [{ row, ...this.storage.store.split(row.value, row.key) }]
         : [],
     );
+    const hidden = parts.flatMap((part) => Object.values(part.hidden ?? {}));
+    const records = parts
+      .filter(
+        ({ row }) => this.storage.secrets.hasWeak && this.storage.secrets.appearsIn(JSON.stringify(row)),
+      )
+      .map(({ row, shared }): [string, ResourceRecord] => [row.key, shared]);
     const secrets = [
       ...new Map([...hidden.flatMap((field) => field.secrets), ...this.storage.secrets.earlier]),
     ];
     return [
       ...(secrets.length > 0 ? [{ kind: "secrets", secrets } as const] : []),
+      ...(records.length > 0 ? [{ kind: "committed", records } as const] : []),
       { kind: "state", before, after, lasting },
     ];
   }

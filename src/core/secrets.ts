@@ -1,19 +1,25 @@
-import { escapePattern, escapeString } from "./escape.js";
+import { type Declared, Evidence, SEALED } from "./chance/evidence.js";
+import { mapFields, type Mention, mentionAt, type Setting } from "./chance/mentions.js";
+import { type Origin, type Uses, Verdicts } from "./chance/uses.js";
+import { remembered } from "./collections.js";
+import { escapePattern } from "./escape.js";
 import { isObject, type Json } from "./json.js";
 import { fieldOf } from "./problem.js";
+import {
+  DISTINCTIVE,
+  isCredentialLike,
+  isWeak,
+  looksSecret,
+  MASK,
+  SHORTEST_SECRET,
+  spellings,
+} from "./secret-forms.js";
 
-export const MASK = "********";
-export const SEALED = /«secret:[^»]*»/g;
+export { isSecretName, looksSecret, MASK, maskAssignments } from "./secret-forms.js";
+export { SEALED };
 
 /** The name of a secret that is known only from where it stood. */
 export const EARLIER = "earlier value";
-
-const SHORTEST_SECRET = 4;
-/** From this length on, a match is the secret and not a word that happens to equal it. */
-const DISTINCTIVE = 12;
-
-const SECRET_NAME =
-  /TOKEN|SECRET|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL|(?:^|_|API|ACCESS|PRIVATE)KEYS?(?:$|_)|(?:^|_)(?:PASS|DSN|SALT|PAT)(?:$|_)|_(?:PWD|AUTH)$/;
 
 export function isSealed(value: unknown): boolean {
   return JSON.stringify(value ?? null).includes("«secret:");
@@ -24,56 +30,21 @@ export function sealedPattern(sealed: string): RegExp {
   return new RegExp(`^${sealed.split(SEALED).map(escapePattern).join("(.+?)")}$`, "s");
 }
 
-export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1_$2").toUpperCase());
-}
+/** What is known of where a text stands. */
+export type Whence = Origin & { setting?: Setting };
 
-/** Secret by its name, or a URL that holds a password. */
-export function looksSecret(name: string, value: string): boolean {
-  return isSecretName(name) || /^[a-z][\w+.-]*:\/\/[^/\s:]*:[^/\s@]+@/i.test(value);
-}
-
-/** Unlikely to be an ordinary word or number. */
-function isCredentialLike(value: string): boolean {
-  return value.length >= 8 && /\d/.test(value) && /[a-z]/i.test(value);
-}
-
-/** Masks what looks like a credential beside a secret's name, in text of the user's whose secrets were never declared. */
-export function maskAssignments(text: string): string {
-  return text.replace(
-    /(?<![\w-])([\w-]+)(["']?[ \t]*[=:][ \t]*["']?)([\w+/.~=-]+)/g,
-    (whole, name: string, sign: string, value: string) =>
-      isSecretName(name.replaceAll("-", "_")) && isCredentialLike(value) ? name + sign + MASK : whole,
-  );
-}
-
-/** The ways in which a recipe is likely to write a secret down. */
-function spellings(value: string): string[] {
-  const bytes = Buffer.from(value);
-  const forms = [
-    value,
-    value.trim(),
-    JSON.stringify(value).slice(1, -1),
-    encodeURIComponent(bytes.toString()),
-  ];
-  forms.push(value.replaceAll("'", "\\'"), value.replaceAll("'", "''"), value.replaceAll("\n", "\\n"));
-  forms.push(...["'", "`"].map((quote) => escapeString(value, quote)));
-  const fragments = [...value.split(/\r?\n/), bytes.toString("base64"), bytes.toString("hex")];
-  // Inside a longer base64 text, such as Basic authentication, the secret has one of three alignments.
-  for (const skip of [0, 1, 2]) {
-    const rest = bytes.subarray(skip);
-    fragments.push(rest.subarray(0, rest.length - (rest.length % 3)).toString("base64"));
-  }
-  return [
-    ...forms.filter((form) => form.length >= SHORTEST_SECRET),
-    ...fragments.filter((part) => part.length >= 8),
-  ];
-}
+type ChanceTest = (mention: Mention, word: string) => boolean;
 
 /** The secrets of one run. All output and all committed state pass through here. */
 export class Secrets {
   private readonly names = new Map<string, string>();
-  private readonly declared = new Set<string>();
+  /** Each secret, with every name that it was declared under. */
+  private readonly declared = new Map<string, Set<string>>();
+  /** The secrets that may turn up by chance. */
+  private readonly weak = new Set<string>();
+  /** The values that variables and secret inputs gave, each after its name. */
+  private readonly supplied = new Set<string>();
+  readonly evidence = new Evidence();
   private pattern: RegExp | undefined;
   /** What stood in a secret's place, and is about to be replaced. No record holds it, so an undo must be told. */
   readonly earlier = new Map<string, string>();
@@ -82,11 +53,22 @@ export class Secrets {
     return this.names.size === 0;
   }
 
+  get hasWeak(): boolean {
+    return this.weak.size > 0;
+  }
+
   add(value: string, name: string): void {
-    if (this.declared.has(value)) return;
-    this.declared.add(value);
+    const isKnown = this.declared.has(value);
+    remembered(this.declared, value, () => new Set<string>()).add(name);
+    if (isKnown) return;
     if (name === EARLIER) this.earlier.set(value, name);
     this.register(value, name);
+  }
+
+  /** A secret that a variable or a secret input gave, and so no saved answer. */
+  addSupplied(value: string, name: string): void {
+    this.supplied.add(`${name}=${value}`);
+    this.add(value, name);
   }
 
   /** `actual` is what a sealed value stands for. Whatever it has in place of a secret's name is a secret. */
@@ -100,46 +82,129 @@ export class Secrets {
   /** Variables that the recipe never read may still turn up, in a command's output or a diff's context. */
   addAmbient(variables: Record<string, string | undefined>): void {
     for (const [name, value = ""] of Object.entries(variables)) {
+      this.supplied.add(`${name}=${value}`);
       if ((value.length >= DISTINCTIVE || isCredentialLike(value)) && looksSecret(name, value))
         this.register(value, name);
     }
   }
 
-  redact(text: string): string {
-    return this.replace(text, () => MASK);
+  redact(text: string, whence: Whence = {}): string {
+    return this.replace(text, () => MASK, this.chanceIn(whence), whence.setting);
+  }
+
+  /** For text that is public but for a real credential, such as a recipe's source or an address. */
+  redactStrong(text: string): string {
+    return this.replace(
+      text,
+      () => MASK,
+      () => true,
+    );
   }
 
   /** Puts a secret's name in its place, for the state. `found` learns each secret that was there. */
-  seal(text: string, found?: Map<string, string>): string {
-    return this.replace(text, (secret) => {
-      const name = this.names.get(secret) ?? "";
-      found?.set(secret, name);
-      return `«secret:${name}»`;
-    });
+  seal(text: string, found?: Map<string, string>, whence: Whence = {}): string {
+    return this.replace(text, (secret) => this.sealOf(secret, found), this.chanceIn(whence), whence.setting);
+  }
+
+  /** The same, chance matches included. */
+  sealAll(text: string, found?: Map<string, string>): string {
+    return this.replace(text, (secret) => this.sealOf(secret, found));
+  }
+
+  /** Calls `name` with props in which each real use has a stand-in, and with what turns those into seals. */
+  sealRealUses<Name>(
+    element: Omit<Declared, "address">,
+    props: Record<string, unknown>,
+    name: (props: Record<string, unknown>, seal: (text: string) => string) => Name,
+  ): Name {
+    const verdicts = new Map<string, Verdicts>();
+    const isChance = (mention: Mention, word: string): boolean => {
+      const uses = this.usesOf(word);
+      const own = remembered(verdicts, word, () => Verdicts.of(this.evidence.judge(word, uses, element)));
+      return uses.settledBy(own, mention) ?? uses.isChance(mention, {});
+    };
+    // A stand-in is a plain word, so that `name` quotes it no more than it would the secret.
+    const secrets: string[] = [];
+    const standIn = (secret: string): string =>
+      this.weak.has(secret) ? `__secret${secrets.push(secret)}__` : secret;
+    const masked = mapFields(props, (text, setting) => this.replace(text, standIn, isChance, setting));
+    return name(masked, (text) =>
+      this.replace(
+        text,
+        (secret) => this.sealOf(secret),
+        () => true,
+      ).replace(/__secret(\d+)__/g, (_, number: string) => this.sealOf(secrets[Number(number) - 1] ?? "")),
+    );
   }
 
   appearsIn(text: string): boolean {
-    return this.redact(text) !== text;
+    return this.sealAll(text) !== text;
+  }
+
+  /** The weak secrets whose words are in the text, by chance or not. */
+  weakIn(text: string): string[] {
+    return [...this.weak].filter((word) => text.includes(word));
   }
 
   isOne(value: string): boolean {
     return value.length >= SHORTEST_SECRET && this.declared.has(value);
   }
 
+  isNameOf(name: string, value: string): boolean {
+    return this.declared.get(value)?.has(name) ?? false;
+  }
+
+  /** Whether an answer that equals a secret does so by chance: the secret is weak, and came from elsewhere. */
+  isChanceAnswer(name: string, value: string): boolean {
+    const names = [...(this.declared.get(value) ?? [])];
+    const hasOtherSource = names.some((secret) => this.supplied.has(`${secret}=${value}`));
+    return this.weak.has(value) && hasOtherSource && !this.evidence.maySupply(`inputs.${name}`, value);
+  }
+
+  /** Whether a secret is there that is too long to be chance, and that no recipe's source has as a plain word. */
   plainlyAppearsIn(text: string): boolean {
-    return [...this.declared].some((secret) => secret.length >= DISTINCTIVE && text.includes(secret));
+    const isWord = (secret: string): boolean =>
+      this.weak.has(secret) && this.usesOf(secret).literals.isAnywhere;
+    return [...this.declared.keys()].some(
+      (secret) => secret.length >= DISTINCTIVE && text.includes(secret) && !isWord(secret),
+    );
+  }
+
+  private usesOf(word: string): Uses {
+    return this.evidence.usesOf(word, this.declared.get(word) ?? new Set());
+  }
+
+  private chanceIn(whence: Whence): ChanceTest {
+    return (mention, word) => this.usesOf(word).isChance(mention, whence);
+  }
+
+  private sealOf(secret: string, found?: Map<string, string>): string {
+    const name = this.names.get(secret) ?? "";
+    found?.set(secret, name);
+    return `«secret:${name}»`;
   }
 
   private register(value: string, name: string): void {
     for (const form of spellings(value)) if (!this.names.has(form)) this.names.set(form, name);
+    if (isWeak(value) && this.names.has(value)) this.weak.add(value);
     this.pattern = undefined;
   }
 
-  private replace(text: string, replacement: (secret: string) => string): string {
+  private replace(
+    text: string,
+    replacement: (secret: string) => string,
+    isChance?: ChanceTest,
+    setting?: Setting,
+  ): string {
     if (this.names.size === 0) return text;
     const longestFirst = (): string[] => [...this.names.keys()].sort((a, b) => b.length - a.length);
     this.pattern ??= new RegExp([SEALED.source, ...longestFirst().map(escapePattern)].join("|"), "g");
-    return text.replace(this.pattern, (match) => (this.names.has(match) ? replacement(match) : match));
+    return text.replace(this.pattern, (match, at: number) => {
+      if (!this.names.has(match)) return match;
+      const stays =
+        this.weak.has(match) && isChance?.(mentionAt(text, at, at + match.length, setting), match);
+      return stays ? match : replacement(match);
+    });
   }
 }
 

@@ -121,6 +121,7 @@ export async function openRecipe(
     hosted: Object.keys(request.host.modules),
     onRead(file, location, text) {
       locations.set(file, location);
+      if (text !== undefined) project.secrets.evidence.addSource(file, text);
       if (text !== undefined) texts.set(file, text);
       else if (source.isOnDisk) operator.onRead?.(location);
     },

@@ -56,14 +56,21 @@ function load(
     candidate.hasFailed = !(error instanceof Deferral);
   };
   const context: LoadContext = {
-    readSource: (reference) => candidate.recipe.readSource(reference, at),
+    async readSource(reference) {
+      const content = await candidate.recipe.readSource(reference, at);
+      builder.project.secrets.evidence.addCopied(address, content);
+      return content;
+    },
     literalUrls: at?.urls ?? [],
-    warn: (message, hint) => void builder.warnings.push({ message, hint, ...positionOf(at) }),
+    warn(message, hint) {
+      builder.warnings.push({ message, hint, ...positionOf(at) });
+    },
     afterApply(what) {
       throw new Deferral(what);
     },
     ...builder.project.context(directory),
   };
+  context.conceal = (text) => builder.project.secrets.seal(text, undefined, { address });
   try {
     const loaded = definition.load ? definition.load(context, props, file) : props;
     if (!("then" in loaded && typeof loaded.then === "function")) return accept(loaded as Fields);

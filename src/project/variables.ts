@@ -36,7 +36,9 @@ export class Variables {
       own(this.processEnv),
     );
     const value = stored ?? this.answers.get(name);
-    if (value !== undefined && (options.secret ?? looksSecret(name, value))) this.secrets.add(value, name);
+    if (value === undefined) return undefined;
+    if (options.secret ?? looksSecret(name, value)) this.secrets.addSupplied(value, name);
+    else this.secrets.evidence.addReading(`env.${name}`, value);
     return value;
   }
 
@@ -55,7 +57,7 @@ export class Variables {
   }
 
   answer(need: Blocker, value: string): void {
-    if (need.options.secret) this.secrets.add(value, need.name);
+    if (need.options.secret) this.secrets.addSupplied(value, need.name);
     this.answers.set(need.name, value);
     need.meet();
   }

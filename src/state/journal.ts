@@ -6,8 +6,9 @@ import { RecipeError } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
 import { type FileEntry, ifPresent, removeFile, statIfPresent } from "../core/disk.js";
 import { FORMAT_VERSION } from "./state-format.js";
-import type { StateChange } from "./state.js";
+import type { ResourceRecord, StateChange } from "./state.js";
 import type { Store } from "./store.js";
+import { learnCommitted } from "./vault.js";
 
 export interface StoredFile {
   text?: string;
@@ -44,6 +45,8 @@ export type JournalEvent =
   /** The props that would put back what an update of an object overwrote. */
   | { kind: "replaced"; address: string; props: JsonObject }
   | { kind: "secrets"; secrets: [value: string, name: string][] }
+  /** Records as they are committed, which tell a real use of a weak secret from a chance match. */
+  | { kind: "committed"; records: [address: string, shared: ResourceRecord][] }
   | StateEvent
   | { kind: "commit" };
 
@@ -69,6 +72,8 @@ export function eventsOf<Kind extends JournalEvent["kind"]>(
 export function learnSecrets(events: JournalEvent[], secrets: Secrets): void {
   for (const [value, name] of eventsOf(events, "secrets").flatMap((event) => event.secrets))
     secrets.add(value, name);
+  for (const [address, shared] of eventsOf(events, "committed").flatMap((event) => event.records))
+    learnCommitted(address, shared, secrets);
 }
 
 function printEvents(events: JournalEvent[]): string {

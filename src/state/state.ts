@@ -22,6 +22,8 @@ export interface ResourceRecord {
   applied: JsonObject;
   /** What its definition needs to take it back. */
   memo?: Json;
+  /** The small changes that a file edit made, each with what reverses it. */
+  steps?: Json[];
   /** For a file edit. */
   file?: string;
   /** For a CRUD resource. */

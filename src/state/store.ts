@@ -47,7 +47,7 @@ export class Store {
     const state = text === undefined ? emptyState() : parseState(text, this.name);
     const vault = this.readVault();
     for (const [address, shared] of state.resources) {
-      const record = joinRecord(shared, vault[address], this.secrets);
+      const record = joinRecord(shared, vault[address], this.secrets, address);
       this.parts.set(record, { shared, hidden: vault[address] });
       state.resources.set(address, record);
     }
@@ -59,15 +59,15 @@ export class Store {
   }
 
   /** The record in the two parts that are stored. */
-  split(record: ResourceRecord): ReturnType<typeof splitRecord> {
-    return remembered(this.parts, record, () => splitRecord(record, this.secrets));
+  split(record: ResourceRecord, address: string): ReturnType<typeof splitRecord> {
+    return remembered(this.parts, record, () => splitRecord(record, this.secrets, address));
   }
 
   save(state: State): void {
     const resources = new Map<string, ResourceRecord>();
     const vault: Record<string, HiddenFields> = {};
     for (const [address, record] of state.resources) {
-      const { shared, hidden } = this.split(record);
+      const { shared, hidden } = this.split(record, address);
       resources.set(address, shared);
       if (hidden) vault[address] = hidden;
     }

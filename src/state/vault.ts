@@ -1,9 +1,13 @@
+import { mapFields, mapTexts, type TextChange } from "../core/chance/mentions.js";
 import { sha256 } from "../core/hash.js";
-import { isObject, type Json, sameJson, sortKeys } from "../core/json.js";
-import { isPrivate, type Secrets } from "../core/secrets.js";
+import { isObject, type Json, pick, sameJson, sortKeys } from "../core/json.js";
+import { isPrivate, isSealed, type Secrets } from "../core/secrets.js";
 import type { ResourceRecord } from "./state.js";
+import { unsealed, withNamesUnsealed, wordsInAddress } from "./unseal.js";
 
-const SENSITIVE_FIELDS = ["applied", "memo", "identity"] as const;
+const SENSITIVE_FIELDS = ["applied", "memo", "identity", "steps"] as const;
+/** The values of a step that are the state's own words. */
+const STEP_VOCABULARY = ["kind", "format", "sha256"];
 
 interface HiddenField {
   /** The hash of the committed field that this one completes. After a teammate's change it no longer fits. */
@@ -18,26 +22,54 @@ function fingerprint(value: unknown): string {
   return sha256(JSON.stringify(sortKeys(value ?? null)));
 }
 
-function forSharing(value: unknown, seal: (text: string) => string): unknown {
-  if (typeof value === "string") return seal(value);
-  if (Array.isArray(value)) return value.map((item) => forSharing(item, seal));
-  // It is sealed only so that the secrets in it are found, and known to later runs.
-  if (isPrivate(value)) return (forSharing(value.$private, seal), { $private: null });
+function withoutPrivate(value: unknown, onPrivate: (value: Json) => void): unknown {
+  if (Array.isArray(value)) return value.map((item) => withoutPrivate(item, onPrivate));
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [seal(key), forSharing(item, seal)]));
+  if (isPrivate(value)) {
+    onPrivate(value.$private);
+    return { $private: null };
+  }
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withoutPrivate(item, onPrivate)]),
+  );
+}
+
+function sealedStep(step: unknown, seal: TextChange): unknown {
+  if (!isObject(step)) return mapTexts(step, seal);
+  const vocabulary = pick(step, STEP_VOCABULARY);
+  const rest = Object.fromEntries(Object.entries(step).filter(([key]) => !(key in vocabulary)));
+  return { ...mapFields(rest, seal), ...vocabulary };
+}
+
+function sealedField(field: (typeof SENSITIVE_FIELDS)[number], value: unknown, seal: TextChange): unknown {
+  if (field === "steps" && Array.isArray(value)) return value.map((step) => sealedStep(step, seal));
+  return mapTexts(value, seal);
+}
+
+/** Tells `secrets` what is public in a committed record, and where its real uses are. */
+export function learnCommitted(address: string, shared: ResourceRecord, secrets: Secrets): void {
+  secrets.evidence.addCommitted(
+    address,
+    SENSITIVE_FIELDS.map((field) => shared[field]),
+  );
 }
 
 /** Splits a record into what is committed and what stays in `.recipe/local/`. */
 export function splitRecord(
   record: ResourceRecord,
   secrets: Secrets,
+  address: string,
 ): { shared: ResourceRecord; hidden?: HiddenFields } {
   let shared = record;
   let hidden: HiddenFields | undefined;
   for (const field of SENSITIVE_FIELDS) {
     const value = record[field];
     const found = new Map<string, string>();
-    const sealed = forSharing(value, (text) => secrets.seal(text, found));
+    // A private value is sealed only so that the secrets in it are found, and known to later runs.
+    const open = withoutPrivate(value, (inner) => mapTexts(inner, (text) => secrets.sealAll(text, found)));
+    const seal: TextChange = (text, setting) =>
+      setting.isKey && text === "$private" ? text : secrets.seal(text, found, { address, setting });
+    const sealed = secrets.isEmpty ? open : sealedField(field, open, seal);
     if (value === undefined || sameJson(value, sealed)) continue;
     shared = { ...shared, [field]: sealed };
     hidden = { ...hidden, [field]: { completes: fingerprint(sealed), value, secrets: [...found] } };
@@ -50,12 +82,23 @@ export function joinRecord(
   shared: ResourceRecord,
   hidden: HiddenFields | undefined,
   secrets: Secrets,
+  address: string,
 ): ResourceRecord {
+  // A state may have sealed a word that its address shows. Every clone can then tell what stood there.
+  const words = isSealed(shared.applied) ? wordsInAddress(address, shared) : new Map<string, string>();
+  for (const [seal, word] of words) secrets.add(word, seal.slice("«secret:".length, -1));
+  learnCommitted(
+    address,
+    words.size > 0 ? { ...shared, applied: withNamesUnsealed(shared.applied, words) } : shared,
+    secrets,
+  );
   let record = shared;
   for (const field of SENSITIVE_FIELDS) {
     const part = hidden?.[field];
     for (const [value, name] of part?.secrets ?? []) secrets.add(value, name);
     if (part && part.completes === fingerprint(shared[field])) record = { ...record, [field]: part.value };
+    else if (words.size > 0 && field in shared)
+      record = { ...record, [field]: unsealed(shared[field], words) };
   }
   return record;
 }

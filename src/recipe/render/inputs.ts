@@ -62,7 +62,7 @@ export class Inputs {
     for (const [name, { options }] of declarations) {
       if (options.type !== "secret") continue;
       for (const value of [this.given.get(name), options.default])
-        if (value !== undefined) this.secrets.add(String(value), name);
+        if (value !== undefined) this.secrets.addSupplied(String(value), name);
     }
   }
 
@@ -93,7 +93,7 @@ export class Inputs {
 
   take(need: Blocker, raw: unknown, source: string): void {
     const { name, options } = need;
-    if (options.type === "secret") this.secrets.add(String(raw), name);
+    if (options.type === "secret") this.secrets.addSupplied(String(raw), name);
     const checked = checkAnswer(raw, options);
     if ("value" in checked) return this.answer(need, checked.value);
     const shown = options.type === "secret" ? "" : `, ${JSON.stringify(raw)},`;
@@ -109,8 +109,10 @@ export class Inputs {
   answersToSave(): Record<string, Answer> {
     const isSecret = ([name, value]: [string, Answer]): boolean => {
       const { type, default: fallback } = this.needs.get(name)?.options ?? {};
+      if (type === "secret") return true;
+      if (this.secrets.isChanceAnswer(name, String(value))) return false;
       const isUsedAsOne = typeof value === "string" && value !== fallback && this.secrets.isOne(value);
-      return type === "secret" || isUsedAsOne || this.secrets.plainlyAppearsIn(String(value));
+      return isUsedAsOne || this.secrets.plainlyAppearsIn(String(value));
     };
     const answers = new Map([...Object.entries(this.saved), ...this.values]);
     return Object.fromEntries([...answers].filter((entry) => !isSecret(entry)));
@@ -118,6 +120,8 @@ export class Inputs {
 
   private answer(need: Blocker, value: Answer): void {
     this.values.set(need.name, value);
+    if (need.options.type !== "secret")
+      this.secrets.evidence.addReading(`inputs.${need.name}`, String(value));
     need.meet();
   }
 }

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from "react";
-import { sha256 } from "../../core/hash.js";
+import { pick } from "../../core/json.js";
 import { limits, tooDeep } from "../../core/limits.js";
 import { positionOf, RecipeError } from "../../core/problem.js";
 import { checkProps } from "../../resource/check-props.js";
@@ -7,6 +7,7 @@ import type { AnyDefinition, AnyFileResource, AnyResource, Fields } from "../../
 import { projectPath } from "../../core/paths.js";
 import { Boundary, host, problemNode } from "./boundary.js";
 import { childrenAsText } from "./children-as-text.js";
+import { Naming } from "./naming.js";
 import { type Scope, ScopeContext, useScope } from "./scope.js";
 import type { Declaration, FileDeclaration, ObjectDeclaration } from "./tree.js";
 
@@ -17,48 +18,29 @@ export const TAKES_ORIGIN = Symbol("takes origin");
 
 export type Origin = Pick<Declaration, "at" | "key" | "reference">;
 
-const LONGEST_ID = 100;
+/** As the recipe wrote them, and as the definition's schema gives them. */
+type BothProps = { given: Fields; props: Fields };
 
 export function originOf(props: object): Origin {
   return ((props as Fields)[ORIGIN] as Origin | undefined) ?? { at: undefined, key: undefined };
 }
 
-function checkedId(definition: AnyDefinition, id: unknown, scope: Scope): string {
-  if ((typeof id !== "string" && typeof id !== "number") || id === "") {
-    throw new RecipeError(`<${definition.type}> has no id: id() returned ${JSON.stringify(id)}.`, {
-      hint: "Check the element's props.",
-    });
-  }
-  const text = String(id);
-  if (scope.rendering.project.secrets.plainlyAppearsIn(text)) {
-    throw new RecipeError(
-      `A secret is part of the name of <${definition.type}>, and names are committed with the state.`,
-      {
-        hint: "Name it by something that is not secret.",
-      },
-    );
-  }
-  const firstLine = (text.trim().split("\n", 1)[0] ?? "").slice(0, LONGEST_ID / 2);
-  return text.length > LONGEST_ID || text.includes("\n") ? `${firstLine}…${sha256(text).slice(0, 12)}` : text;
-}
-
 function declareFile(
   definition: AnyFileResource,
-  props: Fields,
+  { given, props }: BothProps,
   origin: Origin,
   scope: Scope,
 ): FileDeclaration {
   const { directory, rendering } = scope;
   const context = rendering.project.context(directory);
-  for (const [name, value] of Object.entries(definition.secretsIn?.(props) ?? {}))
-    context.markSecret(value, name);
+  const secrets = definition.secretsIn?.(props) ?? {};
+  for (const [name, value] of Object.entries(secrets)) context.markSecret(value, name);
   const file = projectPath(directory, definition.file(props, context));
-  if (rendering.project.secrets.plainlyAppearsIn(file)) checkedId(definition, file, scope);
-  const id = definition.id ? `#${checkedId(definition, definition.id(props, context), scope)}` : "";
+  const naming = new Naming({ definition, given, props, at: origin.at, secrets }, rendering.project, context);
   return {
     kind: "file",
     definition,
-    address: `${definition.type}:${file}${id}`,
+    address: naming.address(`${definition.type}:${file}${definition.id ? "#" : ""}`, file),
     props,
     directory,
     file,
@@ -68,7 +50,7 @@ function declareFile(
 
 function declareObject(
   definition: AnyResource,
-  props: Fields,
+  { given, props }: BothProps,
   origin: Origin,
   scope: Scope,
 ): ObjectDeclaration {
@@ -82,8 +64,9 @@ function declareObject(
     });
   }
   rendering.project.objects.markSecrets(definition, props);
-  const id = checkedId(definition, definition.id(props, rendering.project.context(directory)), scope);
-  const address = `${parent ? `${parent.address}/` : ""}${definition.type}:${id}`;
+  const element = { definition, given, props, at: origin.at, secrets: pick(props, definition.secrets ?? []) };
+  const naming = new Naming(element, rendering.project, rendering.project.context(directory));
+  const address = naming.address(`${parent ? `${parent.address}/` : ""}${definition.type}:`);
   return { kind: "crud", definition, address, props, directory, parent, enclosing, ...origin };
 }
 
@@ -132,8 +115,8 @@ export function useDeclaration(definition: AnyDefinition, elementProps: Fields):
       return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
     const nested = textProp ? undefined : (children as ReactNode);
     if (definition.kind === "file")
-      return resourceNode(declareFile(definition, props, origin, scope), nested);
-    const declaration = declareObject(definition, props, origin, scope);
+      return resourceNode(declareFile(definition, { given, props }, origin, scope), nested);
+    const declaration = declareObject(definition, { given, props }, origin, scope);
     return (
       <Boundary at={origin.at}>
         <Reader declaration={declaration}>{nested}</Reader>
