@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+
 export default {
   testMatch: ["<rootDir>/__tests__/**/*.test.js"],
   transform: {},
@@ -6,5 +8,8 @@ export default {
   setupFilesAfterEnv: ["<rootDir>/__tests__/support/setup.js"],
   // A guard against hangs, not a measure of speed: some tests install real packages.
   testTimeout: 300_000,
-  maxWorkers: "100%",
+  // One more worker than cores, since tests also wait: for the registry, a retry or a terminal.
+  // Not a percentage, because jest reads "150%" as 150 workers.
+  maxWorkers: availableParallelism() + 1,
+  testSequencer: "<rootDir>/__tests__/support/sequencer.js",
 };

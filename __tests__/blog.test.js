@@ -1,8 +1,12 @@
 import { join } from "node:path";
 import { startContentful } from "./servers/contentful.js";
 import { CHECKOUT, started } from "./support/environment.js";
+import { lendPackages } from "./support/packages.js";
 import { Project } from "./support/project.js";
 import { keys, Terminal } from "./support/terminal.js";
+
+/** The first blog that was built, whose packages the second borrows. */
+let builtBlog;
 
 test("asks, plans and builds a blog whose title comes out as it was typed", async () => {
   const project = new Project({ "package.json": '{ "name": "root" }' });
@@ -23,6 +27,7 @@ test("asks, plans and builds a blog whose title comes out as it was typed", asyn
     true,
     '{ "name": "root" }',
   ]);
+  builtBlog = project.path("blog");
 
   for (const args of [["plan"], ["run", "blog.mdx"]]) {
     const again = new Terminal(project, args);
@@ -37,6 +42,7 @@ test("with Contentful, it creates the model and an entry, writes the keys, and b
     { name: "CONTENTFUL_MANAGEMENT_TOKEN" },
   ]);
   project.env.CONTENTFUL_MANAGEMENT_TOKEN = contentful.token;
+  if (builtBlog) lendPackages(builtBlog, project.path("blog"));
   const result = await project.cli("run", "blog", "-y", "-i", "posts=contentful");
   expect(result).toExit(0);
 

@@ -1,15 +1,25 @@
 import YAML from "yaml";
+import { lendPackages } from "./support/packages.js";
 import { Project } from "./support/project.js";
 
 const manifest = (fields) => `${JSON.stringify({ name: "sample", version: "1.0.0", ...fields }, null, 2)}\n`;
 const COMMONJS = { "package.json": manifest({}), "src/index.js": "module.exports = 1;\n" };
 const MODULE = { "package.json": manifest({ type: "module" }), "src/index.js": "export const one = 1;\n" };
 
-async function applied(name, files) {
+async function applied(name, files, lender) {
   const project = new Project(files);
+  if (lender) lendPackages(lender.root, project.root);
   expect(await project.cli("run", name, "--yes")).toExit(0);
   expect(await project.json("run", name)).toMatchObject({ code: 0, status: "clean", warnings: [] });
   return project;
+}
+
+let applyingLibrary;
+
+/** It installs the tools of several other recipes from scratch, so their tests borrow its packages. */
+function library() {
+  applyingLibrary ??= applied("library", {});
+  return applyingLibrary;
 }
 
 async function expectScripts(project, ...scripts) {
@@ -31,7 +41,9 @@ test.each([
 ])(
   "%s sets up a tool that passes, and that fails on a fault (%#)",
   async (name, files, script, path, fault) => {
-    const project = await applied(name, files);
+    const project = await applied(name, files, await library());
+    const borrowed = ["typescript", "eslint", "prettier", "jest"];
+    expect(borrowed.filter((tool) => project.has(`node_modules/${tool}`))).toEqual([name]);
     await expectScripts(project, script);
     project.write(path, fault);
     const { code, output } = await project.exec("npm", "run", script);
@@ -84,7 +96,7 @@ test("github-ci writes a workflow whose commands run", async () => {
 });
 
 test("library makes a package that passes its own workflow, and can be imported", async () => {
-  const project = await applied("library", {});
+  const project = await library();
   expect(await runWorkflow(project)).toHaveLength(6);
   expect(
     (await project.exec("node", "-e", 'import("my-library").then(({ greet }) => console.log(greet("Ada")))'))

@@ -84,6 +84,27 @@ test("a conflict under --yes never waits, and names the flag that settles it", a
   expect(project.files()).toEqual({ "a.txt": "644 mine\n" });
 });
 
+test.each([
+  ["keep", 0, "mine\n"],
+  ["overwrite", 0, "A\n"],
+  ["fail", 3, "mine\n"],
+])("--on-conflict %s exits %i", async (how, code, content) => {
+  const project = new CliProject({ "a.txt": "mine\n" });
+  expect(await project.run(RECIPE, "--on-conflict", how)).toExit(code);
+  expect(project.read("a.txt")).toBe(content);
+});
+
+test("--only, --skip and --forget can each be repeated", async () => {
+  const project = new CliProject();
+  const repeated = (flag, ...names) => names.flatMap((name) => [flag, `File:${name}`]);
+  const mdx = ["a", "b", "c", "d", "e"].map((name) => file(name, "")).join("");
+  await project.apply(mdx, ...repeated("--only", "[a-c]", "d"), ...repeated("--skip", "b", "c"));
+  expect(Object.keys(project.files())).toEqual(["a", "d"]);
+  await project.apply(file("e", ""), ...repeated("--forget", "a", "d"));
+  expect(Object.keys(project.files())).toEqual(["a", "d", "e"]);
+  expect(Object.keys(project.state().resources)).toEqual(["File:e"]);
+});
+
 test("run creates --cwd, plan does not, and the recipe's path starts from the shell's folder", async () => {
   const project = new CliProject({ "recipe.mdx": RECIPE });
   expect(await project.cli("plan", "recipe.mdx", "--cwd", "new/site")).toExit(0);

@@ -19,6 +19,9 @@ const crashed = fixtures.filter(([, { finished }]) => finished);
 /** The next version of a recipe, or of what it wrote. */
 const revised = (value) => JSON.parse(JSON.stringify(value).replaceAll("rev2", "rev3"));
 
+/** The first release wrote `__key: undefined` into a plugin's entry, and an update of that entry drops it. */
+const withoutStrayKeys = (value) => JSON.parse(JSON.stringify(value).replace(/ *__key: undefined,\\n/g, ""));
+
 /** A saved site, and the commands of this build on it. */
 async function open(fixture, { hasLocal = true } = {}) {
   const site = await Site.open({ ...fixture, env: { ...fixture.env, XDG_CACHE_HOME: cache } });
@@ -47,7 +50,7 @@ async function open(fixture, { hasLocal = true } = {}) {
     for (const recipe of fixture.recipes) project.write(recipe, revised(project.read(recipe)));
     await perform("run");
     expect(site.look()).not.toEqual(before);
-    expect(site.look()).toEqual(revised(before));
+    expect(withoutStrayKeys(site.look())).toEqual(withoutStrayKeys(revised(before)));
   }
 
   /** Gives the warnings. */
@@ -114,6 +117,19 @@ describe.each(settled)("%s", (_, fixture) => {
       expectWarningsOf(lost, warnings);
       expect(project.has(STATE)).toBe(false);
     });
+  });
+
+  test("the originals on this machine still fit the state once a teammate has migrated it", async () => {
+    const { site, project, perform, destroy } = await open(fixture);
+    const aside = join(temporaryFolder(), "local");
+    fs.renameSync(project.path(".recipe/local"), aside);
+    project.write("teammate.mdx", "Nothing.");
+    await perform("run", "teammate.mdx");
+    await perform("destroy", "teammate.mdx");
+    for (const path of ["teammate.mdx", ".recipe/local"]) project.remove(path);
+    fs.renameSync(aside, project.path(".recipe/local"));
+    expect(await destroy()).toEqual([]);
+    expect(site.look()).toEqual(startWithout([], fixture));
   });
 
   test("undo goes back through the release's history", async () => {

@@ -1,7 +1,7 @@
 import { startContentful } from "./servers/contentful.js";
 import { Reply } from "./servers/server.js";
 import { started } from "./support/environment.js";
-import { Project } from "./support/project.js";
+import { CliProject, Project } from "./support/project.js";
 
 const DELETE = "--allow-remote-delete";
 const RECIPE_TYPE = "type Dish { name: String! cooked: Date }";
@@ -136,7 +136,7 @@ test.each([
 });
 
 test("a rejected token is named, and no part of it is shown", async () => {
-  project.env.CONTENTFUL_MANAGEMENT_TOKEN = "CFPAT-expired-zZ9qX";
+  project = new CliProject({}, { ...contentful.env, CONTENTFUL_MANAGEMENT_TOKEN: "CFPAT-expired-zZ9qX" });
   const result = await project.run(FLAT);
   expect(result.errors[0]).toMatchObject({
     message: expect.stringContaining("rejected the token"),

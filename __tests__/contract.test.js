@@ -1,130 +1,53 @@
 import { startContentful } from "./servers/contentful.js";
 import { startGithub } from "./servers/github.js";
 import { Reply } from "./servers/server.js";
+import { custom, local } from "./support/contract-cases.js";
+import { remote } from "./support/contract-remote-cases.js";
 import { started } from "./support/environment.js";
-import { file, Project } from "./support/project.js";
+import { Project } from "./support/project.js";
 
-const MANIFEST = { "package.json": '{\n  "name": "site",\n  "scripts": {\n    "test": "jest"\n  }\n}\n' };
-const GATSBY = { "gatsby-config.js": "module.exports = {\n  plugins: [`gatsby-plugin-a`],\n}\n" };
-const VITE = {
-  "vite.config.ts":
-    "import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  plugins: [],\n})\n",
-};
-const inRepo = (mdx) => `<GithubRepo name="octo/old">${mdx}</GithubRepo>`;
-const inSpace = (mdx) => `<ContentfulSpace name="old">${mdx}</ContentfulSpace>`;
-const post = (children = "") =>
-  `<ContentfulContentType schema="type Post { title: String! }">${children}</ContentfulContentType>`;
-const master = ({ contentful }) => contentful.space("old").environments.get("master");
+const DELETE = "--allow-remote-delete";
+const KILL_ONCE = `\n\n<Command run="sh" args={["-c", "test -e ../killed || { touch ../killed; kill -9 $PPID; }"]} />`;
+/** These are there or not, and have no value that could be another. */
+const VALUELESS = [
+  "Directory",
+  "GitIgnore",
+  "Text",
+  "JsImport",
+  "Command",
+  "GithubProject",
+  "ContentfulSpace",
+  "ContentfulEnvironment",
+];
 
-const CUSTOM = `import { defineFileEdit, defineResource } from "mdx-recipe";
-import fs from "node:fs";
+const resources = { ...local, ...custom, ...remote };
+const cases = Object.entries(resources).flatMap(([type, byName]) =>
+  Object.entries(byName).map(([name, fields]) => [type, name, { flags: [], ...fields }]),
+);
 
-export const Marker = defineResource({
-  type: "Marker",
-  local: true,
-  id: ({ name }) => name,
-  read: async ({ root }, { name }) => (fs.existsSync(root + "/" + name) ? { name } : undefined),
-  create: async ({ root }, { name }) => (fs.writeFileSync(root + "/" + name, ""), { name }),
-  destroy: async ({ root }, { name }) => fs.rmSync(root + "/" + name),
-});
-
-export const Banner = defineFileEdit({
-  type: "Banner",
-  file: ({ file }) => file,
-  apply: (text, { line }) => (text.startsWith(line) ? text : line + text),
-  revert: (text, { line }) => (text.startsWith(line) ? text.slice(line.length) : text),
-});
-
-`;
-
-/** Each resource, in a world that has something of the user's. Unless `drift` says how, the world drifts back to its start. */
-const resources = {
-  File: { mdx: file("src/deep/a.txt", "A\n", "executable") },
-  Directory: { mdx: '<Directory path="a/b" />' },
-  GitIgnore: { mdx: '<GitIgnore name="dist/" />', files: { ".gitignore": "node_modules\r\n!keep" } },
-  EnvVar: { mdx: '<EnvVar name="PORT" value="80" />', files: { ".env": "export A='1'" } },
-  Text: { mdx: '<Text file="a.md" content="new" after="one" />', files: { "a.md": "one\ntwo\n" } },
-  JsonValue: {
-    mdx: '<JsonValue file="a.json" path="a.b" value={[1]} />',
-    files: { "a.json": '{\n\t// note\n\t"a": { "b": 0 },\n}' },
-  },
-  YamlValue: {
-    mdx: '<YamlValue file="a.yml" path="a.c" value="x" />',
-    files: { "a.yml": "a:\n    b: 1 # note\n" },
-  },
-  JsImport: { mdx: '<JsImport file="vite.config.ts" from="x" default="x" />', files: VITE },
-  JsConfig: {
-    mdx: '<JsConfig file="vite.config.ts" path="plugins" value={code("x()")} append />',
-    files: VITE,
-  },
-  NPMPackage: { mdx: '<NPMPackage name="ms" version="^2.0.0" />', files: MANIFEST },
-  NPMScript: { mdx: '<NPMScript name="test" command="vitest" />', files: MANIFEST },
-  NPMPackageJson: { mdx: '<NPMPackageJson name="engines" value={{ node: ">=20" }} />', files: MANIFEST },
-  GatsbyPlugin: { mdx: '<GatsbyPlugin name="gatsby-plugin-a" options={{ test: /a/ }} />', files: GATSBY },
-  GatsbySiteMetadata: { mdx: '<GatsbySiteMetadata name="title" value="Hi" />', files: GATSBY },
-  GatsbyShadowFile: {
-    mdx: '<GatsbyShadowFile theme="theme" path="src/a.js" />',
-    files: { "node_modules/theme/src/a.js": "a" },
-  },
-  Command: { mdx: '<Command run="touch" args={["made"]} creates="made" undo={["rm", "made"]} />' },
-  Marker: { mdx: `${CUSTOM}<Marker name="made" />` },
-  Banner: { mdx: `${CUSTOM}<Banner file="a.js" line={"// Hi\\n"} />`, files: { "a.js": "run();\n" } },
-  GithubRepo: {
-    mdx: '<GithubRepo name="acme/new" description="Ours" />',
-    drift: ({ github }) => (github.repository("acme/new").description = "Theirs"),
-  },
-  GithubLabel: {
-    mdx: inRepo('<GithubLabel name="a/b #1" color="tomato" />'),
-    drift: ({ github }) => github.repository("octo/old").labels.pop(),
-  },
-  GithubProject: {
-    mdx: inRepo('<GithubProject name="Board" />'),
-    drift: ({ github }) => (github.projects[0].title = "Other"),
-  },
-  GithubProjectColumn: {
-    mdx: inRepo(
-      '<GithubProject name="Board"><GithubProjectColumn name="A" /><GithubProjectColumn name="B" /></GithubProject>',
-    ),
-    drift: ({ github }) => github.projects[0].options.reverse(),
-  },
-  ContentfulSpace: {
-    mdx: '<ContentfulSpace name="new" />',
-    drift: ({ contentful }) => (contentful.space("new").name = "other"),
-  },
-  ContentfulEnvironment: {
-    mdx: inSpace('<ContentfulEnvironment name="staging" />'),
-    drift: ({ contentful }) => contentful.space("old").environments.delete("staging"),
-  },
-  ContentfulContentType: {
-    mdx: inSpace(post()),
-    drift: (world) => (master(world).types.get("post").fields[0].required = false),
-  },
-  ContentfulEntry: {
-    mdx: inSpace(post('<ContentfulEntry id="one" fields={{ title: "One" }} />')),
-    drift: (world) => (master(world).entries.get("one").fields.title["en-US"] = "Edited"),
-  },
-  ContentfulApiKey: {
-    mdx: inSpace('<ContentfulApiKey name="Site" />'),
-    drift: ({ contentful }) => contentful.space("old").keys.clear(),
-  },
-};
-
-async function worldFor({ mdx, files }) {
+async function worldFor(name, { mdx, files, existing, arrange }) {
   const [github, contentful] = await Promise.all([started(startGithub()), started(startContentful())]);
   github.addRepository("octo/old");
   contentful.addSpace("old");
-  const project = new Project({ ...files, "recipe.mdx": mdx }, { ...github.env, ...contentful.env });
+  const env = { ...github.env, ...contentful.env };
+  if (existing) await new Project({}, env).apply(existing);
+  const project = new Project({ ...files, "recipe.mdx": mdx }, env);
+  // Contentful counts every write to an object, so putting a value back cannot put its version back.
+  const ignored = name.startsWith("replaces") ? ["version", "publishedVersion"] : [];
   const services = () =>
-    JSON.stringify([github.repositories, github.projects, contentful.spaces], (_, value) =>
-      value instanceof Map ? [...value] : value,
-    );
-  return {
+    JSON.stringify([github.repositories, github.projects, contentful.spaces], (key, value) => {
+      if (ignored.includes(key)) return undefined;
+      return value instanceof Map ? [...value] : value;
+    });
+  const world = {
     project,
     github,
     contentful,
-    look: () => [project.files(), services()],
+    look: () => [project.files(), JSON.parse(services())],
     writes: () => [...github.writes(), ...contentful.writes()],
   };
+  arrange?.(world);
+  return world;
 }
 
 test("the contract covers every built-in resource", async () => {
@@ -135,18 +58,44 @@ test("the contract covers every built-in resource", async () => {
   expect(Object.keys(resources)).toEqual(expect.arrayContaining(components));
 });
 
-describe.each(Object.entries(resources))("%s", (type, resource) => {
-  test("plan writes nothing, apply matches the plan, a second run is empty, and drift shows", async () => {
-    const world = await worldFor(resource);
-    const { project } = world;
-    const [before, everything] = [world.look(), project.everything()];
-    const plan = await project.plan();
-    expect(plan.changes).toContainEqual(
-      expect.objectContaining({ type, action: expect.stringMatching(/create|update/) }),
-    );
-    expect([project.everything(), world.writes()]).toEqual([everything, []]);
+test("every resource has a case where it adds, one where it finds, and one where it replaces", () => {
+  const lacking = Object.entries(resources).flatMap(([type, byName]) => {
+    const needed = VALUELESS.includes(type) ? ["adds", "finds"] : ["adds", "finds", "replaces"];
+    return needed.filter((name) => !byName[name]).map((name) => `${type} ${name}`);
+  });
+  expect(lacking).toEqual([]);
+});
 
-    expect((await project.apply()).changes).toEqual(plan.changes);
+describe.each(cases.filter(([, name]) => name.startsWith("finds")))("%s %s", (type, name, resource) => {
+  test.each(["destroy", "undo"])("the run changes nothing, and %s leaves what was there", async (command) => {
+    const world = await worldFor(name, resource);
+    const { project } = world;
+    const before = [world.look(), world.writes()];
+    const { status, changes } = await project.apply();
+    expect(status).toBe("clean");
+    expect(changes).toContainEqual(expect.objectContaining({ type, action: "none" }));
+    expect([world.look(), world.writes()]).toEqual(before);
+
+    expect(await project[command](DELETE)).toExit(0);
+    expect([world.look(), world.writes()]).toEqual(before);
+    expect(project.has(".recipe/state.json")).toBe(false);
+  });
+});
+
+describe.each(cases.filter(([, name]) => !name.startsWith("finds")))("%s %s", (type, name, resource) => {
+  const { flags } = resource;
+  const usualAction = name.startsWith("replaces") ? "update" : expect.stringMatching(/create|update/);
+  const action = resource.action ?? usualAction;
+
+  test("plan writes nothing, apply matches the plan, a second run is empty, and drift shows", async () => {
+    const world = await worldFor(name, resource);
+    const { project } = world;
+    const [before, untouched] = [world.look(), [project.everything(), world.writes()]];
+    const plan = await project.plan(undefined, ...flags);
+    expect(plan.changes).toContainEqual(expect.objectContaining({ type, action }));
+    expect([project.everything(), world.writes()]).toEqual(untouched);
+
+    expect((await project.apply(undefined, ...flags)).changes).toEqual(plan.changes);
     const after = [project.everything(), world.writes()];
     expect(world.look()).not.toEqual(before);
     expect((await project.run()).status).toBe("clean");
@@ -161,35 +110,35 @@ describe.each(Object.entries(resources))("%s", (type, resource) => {
   });
 
   test.each(["destroy", "undo"])("%s restores what was there", async (command) => {
-    const world = await worldFor(resource);
+    const world = await worldFor(name, resource);
     const before = world.look();
-    await world.project.apply();
-    expect(await world.project[command]("--allow-remote-delete")).toExit(0);
+    await world.project.apply(undefined, ...flags);
+    expect(await world.project[command](DELETE)).toExit(0);
     expect(world.look()).toEqual(before);
     expect(world.project.has(".recipe/state.json")).toBe(false);
   });
 
   test("an interrupted apply can be repeated", async () => {
-    const killOnce = `\n\n<Command run="sh" args={["-c", "test -e ../killed || { touch ../killed; kill -9 $PPID; }"]} />`;
-    const world = await worldFor({ ...resource, mdx: resource.mdx + (resource.drift ? "" : killOnce) });
+    const world = await worldFor(name, {
+      ...resource,
+      mdx: resource.mdx + (type in remote ? "" : KILL_ONCE),
+    });
     const { project } = world;
     const before = world.look();
-    const first = project.cli("run", "--yes", "--no-install");
-    const killAfterWrite = async (proceed) => (
-      await proceed(),
-      first.child.kill("SIGKILL"),
-      await first,
-      new Reply(502, "")
-    );
-    world[type.startsWith("Github") ? "github" : "contentful"].intercept(
-      ({ isWrite }) => isWrite,
-      killAfterWrite,
-    );
+    const first = project.cli("run", "--yes", "--no-install", ...flags);
+    const killAfterWrite = async (proceed) => {
+      await proceed();
+      first.child.kill("SIGKILL");
+      await first;
+      return new Reply(502, "");
+    };
+    for (const server of [world.github, world.contentful])
+      server.intercept(({ isWrite }) => isWrite, killAfterWrite);
     expect((await first).signal).toBe("SIGKILL");
 
-    await project.apply();
+    await project.apply(undefined, ...flags);
     await project.expectClean();
-    expect(await project.destroy("--allow-remote-delete")).toExit(0);
+    expect(await project.destroy(DELETE)).toExit(0);
     expect(world.look()).toEqual(before);
   });
 });

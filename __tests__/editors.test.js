@@ -220,3 +220,16 @@ test("hooks let a recipe adapt to the project", async () => {
 <Directory path="app"><Facts /></Directory>`);
   expect(project.read("app/facts")).toBe("app,text,,yarn");
 });
+
+test.each([
+  ["a block list made flow", "a: []\n", "a", "append", "a: [x]\n", "a: []\n"],
+  ["a block map made flow", "a: {}\n", "a.b", "", "a: { b: x }\n", "a: {}\n"],
+  ["a flow list made block", "a: { b: [ ] }\n", "a.b", "append", "a:\n  b:\n    - x\n", "a:\n  b: []\n"],
+  ["a flow map made block", "a: { b: {} }\n", "a.b.c", "", "a:\n  b:\n    c: x\n", "a:\n  b: {}\n"],
+])("destroy empties %s in YAML's new style", async (_, before, path, flag, restyled, after) => {
+  const project = new Project({ "a.yaml": before });
+  await project.apply(`<YamlValue file="a.yaml" path="${path}" value="x" ${flag} />`);
+  project.write("a.yaml", restyled);
+  expect(await project.destroy()).toExit(0);
+  expect(project.read("a.yaml")).toBe(after);
+});

@@ -175,11 +175,16 @@ describe("a deletion", () => {
   beforeEach(() => project.apply(REPO));
 
   test("is not allowed by --yes alone", async () => {
-    expect(await project.destroy()).toMatchObject({
+    expect(await project.json("destroy", "recipe.mdx", "--yes")).toMatchObject({
       code: 3,
       needs: [{ hint: expect.stringContaining(DELETE) }],
     });
     expect(github.repositories).toHaveLength(1);
+  });
+
+  test("is allowed by its flag", async () => {
+    expect(await project.cli("destroy", "recipe.mdx", "--yes", DELETE)).toExit(0);
+    expect(github.repositories).toEqual([]);
   });
 
   test.each([
@@ -229,7 +234,11 @@ describe("a repository that the state knows", () => {
 
 test("a short rate limit is waited out, visibly", async () => {
   github.intercept(/GET/, () => new Reply(429, { message: "Slow down" }, { "retry-after": "1" }));
-  expect((await project.apply(REPO)).notices).toEqual(["Waiting 1 s: GitHub's rate limit has been reached."]);
+  project.write("recipe.mdx", REPO);
+  expect(await project.json("run", "--yes")).toMatchObject({
+    code: 0,
+    notices: ["Waiting 1 s: GitHub's rate limit has been reached."],
+  });
 });
 
 test.each([
@@ -370,7 +379,7 @@ test("an update whose answer a kill cut off is reported, and can be undone", asy
     return reply;
   });
   await running;
-  expect((await project.undo()).output).toContain("octo/site may have been updated");
+  expect((await project.json("undo", "--yes")).output).toContain("octo/site may have been updated");
   expect(await project.undo()).toExit(0);
   expect(github.repository("octo/site").description).toBe("Ours");
 });

@@ -1,4 +1,4 @@
-import { Project } from "./support/project.js";
+import { CliProject, Project } from "./support/project.js";
 
 const ALL_TYPES = `<File path="out.json" content={JSON.stringify([inputs.text, inputs.count, inputs.sure, inputs.size, inputs.extras])} />
 
@@ -9,7 +9,7 @@ const ALL_TYPES = `<File path="out.json" content={JSON.stringify([inputs.text, i
 <Input name="extras" type="multiselect" options={["a", "b", "c"]} default={[]} />`;
 
 test("flags are converted to each type, and answers are saved and not asked again", async () => {
-  const project = new Project();
+  const project = new CliProject();
   await project.apply(
     ALL_TYPES,
     ...["text=a=b", "count=3", "sure=yes", "size=l", "extras=c,a"].flatMap((pair) => ["-i", pair]),

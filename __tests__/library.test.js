@@ -18,6 +18,27 @@ test("the exports for providers", () => {
   expect(Object.keys(provider).sort()).toMatchSnapshot();
 });
 
+test("of a program's two types of one name, the one that made an edit takes it back", async () => {
+  const project = new Project({ notes: "mine\n# top\n" });
+  const Slashes = library.defineFileEdit({
+    type: "Banner",
+    file: () => "notes",
+    apply: (text) => (text.startsWith("// top") ? text : `// top\n${text}`),
+    revert: (text) => text.replace("// top\n", ""),
+  });
+  library.defineFileEdit({
+    type: "Banner",
+    file: () => "notes",
+    apply: (text) => (text.startsWith("# top") ? text : `# top\n${text}`),
+    revert: (text) => text.replace("# top\n", ""),
+  });
+  for (const mode of ["apply", "destroy"])
+    expect(await start(project, { name: "a", mode, children: jsx(Slashes, {}) }).result).toMatchObject({
+      status: "applied",
+    });
+  expect(project.read("notes")).toBe("mine\n# top\n");
+});
+
 test("plans and applies a file, with a tree and a plan that are plain JSON", async () => {
   const project = new Project({
     "recipe.mdx": `Words.\n\n<Directory path="d">\n${file("a", "A")}</Directory>`,

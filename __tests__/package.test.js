@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { CHECKOUT } from "./support/environment.js";
 import { pack } from "./support/packages.js";
 import { execute, Project, snapshotOf } from "./support/project.js";
@@ -39,6 +39,16 @@ async function expectBlog(project) {
   expect(project.readJson("blog/_data/site.json").title).toBe("My blog");
 }
 
+/** A lockfile with no addresses makes npm read every package's metadata. npm turns this host into the user's registry. */
+function withAddresses(lockfile) {
+  for (const [path, entry] of Object.entries(lockfile.packages)) {
+    if (!entry.integrity) continue;
+    const name = entry.name ?? path.split("node_modules/").at(-1);
+    entry.resolved ??= `https://registry.npmjs.org/${name}/-/${basename(name)}-${entry.version}.tgz`;
+  }
+  return JSON.stringify(lockfile);
+}
+
 test("publint is clean", async () => {
   expect(await execute(tool(".bin/publint"), ["run", tarball, "--strict"], {})).toMatchObject({
     code: 0,
@@ -70,6 +80,7 @@ test("from a git URL, it builds itself and runs the blog recipe", async () => {
     "scripts",
     "recipes",
   ]);
+  copy.write("package-lock.json", withAddresses(copy.readJson("package-lock.json")));
   for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]])
     expect(await copy.exec("git", ...args)).toExit(0);
   await expectBlog(await installed({}, `git+file://${copy.root}`));

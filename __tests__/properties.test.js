@@ -3,11 +3,10 @@ import { runInNewContext } from "node:vm";
 import dotenv from "dotenv";
 import fc from "fast-check";
 import { parse as parseJsonc } from "jsonc-parser";
-import * as recipe from "mdx-recipe";
-import { jsx } from "mdx-recipe/jsx-runtime";
-import { createProject } from "mdx-recipe/testing";
 import YAML from "yaml";
 import { Project } from "./support/project.js";
+
+const { recipe, jsx, createProject } = globalThis.sharedLibrary;
 
 const seeded = (numRuns) => ({ seed: Number(process.env.PROPERTY_SEED ?? 20261221), numRuns });
 const plain = (value) => JSON.parse(JSON.stringify(value));
@@ -216,27 +215,19 @@ test("for any recipe and project: plan writes nothing, a second run is clean, an
       async (start, mode, versions) => {
         const project = new Project(start);
         for (const name of Object.keys(start)) fs.chmodSync(project.path(name), mode);
-        const perform = (how) =>
-          recipe.render(
-            jsx(recipe.Recipe, {
-              mode: how,
-              src: project.path("recipe.mdx"),
-              cwd: project.root,
-              install: false,
-              onConflict: "overwrite",
-            }),
-          ).result;
+        const perform = (command) =>
+          project.perform(...command.split(" "), "--yes", "--no-install", "--on-conflict", "overwrite");
         const history = [];
 
         for (const version of versions) {
           project.write("recipe.mdx", version);
           const [before, everything] = [project.files(), project.everything()];
-          expect((await perform("plan")).errors).toEqual([]);
+          expect((await perform("plan recipe.mdx")).errors).toEqual([]);
           expect(project.everything()).toEqual(everything);
-          expect((await perform("apply")).errors).toEqual([]);
+          expect((await perform("run recipe.mdx")).errors).toEqual([]);
           const after = project.everything();
           if (JSON.stringify(after) !== JSON.stringify(everything)) history.push(before);
-          expect((await perform("apply")).status).toBe("clean");
+          expect((await perform("run recipe.mdx")).status).toBe("clean");
           expect(project.everything()).toEqual(after);
         }
         for (const before of history.reverse()) {

@@ -1,4 +1,4 @@
-import { Project } from "./support/project.js";
+import { CliProject, Project } from "./support/project.js";
 
 const addressesOf = ({ changes }) => changes.map(({ address }) => address);
 
@@ -40,7 +40,7 @@ test("inserts, moves, updates and removals by an effect reach the tree", async (
 });
 
 test("a promise, a timer and a lazy component of the recipe's own are waited for", async () => {
-  const result = await new Project().plan(`import { lazy } from "react";
+  const result = await new CliProject().plan(`import { lazy } from "react";
 
 export const later = new Promise((resolve) => setTimeout(() => resolve("promised"), 30));
 export const Promised = () => <File path={use(later)} content="" />;
@@ -108,7 +108,7 @@ describe("limits", () => {
     ["a component that renders itself", "export const Again = () => <Again />;\n\n<Again />", "100 levels"],
     [
       "over 50,000 resources",
-      '{Array.from({ length: 50001 }, (_, n) => <GitIgnore key={n} name={"n" + n} />)}',
+      '{Array.from({ length: 50001 }, (_, n) => <Directory key={n} path={"n" + n} />)}',
       "50,000",
     ],
     [
@@ -117,7 +117,7 @@ describe("limits", () => {
       "never settles",
     ],
   ])("%s is refused by name", async (_, mdx, limit) => {
-    const result = await new Project().plan(mdx);
+    const result = await new CliProject().plan(mdx);
     expect(result).toExit(1);
     expect(result.errors[0].message).toMatch(limit);
   });
@@ -140,5 +140,5 @@ test.each([
     { line: 3, message: "<A> is undefined." },
   ],
 ])("%s is an error that says so", async (_, mdx, error) => {
-  expect(await new Project().plan(mdx)).toMatchObject({ code: 1, errors: [error] });
+  expect(await new CliProject().plan(mdx)).toMatchObject({ code: 1, errors: [error] });
 });

@@ -214,7 +214,7 @@ describe("the state file", () => {
     });
     const resources = { "File:a": adopted(2, "A"), "File:b": adopted(1, "B") };
     const expected = {
-      formatVersion: 1,
+      formatVersion: 2,
       recipes: { "./recipe.mdx": { answers: {}, source: "./recipe.mdx" } },
       resources,
       created: {},
@@ -227,7 +227,7 @@ describe("the state file", () => {
     ["corrupt", '{ "formatVersion": 1, "recipes": [], "resources": 1 }'],
     ["corrupt", ""],
     ["merge conflict", "{\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n}"],
-    ["newer release", '{ "formatVersion": 2 }'],
+    ["newer release", '{ "formatVersion": 3 }'],
   ])("when it is %s, is an error and is never overwritten", async (words, text) => {
     const project = new Project({ ".recipe/state.json": text, "recipe.mdx": V1 });
     const before = project.everything();

@@ -20,7 +20,7 @@ const common = {
   logLevel: "error",
 };
 
-export const libraryEntries = ["index", "jsx-runtime", "provider", "testing"];
+export const libraryEntries = ["edit", "index", "jsx-runtime", "provider", "testing"];
 
 /** Modules that are costly to load, and that nothing here uses. */
 const stubs = {

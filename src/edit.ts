@@ -1,1 +1,25 @@
+// `mdx-recipe/edit`: the editors that a file resource is written with. Each yields steps, so it needs no `revert`.
+
+export type { Draft } from "./edit/draft.js";
+export { loadEditors, openDocument, readJson } from "./edit/editors.js";
+export type { Binding, Format, KeyPath, Step } from "./edit/steps.js";
+
+export { hasOwnItem, setValue, unsetValue, wrapValue } from "./edit/set-value.js";
+export type { SetOptions } from "./edit/set-value.js";
+export { describePath, isCode, ShapeError } from "./edit/values.js";
+export type { Path, ValueDocument } from "./edit/values.js";
+export type { JsDocument } from "./edit/js-document.js";
+
+export { addImport } from "./edit/add-import.js";
+
+export { addLines } from "./edit/add-lines.js";
+export type { LinePosition } from "./edit/add-lines.js";
+export { findLines } from "./edit/lines.js";
+
+export { readVariable, setVariable } from "./edit/set-variable.js";
+export { parseDotenv } from "./edit/dotenv.js";
+
+export { wholeFile } from "./edit/whole-file.js";
+export type { FileContent, FileSnapshot } from "./edit/whole-file.js";
+
 export { tryDecode } from "./core/encoding.js";

@@ -34,12 +34,11 @@ export function createProject(files: Record<string, string | Uint8Array> = {}): 
     volume.writeFileSync(path, content);
   };
   const sourceOf = (recipe: TestRecipe | undefined): Pick<Request, "recipe" | "recipeDisk" | "from"> => {
-    if (typeof recipe !== "object")
-      return {
-        recipe,
-        from: process.cwd(),
-        recipeDisk: recipe === undefined && volume.existsSync(RECIPE_FILE) ? disk : fs,
-      };
+    if (typeof recipe !== "object") {
+      // With no recipe named, the state leads back to the text that an earlier call wrote into memory.
+      const isInMemory = recipe === undefined && volume.existsSync(RECIPE_FILE);
+      return { recipe, from: process.cwd(), recipeDisk: isInMemory ? disk : fs };
+    }
     if (!("mdx" in recipe))
       return { recipe: { id: "inline", content: recipe }, from: process.cwd(), recipeDisk: fs };
     put(RECIPE_FILE, recipe.mdx);

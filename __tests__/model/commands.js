@@ -21,6 +21,12 @@ async function plansClean(project, name) {
   return (await project.perform("plan", name)).status === "clean";
 }
 
+/** Where two recipes give one address different values, the loser's may be in the file only by chance. */
+async function isContent(project, name) {
+  const { status, warnings } = await project.perform("plan", name);
+  return status === "clean" && !warnings.some(({ message }) => message.includes("in another way"));
+}
+
 /** Applies, and keeps the model's history in step. Only a run may overwrite a word of the user's. */
 async function change(model, project, mode, name, options) {
   const entry = { snapshot: project.snapshot(), applied: new Set(model.applied) };
@@ -62,13 +68,20 @@ export async function destroyRecipe(model, project, name, only) {
   if (!model.applied.has(idOf(name))) return;
   const others = RECIPES.filter((other) => other !== name && model.applied.has(idOf(other)));
   const content = [];
-  for (const other of others) if (await plansClean(project, other)) content.push(other);
+  for (const other of others) if (await isContent(project, other)) content.push(other);
   const report = await change(model, project, "destroy", name, { only: only && [only] });
   if (only && report.status === "failed") return;
   assert.equal(report.status, "applied");
   if (!only || !project.stateText()?.includes(idOf(name))) model.applied.delete(idOf(name));
   model.checkState(project);
-  for (const other of content) assert.ok(await plansClean(project, other), `${other} has lost something.`);
+  for (const other of content) {
+    // A resource that the other recipe has dropped may only now be free to go. Such a removal has no step.
+    const { changes } = await project.perform("plan", other);
+    const { resources } = JSON.parse(project.stateText());
+    const owned = changes.filter(({ address }) => resources[address]?.recipes.includes(idOf(other)));
+    const lost = owned.filter(({ action, step }) => action !== "none" && step > 0);
+    assert.deepEqual(lost, [], `${other} has lost something.`);
+  }
 }
 
 const undo = command("undo", async (model, project) => {
@@ -120,6 +133,7 @@ function override(path, choice) {
 function remove(path) {
   return byHand("delete", path, (_text, model, project) => {
     project.remove(path);
+    model.deleted[path] ??= model.pristine[path];
     delete model.pristine[path];
   });
 }
@@ -128,7 +142,7 @@ function format(path) {
   return byHand("format", path, async (text, model, project) => {
     const content = [];
     for (const name of RECIPES)
-      if (model.applied.has(idOf(name)) && (await plansClean(project, name))) content.push(name);
+      if (model.applied.has(idOf(name)) && (await isContent(project, name))) content.push(name);
     project.write(path, formatOf(path).format(text));
     model.formatted.add(path);
     for (const name of content) assert.ok(await plansClean(project, name), "A formatter's pass is a change.");

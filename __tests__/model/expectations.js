@@ -16,6 +16,8 @@ export class Expectations {
   saidLeft = new Set();
   /** Files that the user has changed in any way. */
   touched = new Set();
+  /** What the files that the user deleted held. A `<File>` that replaced one still puts it back. */
+  deleted = {};
   isClone = false;
   userEdits = 0;
 
@@ -53,7 +55,8 @@ export class Expectations {
     const files = project.files();
     const paths = new Set([...Object.keys(files), ...Object.keys(this.pristine)]);
     for (const path of paths) {
-      const [actual, expected] = [files[path], this.pristine[path]];
+      const actual = files[path];
+      const expected = this.pristine[path] ?? (actual === undefined ? undefined : this.deleted[path]);
       const holdsUsersWork = [...this.saidLeft, ...this.touched].some((file) => file.startsWith(path));
       if (path.endsWith("/") && holdsUsersWork) continue;
       if (this.saidLeft.has(path)) continue;

@@ -16,8 +16,8 @@ export const Footer = defineFileEdit({
   type: "Footer",
   file: () => "footer.txt",
   id: ({ word }) => word,
-  apply: (text, { word }) => (text.includes(word + "\\n") ? text : text + word + "\\n"),
-  revert: (text, { word }) => text.replace(word + "\\n", ""),
+  apply: (text, { word }) => (text.includes(word) ? text : text + word + "\\n"),
+  revert: (text, { word }) => text.replace(new RegExp(word + "\\r?\\n"), ""),
 });
 
 export const filled = (value) => {
@@ -104,7 +104,7 @@ const ELEMENTS = {
   "gatsby-config.js": [
     element("GatsbyPlugin", { name: one("r_plugin", "bare", "found") }, { options: object }),
     element("GatsbyPlugin", { name: one("r_keyed"), key: one("k", "l") }, { options: object }),
-    element("GatsbySiteMetadata", { name: one("title", "r_author"), value: word }),
+    element("GatsbySiteMetadata", { name: one("title", "author"), value: word }),
   ],
   "notes.txt": [
     element(

@@ -1,6 +1,7 @@
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import fs from "node:fs";
+import { freemem, tmpdir } from "node:os";
 import { join } from "node:path";
+import { rootCertificates } from "node:tls";
 import { fileURLToPath } from "node:url";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
@@ -8,10 +9,26 @@ export const BIN = join(CHECKOUT, "bin/recipe.js");
 
 /** What a package manager needs to reach its registry, and nothing that could reach another service. */
 const KEPT =
-  /^(?:PATH|HOME|TMPDIR|LANG|NODE_EXTRA_CA_CERTS|SSL_CERT_\w+|(?:https?|no)_proxy|PROPERTY_SEED|npm_config_(?:registry|userconfig|cache|cafile))$/i;
+  /^(?:PATH|HOME|TMPDIR|LANG|SSL_CERT_\w+|(?:https?|no)_proxy|PROPERTY_SEED|npm_config_(?:registry|userconfig|cache|cafile))$/i;
 /** Nothing listens on the discard port. */
 const NOWHERE = "http://127.0.0.1:9";
+const SHARED_MEMORY = "/dev/shm";
+const ROOM_BYTES = 4 * 1024 ** 3;
 const cleanUps = [];
+
+/** Tests write and delete a great many files, which is quicker in memory. Installed tools must be able to run there. */
+function hasRoomInMemory() {
+  if (process.env.TMPDIR || process.platform !== "linux") return false;
+  const mount = fs
+    .readFileSync("/proc/mounts", "utf8")
+    .split("\n")
+    .findLast((line) => line.includes(` ${SHARED_MEMORY} `));
+  if (!mount?.includes(" tmpfs rw") || mount.includes("noexec")) return false;
+  const { bavail, bsize } = fs.statfsSync(SHARED_MEMORY);
+  return Math.min(bavail * bsize, freemem()) > ROOM_BYTES;
+}
+
+const SCRATCH = hasRoomInMemory() ? SHARED_MEMORY : tmpdir();
 
 export function afterTests(cleanUpOne) {
   cleanUps.push(cleanUpOne);
@@ -22,8 +39,8 @@ export async function cleanUp() {
 }
 
 export function temporaryFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), "recipe-test-")));
-  afterTests(() => rmSync(folder, { recursive: true, force: true }));
+  const folder = fs.realpathSync(fs.mkdtempSync(join(SCRATCH, "recipe-test-")));
+  afterTests(() => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -34,9 +51,19 @@ export async function started(starting) {
   return server;
 }
 
+/** Node parses NODE_EXTRA_CA_CERTS at every start, which takes longer than a plan. Only package managers need them. */
+function registryCertificates() {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  if (!extra || !fs.existsSync(extra)) return {};
+  const path = join(temporaryFolder(), "certificates.pem");
+  fs.writeFileSync(path, [...rootCertificates, fs.readFileSync(extra, "utf8")].join("\n"));
+  return { npm_config_cafile: path };
+}
+
 export function isolatedEnvironment() {
   const user = temporaryFolder();
   return {
+    ...registryCertificates(),
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => KEPT.test(name))),
     XDG_CACHE_HOME: join(user, "cache"),
     XDG_CONFIG_HOME: join(user, "config"),
@@ -49,5 +76,8 @@ export function isolatedEnvironment() {
     GIT_COMMITTER_EMAIL: "test@example.com",
     npm_config_prefer_offline: "true",
     npm_config_update_notifier: "false",
+    npm_config_audit: "false",
+    // Without its addresses, installing from a lockfile reads every package's metadata again.
+    npm_config_omit_lockfile_registry_resolved: "false",
   };
 }

@@ -69,7 +69,7 @@ function translate(args) {
 export async function performInProcess({ root, env }, args) {
   const translated = translate(args);
   if (!translated || recipesIn(root).some((text) => NEEDS_OWN_PROCESS.test(text))) return undefined;
-  const store = globalThis.renderIn(root, env, translated.props);
+  const store = globalThis.sharedLibrary.renderIn(root, env, translated.props);
   const { tree: _tree, progress, ...report } = await store.result;
 
   // The library waits for a missing value, where the CLI ends and says what to pass.

@@ -4,20 +4,24 @@ import { TestEnvironment } from "jest-environment-node";
 async function loadLibrary() {
   const { NODE_ENV } = process.env;
   process.env.NODE_ENV = "production";
-  const [{ Recipe, render }, { jsx }] = [await import("mdx-recipe"), await import("mdx-recipe/jsx-runtime")];
+  const recipe = await import("mdx-recipe");
+  const { jsx } = await import("mdx-recipe/jsx-runtime");
+  const { createProject } = await import("mdx-recipe/testing");
   process.env.NODE_ENV = NODE_ENV;
 
   /** Starts a run as if from a shell that is in `folder`, and that has no variables but those in `env`. */
-  return function renderIn(folder, env, props) {
+  function renderIn(folder, env, props) {
     const unset = Object.fromEntries(Object.keys(process.env).map((name) => [name, undefined]));
     const previous = process.cwd();
     process.chdir(folder);
     try {
-      return render(jsx(Recipe, { ...props, env: { ...unset, ...env } }));
+      return recipe.render(jsx(recipe.Recipe, { ...props, env: { ...unset, ...env } }));
     } finally {
       process.chdir(previous);
     }
-  };
+  }
+
+  return { recipe, jsx, createProject, renderIn };
 }
 
 let loading;
@@ -29,6 +33,6 @@ let loading;
 export default class Environment extends TestEnvironment {
   async setup() {
     await super.setup();
-    this.global.renderIn = await (loading ??= loadLibrary());
+    this.global.sharedLibrary = await (loading ??= loadLibrary());
   }
 }

@@ -22,3 +22,20 @@ export async function pack(spec) {
   expect(await execute("npm", ["pack", spec, "--ignore-scripts"], { cwd })).toExit(0);
   return join(cwd, fs.readdirSync(cwd)[0]);
 }
+
+function linkFolder(from, to) {
+  fs.mkdirSync(to, { recursive: true });
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isDirectory()) linkFolder(source, target);
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+    // npm rewrites that file in place, which would change the original too.
+    else if (entry.name !== ".package-lock.json") fs.linkSync(source, target);
+  }
+}
+
+/** Spares the next `npm install` in `to` the unpacking of what `from` has. npm removes whatever `to` does not ask for. */
+export function lendPackages(from, to) {
+  linkFolder(join(from, "node_modules"), join(to, "node_modules"));
+  fs.copyFileSync(join(from, "package-lock.json"), join(to, "package-lock.json"));
+}

@@ -20,6 +20,11 @@ export function execute(program, args, options) {
   return Object.assign(ended, { child, soFar: result });
 }
 
+function contentOf(path, stats) {
+  if (stats.isFile()) return fs.readFileSync(path, "latin1");
+  return stats.isDirectory() ? "/" : `→ ${fs.readlinkSync(path)}`;
+}
+
 /** Every file, link and folder below `root`, with its bytes and mode. */
 export function snapshotOf(root, isLeftOut = () => false) {
   const entries = {};
@@ -29,12 +34,7 @@ export function snapshotOf(root, isLeftOut = () => false) {
       const stats = fs.lstatSync(join(root, path));
       if (isLeftOut(path)) continue;
       if (stats.isDirectory()) visit(path);
-      const content = stats.isFile()
-        ? fs.readFileSync(join(root, path), "latin1")
-        : stats.isDirectory()
-          ? "/"
-          : `→ ${fs.readlinkSync(join(root, path))}`;
-      entries[path] = `${(stats.mode & 0o777).toString(8)} ${content}`;
+      entries[path] = `${(stats.mode & 0o777).toString(8)} ${contentOf(join(root, path), stats)}`;
     }
   };
   visit("");

@@ -3,7 +3,7 @@ import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
 import type { Fields } from "../resource/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
 import { identityOf, originalProps, recordOfFound } from "../plan/objects/plan-objects.js";
-import { setResource } from "../state/state.js";
+import { type ResourceRecord, setResource } from "../state/state.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { Project } from "../project/project.js";
 import type { Transaction } from "./transaction.js";
@@ -15,7 +15,9 @@ const GRACE_MILLISECONDS = 3000;
 
 function interruptible<Value>(signal: AbortSignal, work: Promise<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void => void setTimeout(() => reject(signal.reason), GRACE_MILLISECONDS);
+    const giveUp = (): void => {
+      setTimeout(() => reject(signal.reason), GRACE_MILLISECONDS);
+    };
     signal.addEventListener("abort", giveUp);
     Promise.resolve(work)
       .then(resolve, reject)
@@ -50,6 +52,9 @@ class ObjectApplier {
         ? objects.differences(ref, current)
         : [];
     if (current && (operation.kind === "destroy" || differences.some((difference) => difference.replaces))) {
+      const found = record && recordOfFound(ref, record, known, current, true);
+      // An object that was the user's is put back later from what it held.
+      if (found?.origin === "changed") this.noteReplaced(current);
       this.transaction.noteIntent(
         setResource(ref.address, known && { ...known, deleting: true }),
         `${title} may have been ${ref.definition.local ? "undone" : "deleted"}`,
@@ -59,18 +64,13 @@ class ObjectApplier {
         async (found) => (found ? undefined : { value: undefined }),
       );
       this.transaction.noteLasting([setResource(ref.address), ...operation.state], `deleted ${title}`);
-      if (operation.kind === "ensure") await this.create(known?.origin === "created" ? "created" : "adopted");
+      if (operation.kind === "ensure") await this.create(found && { ...found, identity: undefined });
     } else if (current) {
       const found = record && recordOfFound(ref, record, known, current, differences.length > 0);
       // What it held is written down before it is overwritten.
       if (found && differences.length > 0) {
-        const replaced = {
-          kind: "replaced",
-          address: ref.address,
-          props: originalProps(ref, current),
-        } as const;
         const applied = known?.applied ?? found.applied;
-        this.transaction.journal.append([replaced], { flush: false });
+        this.noteReplaced(current);
         const row = setResource(ref.address, { ...found, applied, unconfirmed: known?.unconfirmed });
         this.transaction.noteIntent(row, `${title} may have been updated`);
       }
@@ -82,8 +82,14 @@ class ObjectApplier {
     } else if (operation.isReference)
       throw new RecipeError(`${title} does not exist.`, { hint: "Check its name." });
     else if (operation.kind === "destroy" || !record) this.transaction.noteLasting(operation.state);
-    else await this.create("created");
+    else await this.create(record);
     return true;
+  }
+
+  private noteReplaced(current: Fields): void {
+    const { address } = this.ref;
+    const props = originalProps(this.ref, current);
+    this.transaction.journal.append([{ kind: "replaced", address, props }], { flush: false });
   }
 
   private isAsPlanned(current: Fields | undefined): boolean {
@@ -104,17 +110,14 @@ class ObjectApplier {
     );
   }
 
-  private async create(origin: "created" | "adopted"): Promise<void> {
+  private async create(record: ResourceRecord | undefined): Promise<void> {
     const { ref, transaction } = this;
-    const { record, title } = this.operation;
+    const { title } = this.operation;
     const { objects, state } = this.project;
     const known = state.resources.get(ref.address);
     // If the process dies now, the next run knows that the object is ours, and does not merely adopt it.
     const doubt = `${title} may have ${ref.definition.local ? "run" : "been created"}`;
-    transaction.noteIntent(
-      setResource(ref.address, record && { ...record, origin, unconfirmed: true }),
-      doubt,
-    );
+    transaction.noteIntent(setResource(ref.address, record && { ...record, unconfirmed: true }), doubt);
     let outputs: Fields;
     try {
       const create = async (): Promise<Fields> =>
@@ -138,7 +141,10 @@ class ObjectApplier {
     }
     objects.applied.set(ref.address, outputs);
 
-    const done = record && { ...record, origin, identity: identityOf(ref, outputs) };
+    // An object that is put back by being replaced keeps its earlier record, under its new identity.
+    const row = this.operation.state.find(({ key }) => key === ref.address);
+    const kept = record ?? (row?.table === "resources" ? row.value : undefined);
+    const done = kept && { ...kept, identity: identityOf(ref, outputs) };
     transaction.noteLasting(
       [setResource(ref.address, done)],
       ref.definition.local ? title : `created ${title}`,

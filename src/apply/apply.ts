@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { hearSignals } from "../core/interruptible.js";
 import type { FolderOperation, Operation, WriteOperation } from "../plan/operations.js";
 import type { Project } from "../project/project.js";
 import { applyPrune, applyTask, applyWrites, changedSincePlan, firstChanged } from "./apply-files.js";
@@ -47,7 +47,10 @@ export async function applyOperations(
       const changed = done > 0 ? firstChanged(files, writesAmong(batch)) : undefined;
       if (changed !== undefined && transaction.ranPrograms) return false;
       if (changed !== undefined) throw changedSincePlan(changed);
-      await applyWrites(project, files, transaction, batch, (title) => (done++, tell(title)));
+      await applyWrites(project, files, transaction, batch, (title) => {
+        done++;
+        tell(title);
+      });
       continue;
     }
     if (operation.kind === "task") {
@@ -60,9 +63,6 @@ export async function applyOperations(
     } else applyPrune(project, transaction, operation as FolderOperation);
     done++;
   }
-  // A signal that came during the last write is only heard on the next turn.
-  await nextTurn();
-  await nextTurn();
-  project.signal.throwIfAborted();
+  await hearSignals(project.signal);
   return true;
 }

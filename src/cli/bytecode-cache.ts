@@ -6,10 +6,10 @@ import { userFolder } from "../core/user-folders.js";
 const cache = new DiskCache(userFolder("cache", process.env));
 const unsaved: [key: string, script: Script][] = [];
 
-// At the very end, so that the bytecode covers every function that ran.
+// The bytecode is saved on exit, so that it covers every function that ran.
 process.on("exit", () => cache.write(unsaved.map(([key, script]) => [key, script.createCachedData()])));
 
-/** For the launcher, where the build has saved no bytecode for this chunk and this Node. */
+/** The launcher calls this if the build saved no bytecode for this chunk and this version of Node. */
 export function scriptFor(source: string, filename: string): Script {
   const key = sha256(`${process.version} ${process.arch}\n${source}`);
   const cachedData = cache.read(key);

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import type { Command, Option } from "commander";
 import { RecipeError } from "../core/problem.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 
@@ -57,14 +57,18 @@ compdef _recipe recipe
 `;
 }
 
+function fishOption({ long = "", required, argChoices, description }: Option): string {
+  const words = [`-l ${long.slice(2)}`];
+  if (argChoices) words.push(`-x -a "${argChoices.join(" ")}"`);
+  else if (required) words.push("-r");
+  return `${words.join(" ")} -d "${description}"`;
+}
+
 function fish(commands: readonly Command[], recipes: string): string {
   const after = (names: string): string => `complete -c recipe -n "__fish_seen_subcommand_from ${names}"`;
   const lines = commands.flatMap((command) => [
     `complete -c recipe -f -n __fish_use_subcommand -a ${command.name()} -d "${command.description()}"`,
-    ...command.options.map(({ long = "", required, argChoices, description }) => {
-      const value = argChoices ? ` -x -a "${argChoices.join(" ")}"` : required ? " -r" : "";
-      return `${after(command.name())} -l ${long.slice(2)}${value} -d "${description}"`;
-    }),
+    ...command.options.map((option) => `${after(command.name())} ${fishOption(option)}`),
   ]);
   return `${[...lines, `${after(TAKES_RECIPE.join(" "))} -a "${recipes}"`, `${after("completion")} -f -a "${SHELLS}"`].join("\n")}\n`;
 }

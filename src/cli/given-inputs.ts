@@ -8,7 +8,7 @@ export function inputsFromFlags(pairs: string[] = []): Map<string, unknown> {
   return new Map(
     pairs.map((pair) => {
       const equals = pair.indexOf("=");
-      // The text is not repeated, since it may be a secret that has lost its name.
+      // The error does not quote the text, which may be a secret that was given without its name.
       if (equals < 1)
         throw new RecipeError("--input takes name=value, and one has no name or no equals sign.", {
           hint: 'For example: --input title="My blog"',

@@ -40,15 +40,20 @@ function problemFor(error: unknown): Problem {
 async function main(): Promise<number> {
   const args = process.argv.slice(2);
   const isJson = wantsJson();
-  let [exitCode, output] = [exitCodes.done, ""];
+  let exitCode = exitCodes.done;
+  let output = "";
+  const finish = (code: number): void => {
+    exitCode = code;
+  };
+  const write = (text: string): void => {
+    if (isJson) output += text;
+    else process.stdout.write(text);
+  };
   ignoreClosedPipes();
   if (isJson) reserveStdout();
   try {
     refuseTypographicDashes(args);
-    const program = createProgram(
-      (code) => (exitCode = code),
-      (text) => void (isJson ? (output += text) : process.stdout.write(text)),
-    );
+    const program = createProgram(finish, write);
     await program.parseAsync(args.length === 0 ? ["--help"] : args, { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError && error.exitCode === 0)) {
@@ -61,4 +66,4 @@ async function main(): Promise<number> {
   return exitCode;
 }
 
-void main().then(exitWhenFlushed);
+main().then(exitWhenFlushed);

@@ -18,7 +18,7 @@ Say here what this recipe sets up, and why.
 
 Each \`---\` starts a step. Its prose is shown in the plan, beside its changes.
 
-<File path="hello.txt" content={\`\${inputs.greeting}, project!\\n\`} />
+<File path="hello.txt" content={\`\${inputs.greeting}, world!\\n\`} />
 
 ---
 

@@ -6,18 +6,19 @@ import type { Screen } from "../ui/line.js";
 import { promptingOperator, reportingOperator } from "../ui/operator.js";
 import { plainScreen } from "../ui/plain-screen.js";
 import type { ViewOptions } from "../ui/plan-view.js";
-import { closingLines, profileLines, warningLines } from "../ui/report-view.js";
+import { closingLines, type ClosingOptions, profileLines, warningLines } from "../ui/report-view.js";
 import { printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { isTerminal, openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
 export function detailFor({ verbose }: Flags): ViewOptions["detail"] {
-  return verbose ? "whole" : isTerminal() ? "terminal" : "piped";
+  if (verbose) return "whole";
+  return isTerminal() ? "terminal" : "piped";
 }
 
-export function printClosing(screen: Screen, report: Report, writes: boolean): void {
-  const { stdout, stderr } = closingLines(report, writes);
+export function printClosing(screen: Screen, report: Report, options: ClosingOptions): void {
+  const { stdout, stderr } = closingLines(report, options);
   screen.endProgress();
   screen.print(stdout);
   screen.print(stderr, "stderr");
@@ -67,7 +68,10 @@ export async function perform(
     });
   else {
     if (!hasShownPlan) screen.print(warningLines(report.warnings), "stderr");
-    printClosing(screen, report, command !== "plan");
+    printClosing(screen, report, {
+      writes: command !== "plan",
+      wasStoppedByUser: session.wasStoppedByUser(report),
+    });
     if (profile) screen.print(profileLines(profile), "stderr");
   }
   return session.exitCode(report, flags.check);

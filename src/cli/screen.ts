@@ -7,7 +7,7 @@ export function isTerminal(): boolean {
   return process.stdout.isTTY === true && process.env["TERM"] !== "dumb";
 }
 
-/** Ink is slow to load, so a pipe never does. */
+/** Ink is slow to load, so it is loaded only for a terminal. */
 export async function openScreen(): Promise<Screen> {
   return isTerminal() ? (await import("../ui/ink-screen.js")).createInkScreen() : plainScreen;
 }

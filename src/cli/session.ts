@@ -34,8 +34,11 @@ export class Session {
         }),
       );
     process.on("uncaughtException", crash).on("unhandledRejection", crash);
-    for (const method of ["log", "info", "warn", "error", "debug"] as const)
-      console[method] = (...values: unknown[]) => void this.logged.push(format(...values));
+    for (const method of ["log", "info", "warn", "error", "debug"] as const) {
+      console[method] = (...values: unknown[]) => {
+        this.logged.push(format(...values));
+      };
+    }
   }
 
   /** What recipes have logged. It is held back until a plan is shown, when the secrets in it are known. */
@@ -72,13 +75,16 @@ export class Session {
     };
   }
 
-  exitCode({ status, interrupted }: Report, isCheck = false): number {
-    if (interrupted && !(this.controller.signal.reason instanceof RecipeError)) return exitCodes.interrupted;
+  /** An uncaught error interrupts a run too, but then it is the reason for the abort. */
+  wasStoppedByUser({ interrupted }: Report): boolean {
+    return interrupted === true && !(this.controller.signal.reason instanceof RecipeError);
+  }
+
+  exitCode(report: Report, isCheck = false): number {
+    const { status } = report;
+    if (this.wasStoppedByUser(report)) return exitCodes.interrupted;
     if (status === "needs-input" || status === "conflict") return exitCodes.needsUser;
-    return status === "failed"
-      ? exitCodes.error
-      : status === "changes" && isCheck
-        ? exitCodes.changes
-        : exitCodes.done;
+    if (status === "failed") return exitCodes.error;
+    return status === "changes" && isCheck ? exitCodes.changes : exitCodes.done;
   }
 }

@@ -20,15 +20,20 @@ export async function validate(recipes: string[], flags: Flags): Promise<number>
     screen.print(warningLines(report.warnings), "stderr");
     if (report.status === "clean")
       screen.print([{ gutter: [{ text: "✓ ", tone: "added" }], parts: [{ text: `${recipe} is valid.` }] }]);
-    else printClosing(screen, report, false);
+    else printClosing(screen, report, { writes: false, wasStoppedByUser: session.wasStoppedByUser(report) });
   }
   const worst =
     reports.find(({ status }) => status === "failed") ??
     reports.find(({ status }) => status !== "clean") ??
     reports[0];
-  const all = <Field extends "errors" | "warnings" | "needs">(field: Field): Report[Field] =>
+  const combined = <Field extends "errors" | "warnings" | "needs">(field: Field): Report[Field] =>
     reports.flatMap((report) => report[field]);
   if (flags.json)
-    printJson({ ...worst, errors: all("errors"), warnings: all("warnings"), needs: all("needs") });
+    printJson({
+      ...worst,
+      errors: combined("errors"),
+      warnings: combined("warnings"),
+      needs: combined("needs"),
+    });
   return worst ? session.exitCode(worst) : 0;
 }

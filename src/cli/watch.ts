@@ -25,15 +25,15 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     session.controller = new AbortController();
     const watched = new Set<string>();
     let wake = (): void => {};
-    const changed = new Promise<void>((done) => (wake = done));
+    const changed = new Promise<void>((resolveChanged) => {
+      wake = resolveChanged;
+    });
     const onRead = (path: string): void => {
-      if (!watched.has(path))
-        watchFile(
-          path,
-          { interval: POLL_MILLISECONDS },
-          (now, before) => void (now.mtimeMs !== before.mtimeMs && wake()),
-        );
+      if (watched.has(path)) return;
       watched.add(path);
+      watchFile(path, { interval: POLL_MILLISECONDS }, (now, before) => {
+        if (now.mtimeMs !== before.mtimeMs) wake();
+      });
     };
     for (const path of [recipe, flags.inputs]) if (path !== undefined) onRead(resolve(path));
     const report = await execute(await session.request("plan", recipe, flags, false), {
@@ -41,10 +41,12 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
       onRead,
     });
     session.flushLog();
-    printClosing(screen, report, false);
+    printClosing(screen, report, { writes: false, wasStoppedByUser: session.wasStoppedByUser(report) });
     screen.print([BLANK, say("Watching for changes. Ctrl-C stops.", "dim")]);
     session.controller = new AbortController();
-    session.controller.signal.addEventListener("abort", () => void (session.isInterrupted && wake()));
+    session.controller.signal.addEventListener("abort", () => {
+      if (session.isInterrupted) wake();
+    });
     if (!session.isInterrupted) await changed;
     for (const path of watched) unwatchFile(path);
     if (!session.isInterrupted)

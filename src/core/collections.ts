@@ -1,3 +1,4 @@
+/** The cached value for a key. `make` is called only if there is none yet. */
 export function remembered<Key, Value>(
   cache: { get(key: Key): Value | undefined; has(key: Key): boolean; set(key: Key, value: Value): unknown },
   key: Key,

@@ -72,7 +72,7 @@ export function removeIfEmpty(disk: Disk, folder: string): void {
 /** A reader sees the old file or the new one, never a part. */
 export function writeAtomically(disk: Disk, path: string, entry: FileEntry): void {
   const temporary = temporaryPath(path);
-  // Exclusive, so that a link left under the temporary name is never followed.
+  // The file is created exclusively, so a link that was left under the temporary name is never followed.
   const write = (): void =>
     disk.writeFileSync(temporary, entry.bytes, { mode: entry.mode ?? 0o666, flag: "wx" });
   try {

@@ -5,11 +5,12 @@ export function isUrl(text: string): boolean {
   return /^https?:\/\/\S+$/i.test(text);
 }
 
+/** Whether the URL names this machine. */
 export function isLoopback(url: URL): boolean {
   return /^(?:localhost|127\.\d+\.\d+\.\d+|\[::1\])$/.test(url.hostname);
 }
 
-/** For addresses that are sent a token or that serve code. */
+/** Parses an address that is sent a token or serves code, and refuses plain http unless it is loopback. */
 export function secureUrl(address: string, what: string): URL {
   const url = isUrl(address) && URL.canParse(address) ? new URL(address) : undefined;
   if (!url)
@@ -22,6 +23,7 @@ export function secureUrl(address: string, what: string): URL {
   return url;
 }
 
+/** The message of the innermost cause, since `fetch` itself says only "fetch failed". */
 export function networkCause(error: unknown): string {
   const cause = fieldOf(error, "cause");
   return cause ? networkCause(cause) : messageOf(error) || String(fieldOf(error, "code"));

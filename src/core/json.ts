@@ -1,22 +1,30 @@
+import { isUtf8 } from "node:buffer";
+
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export interface JsonObject {
   [key: string]: Json | undefined;
 }
 
+/** Whether a value is an object, and neither null nor an array. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A copy as JSON would keep it. */
+/** A copy that holds only what JSON can. A RegExp, a bigint or a Buffer becomes its text. */
 export function toJson<Shape extends Json = JsonObject>(value: unknown): Shape {
-  return JSON.parse(JSON.stringify(value, keepPatterns) ?? "null") as Shape;
+  return JSON.parse(JSON.stringify(value, asStored) ?? "null") as Shape;
 }
 
-function keepPatterns(_key: string, value: unknown): unknown {
+function asStored(_key: string, value: unknown): unknown {
+  // As a list of numbers, a secret in a Buffer would not be found and sealed.
+  if (isObject(value) && value["type"] === "Buffer" && Array.isArray(value["data"])) {
+    const bytes = Buffer.from(value["data"] as number[]);
+    if (isUtf8(bytes)) return { type: "Buffer", text: bytes.toString() };
+  }
   return isRegExp(value) || typeof value === "bigint" ? String(value) : value;
 }
 
-// Not `instanceof`: a recipe may be evaluated in another realm, as under jest.
+/** Unlike `instanceof`, this works for a recipe that was evaluated in another realm, as under jest. */
 export function isRegExp(value: unknown): value is RegExp {
   return Object.prototype.toString.call(value) === "[object RegExp]";
 }

@@ -7,6 +7,8 @@ export const limits = {
   downloadBytes: 50 * MEGABYTE,
   nesting: 100,
   resources: 50_000,
+  /** A resource is several elements. This bound only stops a render that is far past the limit on resources. */
+  elements: 400_000,
   readMilliseconds: 30_000,
   historyEntries: 20,
 };

@@ -23,7 +23,7 @@ export function isReserved(path: string): boolean {
   return /(?:^|\/)\.(?:git|recipe)[. ]*(?:\/|$)/i.test(path);
 }
 
-/** The one spelling of a path from the root. */
+/** The normalised path from the root. It throws for a path that a recipe must not write to. */
 export function projectPath(directory: string, path: string): string {
   const joined = posix.join(directory, path.replaceAll("\\", "/")).replace(/\/$/, "");
   if (/\p{Cc}/u.test(path))
@@ -40,3 +40,6 @@ export function projectPath(directory: string, path: string): string {
   }
   return joined;
 }
+
+/** What an address begins with when it names a whole file or folder by its path. */
+export const PATH_TYPES = { file: "File", folder: "Directory" } as const;

@@ -29,7 +29,7 @@ export class RecipeError extends Error {
   }
 }
 
-// By name, because a package of resources may bring its own copy of this class.
+/** It goes by the name, because a package of resources may bring its own copy of the class. */
 export function isRecipeError(error: unknown): error is RecipeError {
   return fieldOf(error, "name") === "RecipeError";
 }

@@ -7,6 +7,7 @@ export class Profile {
   enter(stage: string): void {
     const now = process.uptime() * 1000;
     this.stages.set(this.stage, (this.stages.get(this.stage) ?? 0) + now - this.since);
-    [this.stage, this.since] = [stage, now];
+    this.stage = stage;
+    this.since = now;
   }
 }

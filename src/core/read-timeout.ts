@@ -1,15 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { runInThisContext } from "node:vm";
+import { runStoppably } from "./interruptible.js";
 import { fieldOf, RecipeError } from "./problem.js";
-
-const WORK = "mdx-recipe.work";
 
 /**
  * The time limit on reads. It starts afresh whenever a read ends, so that a queue behind a service's
  * request limit is not mistaken for a hang, and it stands still during an announced wait.
  */
 export class ReadTimeout {
-  private readonly watched = new Set<() => void>();
+  private readonly pendingReads = new Set<() => void>();
   private timer: NodeJS.Timeout | undefined;
   private waits = 0;
 
@@ -17,7 +15,7 @@ export class ReadTimeout {
     readonly milliseconds: number,
     private readonly signal: AbortSignal,
   ) {
-    signal.addEventListener("abort", () => this.giveUp(), { once: true });
+    signal.addEventListener("abort", () => this.stopPendingReads(), { once: true });
   }
 
   expired(what: string): RecipeError {
@@ -32,30 +30,22 @@ export class ReadTimeout {
       stop = () => reject(this.signal.aborted ? this.signal.reason : this.expired(what));
     });
     if (this.signal.aborted) stop();
-    this.watched.add(stop);
+    this.pendingReads.add(stop);
     if (!this.timer) this.restart();
     try {
       return await Promise.race([work, stopped]);
     } finally {
-      this.watched.delete(stop);
+      this.pendingReads.delete(stop);
       this.restart();
     }
   }
 
-  /** For code that never yields, which only the VM can stop. */
+  /** Limits synchronous code. A timer cannot interrupt that, so it runs under the timeout of a VM script. */
   limitNow<Value>(what: string, work: () => Value): Value {
-    // The VM's own global object, which under jest is not this module's.
-    const holder = runInThisContext("globalThis") as Record<symbol, unknown>;
-    holder[Symbol.for(WORK)] = work;
     try {
-      return runInThisContext(`globalThis[Symbol.for("${WORK}")]()`, {
-        timeout: this.milliseconds,
-        displayErrors: false,
-      }) as Value;
+      return runStoppably(work, { timeout: this.milliseconds });
     } catch (error) {
       throw fieldOf(error, "code") === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? this.expired(what) : error;
-    } finally {
-      delete holder[Symbol.for(WORK)];
     }
   }
 
@@ -72,11 +62,11 @@ export class ReadTimeout {
 
   private restart(): void {
     clearTimeout(this.timer);
-    const isRunning = this.watched.size > 0 && this.waits === 0;
-    this.timer = isRunning ? setTimeout(() => this.giveUp(), this.milliseconds) : undefined;
+    const isRunning = this.pendingReads.size > 0 && this.waits === 0;
+    this.timer = isRunning ? setTimeout(() => this.stopPendingReads(), this.milliseconds) : undefined;
   }
 
-  private giveUp(): void {
-    for (const stop of this.watched) stop();
+  private stopPendingReads(): void {
+    for (const stop of this.pendingReads) stop();
   }
 }

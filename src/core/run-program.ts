@@ -39,13 +39,16 @@ export async function runProgram(
   const { cwd, env, signal } = options;
   signal.throwIfAborted();
   const child = x(program, [...args], {
-    // Or a project's node_modules/.bin could stand in for git, gh or the package manager.
+    // Otherwise a program in the project's node_modules/.bin could pose as git, gh or the package manager.
     nodePath: false,
     nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
   }).process;
   if (!child) throw new RecipeError(`Cannot start ${program}.`);
-  let [stdout, output] = ["", ""];
-  const keep = (text: string): void => void (output = (output + text).slice(-KEPT_CHARACTERS));
+  let stdout = "";
+  let output = "";
+  const keep = (text: string): void => {
+    output = (output + text).slice(-KEPT_CHARACTERS);
+  };
   child.stderr?.setEncoding("utf8").on("data", keep);
   child.stdout?.setEncoding("utf8").on("data", (text: string) => {
     stdout = (stdout + text).slice(-KEPT_CHARACTERS);
@@ -62,7 +65,7 @@ export async function runProgram(
       // A process that the program left behind can hold the pipes open for ever.
       child.on("exit", (status) => setTimeout(resolve, 200, status).unref());
     });
-    // Ctrl-C reaches the program too, and its end can be heard before our own signal.
+    // Ctrl-C reaches the program too, and it may exit before our own signal arrives. Waiting avoids a false failure.
     if (child.signalCode === "SIGINT" || code === INTERRUPTED)
       await sleep(GRACE_MILLISECONDS, undefined, { signal }).catch(() => {});
     if (code !== 0) signal.throwIfAborted();
@@ -78,7 +81,7 @@ export async function runProgram(
   }
 }
 
-/** A failure carries the program's own words. */
+/** Like `runProgram`, but a failure throws an error that ends with the program's last lines of output. */
 export async function runOrFail(
   program: string,
   args: readonly string[],
@@ -87,9 +90,13 @@ export async function runOrFail(
   const result = await runProgram(program, args, options);
   if (result.succeeded) return result;
   const { stripVTControlCharacters } = await import("node:util");
-  const words = stripVTControlCharacters(result.output).trimEnd().split("\n").slice(-SHOWN_LINES).join("\n");
+  const lastLines = stripVTControlCharacters(result.output)
+    .trimEnd()
+    .split("\n")
+    .slice(-SHOWN_LINES)
+    .join("\n");
   throw new RecipeError(
-    `\`${commandLine(program, args)}\` ${result.ending}${words ? `:\n${maskAssignments(words)}` : "."}`,
+    `\`${commandLine(program, args)}\` ${result.ending}${lastLines ? `:\n${maskAssignments(lastLines)}` : "."}`,
     {
       hint: "Mend the cause and run again.",
     },

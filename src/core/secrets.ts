@@ -223,3 +223,7 @@ export function isPrivate(value: unknown): value is Private<Json> {
 export function reveal<Value extends Json>(value: Value | Private<Value>): Value | undefined {
   return isPrivate(value) ? ((value.$private ?? undefined) as Value | undefined) : (value as Value);
 }
+
+export function nameInSeal(seal: string): string {
+  return seal.slice("«secret:".length, -1);
+}

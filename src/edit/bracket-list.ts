@@ -35,8 +35,8 @@ export class BracketList {
   readonly members: Member[] = [];
   /** The indentation of the line on which it opens. */
   indent: string;
-  private readonly byKey = new Map<string | undefined, Member>();
-  private readonly brackets: [string, string];
+  protected readonly byKey = new Map<string, Member>();
+  protected readonly brackets: [string, string];
   private hasTrailingComma = false;
   private tail: string;
 
@@ -44,7 +44,7 @@ export class BracketList {
     text: string,
     range: Range,
     spans: MemberSpan[],
-    private readonly layout: Layout,
+    protected readonly layout: Layout,
   ) {
     this.brackets = [text.charAt(range.start), text.charAt(range.end - 1)];
     this.indent = indentAt(text, range.start);
@@ -81,7 +81,8 @@ export class BracketList {
   }
 
   find(key: string): Member | undefined {
-    return this.isArray ? (/^\d+$/.test(key) ? this.members[Number(key)] : undefined) : this.byKey.get(key);
+    if (!this.isArray) return this.byKey.get(key);
+    return /^\d+$/.test(key) ? this.members[Number(key)] : undefined;
   }
 
   indentOf(member: Member): string {
@@ -122,7 +123,7 @@ export class BracketList {
   remove(member: Member, blank = ""): void {
     const index = this.members.lastIndexOf(member);
     this.members.splice(index, 1);
-    this.byKey.delete(member.key);
+    if (member.key !== undefined) this.byKey.delete(member.key);
     const next = this.members[index];
     const comments = (member.lead + member.gap + member.note).trimEnd();
     const keepComments = (following: string): string =>
@@ -148,7 +149,7 @@ export class BracketList {
 
   private add(index: number, member: Member): void {
     this.members.splice(index, 0, member);
-    this.byKey.set(member.key, member);
+    if (member.key !== undefined) this.byKey.set(member.key, member);
   }
 }
 

@@ -1,6 +1,6 @@
 import { RecipeError } from "../core/problem.js";
 import { MASK } from "../core/secrets.js";
-import { appendLines, type Range, removeLines, splice } from "./lines.js";
+import { appendLines, type Range, removeStatement, splice } from "./lines.js";
 
 export interface DotenvEntry {
   name: string;
@@ -19,7 +19,9 @@ export function dotenvEntries(text: string): DotenvEntry[] {
   const entries: DotenvEntry[] = [];
   ASSIGNMENT.lastIndex = 0;
   for (let match = ASSIGNMENT.exec(text); match; match = ASSIGNMENT.exec(text)) {
-    const start = (QUOTED.lastIndex = BARE.lastIndex = ASSIGNMENT.lastIndex);
+    const start = ASSIGNMENT.lastIndex;
+    QUOTED.lastIndex = start;
+    BARE.lastIndex = start;
     const raw = QUOTED.exec(text)?.[0] ?? BARE.exec(text)?.[0].trimEnd() ?? "";
     const unquoted = raw.replace(/^(["'`])([^]*)\1$/, "$2").replace(/\r\n?/g, "\n");
     const value = raw.startsWith('"') ? unquoted.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : unquoted;
@@ -48,12 +50,9 @@ export function findVariable(text: string, name: string): DotenvEntry | undefine
 /** The format has no general escape, so each way of writing the value is tried until one reads back. */
 export function quoteValue(name: string, value: string): string {
   const escaped = `"${value.replaceAll("\n", "\\n").replaceAll("\r", "\\r")}"`;
-  const preferred =
-    /^[\w@%+=:,./-]*$/.test(value) || value.endsWith("\\")
-      ? value
-      : /[\r\n]/.test(value)
-        ? escaped
-        : `'${value}'`;
+  const needsNoQuotes = /^[\w@%+=:,./-]*$/.test(value) || value.endsWith("\\");
+  const quoted = /[\r\n]/.test(value) ? escaped : `'${value}'`;
+  const preferred = needsNoQuotes ? value : quoted;
   // The second line shows whether an open quote would run on into the rest of the file.
   const readsBack = (raw: string): boolean =>
     ["'", '"', "`"].every((quote) => parseDotenv(`A=${raw}\nB=x${quote}\n`)["A"] === value);
@@ -66,14 +65,14 @@ export function quoteValue(name: string, value: string): string {
   });
 }
 
-export function setVariable(text: string, name: string, raw: string): string {
+export function withVariable(text: string, name: string, raw: string): string {
   const entry = findVariable(text, name);
   if (entry) return splice(text, entry.raw, raw);
   return appendLines(text, `${name}=${raw}`);
 }
 
 export function removeVariable(text: string, entry: DotenvEntry): string {
-  return removeLines(text, { start: entry.start, end: entry.raw.end });
+  return removeStatement(text, { start: entry.start, end: entry.raw.end });
 }
 
 export function isDotenvFile(path: string): boolean {

@@ -1,5 +1,6 @@
 import type { FileEntry } from "../core/disk.js";
 import { decode, type Decoded, encode } from "../core/encoding.js";
+import type { StepLog } from "./steps.js";
 
 /** A parsed file that several edits can share. It counts its changes and prints itself. */
 export interface EditableDocument {
@@ -16,6 +17,7 @@ export class Draft {
   private permissions: number | undefined;
   private opened: { open: Opener<EditableDocument>; document: EditableDocument; printed: number } | undefined;
   private changes = 0;
+  private log: StepLog | undefined;
 
   constructor(
     /** From the project's root. */
@@ -31,6 +33,21 @@ export class Draft {
     return this.changes + (this.opened?.document.revision ?? 0);
   }
 
+  /** Where the editors write down their steps. The engine sets it for each resource in turn. */
+  get steps(): StepLog {
+    if (!this.log) throw new Error("An editor that yields steps can only be used in a definition's apply().");
+    return this.log;
+  }
+
+  set steps(log: StepLog) {
+    this.log = log;
+  }
+
+  get exists(): boolean {
+    const isUnprinted = this.opened !== undefined && this.opened.printed !== this.opened.document.revision;
+    return this.content !== undefined || this.decoded !== undefined || isUnprinted;
+  }
+
   /** Undefined while the file does not exist. Setting undefined deletes it. */
   get bytes(): Buffer | undefined {
     this.print();
@@ -41,7 +58,8 @@ export class Draft {
     const current = this.bytes;
     if (bytes && current ? bytes.equals(current) : bytes === current) return;
     this.close();
-    [this.content, this.decoded] = [bytes, undefined];
+    this.content = bytes;
+    this.decoded = undefined;
     this.changes++;
   }
 
@@ -84,7 +102,8 @@ export class Draft {
   }
 
   private store(text: string): void {
-    [this.content, this.decoded] = [undefined, { text, encoding: this.decoded?.encoding ?? "utf8" }];
+    this.content = undefined;
+    this.decoded = { text, encoding: this.decoded?.encoding ?? "utf8" };
   }
 
   private print(): void {

@@ -6,6 +6,7 @@ import type {
   Program,
   Statement,
 } from "@babel/types";
+import { keyOf } from "./js-syntax.js";
 
 /** An object or array literal, or a call whose arguments are a list of configs, with the statements in its scope. */
 export interface Literal {
@@ -64,6 +65,11 @@ function declared(name: string, scope: Statement[]): Node | undefined {
   return undefined;
 }
 
+function onlyReturnedValue(body: Node): Node | undefined {
+  const [only, ...others] = nodesIn(body, false).filter((node) => node.type === "ReturnStatement");
+  return others.length === 0 ? (only?.argument ?? undefined) : undefined;
+}
+
 /**
  * Follows an expression to the literal behind it: through variables, type assertions and `.filter()`, and at the top
  * also through functions and wrappers such as `defineConfig()`. Nothing is executed.
@@ -102,18 +108,8 @@ export function literalBehind(start: Node, outer: Statement[], isTop: boolean): 
       case "FunctionDeclaration": {
         const body: Node = node.body;
         if (!isTop) return undefined;
-        const returns: Node[] =
-          body.type === "BlockStatement"
-            ? nodesIn(body, false).filter(({ type }) => type === "ReturnStatement")
-            : [];
-        const [only] = returns;
         if (body.type === "BlockStatement") scope = [...scope, ...body.body];
-        node =
-          body.type !== "BlockStatement"
-            ? body
-            : returns.length === 1 && only?.type === "ReturnStatement"
-              ? (only.argument ?? undefined)
-              : undefined;
+        node = body.type === "BlockStatement" ? onlyReturnedValue(body) : body;
         break;
       }
       default:
@@ -138,11 +134,15 @@ export function laterAssignment(root: Literal, path: string[]): Node | undefined
 }
 
 export function membersOf({ node }: Literal): (Node | null)[] {
-  return node.type === "ObjectExpression"
-    ? node.properties
-    : node.type === "ArrayExpression"
-      ? node.elements
-      : node.arguments;
+  if (node.type === "ObjectExpression") return node.properties;
+  return node.type === "ArrayExpression" ? node.elements : node.arguments;
+}
+
+/** Of two properties with one key, the last counts. In a list, the key is the index. */
+export function indexOfKey(literal: Literal, key: string): number {
+  if (literal.node.type === "ObjectExpression")
+    return membersOf(literal).findLastIndex((member) => member && keyOf(member) === key);
+  return /^\d+$/.test(key) ? Number(key) : -1;
 }
 
 /** For `react()`, the name `react`. */

@@ -1,10 +1,11 @@
 import type { Node, Program, Statement } from "@babel/types";
 import { type Json, sameJson } from "../core/json.js";
-import { lineAndColumn, RecipeError } from "../core/problem.js";
+import { lineAndColumn } from "../core/problem.js";
 import { BracketList, shouldExpand } from "./bracket-list.js";
 import {
   calleeOf,
   exportedConfig,
+  indexOfKey,
   laterAssignment,
   type Literal,
   literalBehind,
@@ -12,6 +13,7 @@ import {
 } from "./js-config-shape.js";
 import {
   type JsStyle,
+  commentsWithin,
   keyOf,
   parseCode,
   parseProgram,
@@ -21,8 +23,8 @@ import {
   styleOf,
   valueOf,
 } from "./js-syntax.js";
-import { appendLines, indentAt, type Range, removeLines, splice } from "./lines.js";
-import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
+import { appendLines, indentAt, type Range, removeStatement, splice } from "./lines.js";
+import { describePath, type Kind, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 interface Found {
   /** The value's expression. */
@@ -66,16 +68,18 @@ class JsDocument implements ValueDocument {
 
   kind(path: Path): Kind | undefined {
     const literal = this.literal(path);
-    return literal
-      ? literal.node.type === "ObjectExpression"
-        ? "object"
-        : "array"
-      : this.find(path) && "other";
+    if (!literal) return this.find(path) && "other";
+    return literal.node.type === "ObjectExpression" ? "object" : "array";
   }
 
   size(path: Path): number {
     const literal = this.literal(path);
     return literal ? membersOf(literal).length : 0;
+  }
+
+  commentsIn(path: Path): string[] {
+    const node = this.find(path)?.node;
+    return node ? commentsWithin(this.text, this.file, rangeOf(node)) : [];
   }
 
   holds(path: Path, value: Json): boolean {
@@ -163,7 +167,7 @@ class JsDocument implements ValueDocument {
       const { start, end } = rangeOf(found.member);
       if (found.node === literal.node)
         this.commit(
-          removeLines(this.text, {
+          removeStatement(this.text, {
             start: blank && /\n\r?\n$/.test(this.text.slice(0, start)) ? start - 1 : start,
             end,
           }),
@@ -213,23 +217,14 @@ class JsDocument implements ValueDocument {
     }
     const literal = this.literal(path.slice(0, -1));
     if (!literal) return undefined;
-    const members = membersOf(literal);
-    const index =
-      literal.node.type === "ObjectExpression"
-        ? members.findLastIndex((member) => member && keyOf(member) === key)
-        : /^\d+$/.test(key)
-          ? Number(key)
-          : -1;
-    const member = members[index];
+    const index = indexOfKey(literal, key);
+    const member = membersOf(literal)[index];
     if (!member) return undefined;
+    const { scope } = literal;
+    if (member.type === "ObjectProperty") return { node: member.value, member, index, scope };
     // In a list, `condition && plugin` stands for the plugin.
-    const node =
-      member.type === "ObjectProperty"
-        ? member.value
-        : member.type === "LogicalExpression" && member.operator === "&&"
-          ? member.right
-          : member;
-    return { node, member: member.type === "LogicalExpression" ? node : member, index, scope: literal.scope };
+    const node = member.type === "LogicalExpression" && member.operator === "&&" ? member.right : member;
+    return { node, member: node, index, scope };
   }
 
   private literal(path: Path): Literal | undefined {
@@ -255,8 +250,8 @@ class JsDocument implements ValueDocument {
     this.revision++;
   }
 
-  private unsafe(cause: string, node: Node): RecipeError {
-    return new RecipeError(`${this.file} cannot be edited safely: ${cause}.`, {
+  private unsafe(cause: string, node: Node): ShapeError {
+    return new ShapeError(`${this.file} cannot be edited safely: ${cause}.`, {
       file: this.file,
       ...lineAndColumn(this.text, node.start ?? 0),
     });

@@ -12,9 +12,7 @@ import {
   removeLines,
   splice,
 } from "./lines.js";
-
-/** One name that is imported. `default` and `*` are the usual two; with none, the import is for its side effects. */
-export type Binding = { from: string; imported?: string; local?: string; isType?: boolean };
+import type { Binding } from "./steps.js";
 
 interface Present extends Binding {
   statement: Statement;
@@ -26,28 +24,27 @@ function requiredModule(node: Node | null | undefined): string | undefined {
     node?.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require"
       ? node.arguments
       : [];
-  return source?.type === "StringLiteral"
-    ? source.value
-    : source?.type === "TemplateLiteral"
-      ? source.quasis[0]?.value.raw
-      : undefined;
+  if (source?.type === "StringLiteral") return source.value;
+  return source?.type === "TemplateLiteral" ? source.quasis[0]?.value.raw : undefined;
+}
+
+function importedName(node: ImportDeclaration["specifiers"][number]): string {
+  if (node.type === "ImportDefaultSpecifier") return "default";
+  if (node.type === "ImportNamespaceSpecifier") return "*";
+  return node.imported.type === "Identifier" ? node.imported.name : node.imported.value;
 }
 
 function bindingsIn(statement: Statement): Present[] {
   if (statement.type === "ImportDeclaration") {
     const from = statement.source.value;
     if (statement.specifiers.length === 0) return [{ from, statement, node: statement }];
-    return statement.specifiers.map((node) => {
-      const name = node.type === "ImportSpecifier" ? node.imported : undefined;
-      const imported = name
-        ? name.type === "Identifier"
-          ? name.name
-          : name.value
-        : node.type === "ImportDefaultSpecifier"
-          ? "default"
-          : "*";
-      return { from, imported, local: node.local.name, statement, node };
-    });
+    return statement.specifiers.map((node) => ({
+      from,
+      imported: importedName(node),
+      local: node.local.name,
+      statement,
+      node,
+    }));
   }
   const bare = statement.type === "ExpressionStatement" ? requiredModule(statement.expression) : undefined;
   if (bare !== undefined) return [{ from: bare, statement, node: statement }];
@@ -81,13 +78,9 @@ function findBinding(present: Present[], wanted: Binding): Present | undefined {
 function declaresName(program: Program, name: string): boolean {
   return program.body.some((statement) => {
     const node = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
-    const ids =
-      node?.type === "VariableDeclaration"
-        ? node.declarations.map(({ id }) => id)
-        : node?.type === "FunctionDeclaration" || node?.type === "ClassDeclaration"
-          ? [node.id]
-          : [];
-    return ids.some((id) => id?.type === "Identifier" && id.name === name);
+    const isName = (id: Node | null | undefined): boolean => id?.type === "Identifier" && id.name === name;
+    if (node?.type === "VariableDeclaration") return node.declarations.some(({ id }) => isName(id));
+    return (node?.type === "FunctionDeclaration" || node?.type === "ClassDeclaration") && isName(node.id);
   });
 }
 
@@ -111,7 +104,7 @@ function editNames(
 }
 
 /** The same text if the name is imported already. `isModule` decides where the file itself does not tell. */
-export function addImport(text: string, file: string, wanted: Binding, isModule: boolean): string {
+export function withImport(text: string, file: string, wanted: Binding, isModule: boolean): string {
   const program = parseProgram(text, file);
   const present = program.body.flatMap(bindingsIn);
   const { from, imported, local, isType } = wanted;
@@ -141,11 +134,15 @@ export function addImport(text: string, file: string, wanted: Binding, isModule:
 
   const style = styleOf(text, program);
   const source = printString(from, usesRequire ? style.quote : plainQuote(style));
-  const clause = isNamed(wanted) ? `{ ${name} }` : imported === "*" && !usesRequire ? `* as ${local}` : local;
-  const statement = usesRequire
-    ? `${clause ? `const ${clause} = ` : ""}require(${source})`
-    : `import ${isType ? "type " : ""}${clause ? `${clause} from ` : ""}${source}`;
-  const line = statement + style.semicolon;
+  const whole = imported === "*" && !usesRequire ? `* as ${local}` : local;
+  const clause = isNamed(wanted) ? `{ ${name} }` : whole;
+  const asRequire = `${clause ? `const ${clause} = ` : ""}require(${source})`;
+  const asImport = `import ${isType ? "type " : ""}${clause ? `${clause} from ` : ""}${source}`;
+  return withStatement(text, program, (usesRequire ? asRequire : asImport) + style.semicolon);
+}
+
+/** Puts a line after the imports at the top of the file. */
+function withStatement(text: string, program: Program, line: string): string {
   const firstOther = program.body.find((other) => bindingsIn(other).length === 0);
   const last =
     program.body.slice(0, firstOther && program.body.indexOf(firstOther)).at(-1) ?? program.directives.at(-1);
@@ -162,24 +159,25 @@ export function addImport(text: string, file: string, wanted: Binding, isModule:
   return insertBeforeLine(text, docComment?.index ?? start, line);
 }
 
-export function usesName(text: string, file: string, name: string): boolean {
-  const nodes = nodesIn(parseProgram(text, file), true);
-  const labels = new Set(
-    nodes.flatMap((node) =>
-      "computed" in node && !node.computed && !("shorthand" in node && node.shorthand)
-        ? ["key" in node ? node.key : node.property]
-        : [],
-    ),
-  );
-  return nodes.some(
-    (node) =>
-      (node.type === "Identifier" || node.type === "JSXIdentifier") &&
-      node.name === name &&
-      !labels.has(node as never),
-  );
+/** The name in `a.name` or `{ name: 1 }`, which is no variable. */
+function labelIn(node: Node): Node[] {
+  if (!("computed" in node) || node.computed || ("shorthand" in node && node.shorthand)) return [];
+  return ["key" in node ? node.key : node.property];
 }
 
-export function removeImport(text: string, file: string, wanted: Binding): string {
+export function countUses(text: string, file: string, name: string): number {
+  const nodes = nodesIn(parseProgram(text, file), true);
+  const labels = new Set(nodes.flatMap(labelIn));
+  const isUse = (node: Node): boolean =>
+    (node.type === "Identifier" || node.type === "JSXIdentifier") && node.name === name && !labels.has(node);
+  return nodes.filter(isUse).length;
+}
+
+export function hasImport(text: string, file: string, wanted: Binding): boolean {
+  return findBinding(parseProgram(text, file).body.flatMap(bindingsIn), wanted) !== undefined;
+}
+
+export function withoutImport(text: string, file: string, wanted: Binding): string {
   const program = parseProgram(text, file);
   const found = findBinding(program.body.flatMap(bindingsIn), wanted);
   if (!found) return text;

@@ -1,5 +1,6 @@
 import { parse, parseExpression, type ParserOptions } from "@babel/parser";
 import type { Node, Program } from "@babel/types";
+import { checkEditable, roughTokens } from "../core/edit-limits.js";
 import { escapeString } from "../core/escape.js";
 import { isObject, type Json, type JsonObject } from "../core/json.js";
 import { fieldOf, lineAndColumn, messageOf, RecipeError } from "../core/problem.js";
@@ -29,6 +30,7 @@ function reasonOf(error: unknown): string {
 }
 
 export function parseProgram(text: string, file: string): Program {
+  checkEditable(text, file, { language: "JavaScript", tokens: roughTokens(text) });
   try {
     return parse(text, parserOptions(file)).program;
   } catch (error) {
@@ -39,6 +41,17 @@ export function parseProgram(text: string, file: string): Program {
       hint: "Correct the file, then run again.",
     });
   }
+}
+
+/** For a text that is known to parse. */
+export function commentsWithin(text: string, file: string, range: Range): string[] {
+  if (!/\/[/*]/.test(text.slice(range.start, range.end))) return [];
+  const comments = (parse(text, parserOptions(file)).comments ?? []).map(({ start = 0, end = 0 }) => ({
+    start,
+    end,
+  }));
+  const within = comments.filter(({ start, end }) => range.start <= start && end <= range.end);
+  return within.map(({ start, end }) => text.slice(start, end));
 }
 
 export function parseCode(code: string, file: string): Node {
@@ -64,11 +77,8 @@ export function rangeOf(node: Node): Range {
 export function keyOf(member: Node): string | undefined {
   if (member.type !== "ObjectProperty" && member.type !== "ObjectMethod") return undefined;
   const { key, computed } = member;
-  return key.type === "Identifier" && !computed
-    ? key.name
-    : key.type === "StringLiteral" || key.type === "NumericLiteral"
-      ? String(key.value)
-      : undefined;
+  if (key.type === "Identifier" && !computed) return key.name;
+  return key.type === "StringLiteral" || key.type === "NumericLiteral" ? String(key.value) : undefined;
 }
 
 const LAYOUT_FIELDS = new Set([
@@ -98,21 +108,23 @@ export function valueOf(node: Node): Json {
     return valueOf(node.expression);
   if (node.type === "ArrayExpression") return node.elements.map((element) => element && valueOf(element));
   if (node.type === "ObjectExpression") {
-    return Object.fromEntries(
-      node.properties.map((member, index) => [
-        keyOf(member) ?? `...${index}`,
-        valueOf(member.type === "ObjectProperty" ? member.value : member),
-      ]),
-    );
+    const fields = node.properties.flatMap((member, index) => {
+      const value = member.type === "ObjectProperty" ? member.value : member;
+      const isUndefined = value.type === "Identifier" && value.name === "undefined";
+      return isUndefined ? [] : [[keyOf(member) ?? `...${index}`, valueOf(value)] as const];
+    });
+    return Object.fromEntries(fields);
   }
-  const simplify = (value: unknown): unknown =>
-    Array.isArray(value) ? value.map(simplify) : fieldOf(value, "type") ? valueOf(value as Node) : value;
+  const simplify = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(simplify);
+    return fieldOf(value, "type") ? valueOf(value as Node) : value;
+  };
   const fields = Object.entries(node).filter(([field]) => !LAYOUT_FIELDS.has(field));
   return { $code: JSON.stringify(fields.map(([field, value]) => [field, simplify(value)])) };
 }
 
 export function styleOf(text: string, program: Program): JsStyle {
-  const code = text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
+  const code = text.replace(/\/\*[^]*?\*\/|^[ \t]*\/\/.*/gm, "");
   const quotes = [...code.matchAll(/(["'`])(?:\\.|(?!\1|\$\{)[^\n\\])*\1/g)].map((match) => match[1]);
   const [quote = '"'] = ['"', "'", "`"].sort(
     (a, b) => quotes.filter((used) => used === b).length - quotes.filter((used) => used === a).length,
@@ -122,7 +134,7 @@ export function styleOf(text: string, program: Program): JsStyle {
   );
   const hasSemicolons =
     statements.length === 0 || statements.some((statement) => text[rangeOf(statement).end - 1] === ";");
-  const trailingComma = /,\s*\n\s*[}\]]/.test(code) || !/[^\s,;{[]\s*\n\s*[}\]]/.test(code);
+  const trailingComma = /,[^\S\n]*\n\s*[}\]]/.test(code) || !/[^\s,;{[][^\S\n]*\n\s*[}\]]/.test(code);
   return {
     eol: lineEnding(text),
     unit: indentUnit(text),
@@ -159,7 +171,8 @@ export function printValue(
   if (typeof value === "string") return printString(value, style.quote);
   if (!Array.isArray(value) && !isObject(value)) return String(value);
   const isArray = Array.isArray(value);
-  const members = Object.entries(value as JsonObject).map(
+  const defined = Object.entries(value as JsonObject).filter(([, inner]) => inner !== undefined);
+  const members = defined.map(
     ([key, inner]) =>
       (isArray ? "" : `${printKey(key, style)}: `) + printValue(inner, style, indent + unit, isInline),
   );

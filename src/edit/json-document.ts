@@ -1,38 +1,47 @@
-import { type Node, parse, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { remembered } from "../core/collections.js";
-import { type Json, sameJson, sortKeys } from "../core/json.js";
+import { parse, printParseErrorCode, visit } from "jsonc-parser";
+import { isObject, type Json } from "../core/json.js";
+import { checkEditable } from "../core/edit-limits.js";
 import { lineAndColumn, RecipeError } from "../core/problem.js";
-import { BracketList, type Layout, type Member, shouldExpand } from "./bracket-list.js";
-import { indentUnit, lineEnding } from "./lines.js";
+import { type BracketList, type Layout, type Member, shouldExpand } from "./bracket-list.js";
+import { JsonList, LENIENT, valueOf } from "./json-list.js";
+import { nextToken, valueEnd } from "./json-scan.js";
+import { indentUnit, lineEnding, type Range } from "./lines.js";
+import { RecentTexts } from "./recent-texts.js";
 import type { Kind, Path, ValueDocument } from "./values.js";
 
-const LENIENT = { allowTrailingComma: true, allowEmptyContent: true };
+const checked = new RecentTexts<Range>();
 
 export function parseJson(text: string, file: string): unknown {
-  treeOf(text, file);
+  checkSyntax(text, file);
   return parse(text, [], LENIENT);
 }
 
-function treeOf(text: string, file: string): Node | undefined {
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, LENIENT);
-  const [error] = errors;
-  if (!error) return tree;
-  const cause = printParseErrorCode(error.error)
-    .replace(/(?<=.)[A-Z]/g, " $&")
-    .toLowerCase();
-  throw new RecipeError(`${file} is not valid JSON: ${cause}.`, {
-    file,
-    ...lineAndColumn(text, error.offset),
-    hint: "Correct the file, then run again.",
-  });
+function checkSyntax(text: string, file: string): void {
+  const onError = (code: Parameters<typeof printParseErrorCode>[0], offset: number): never => {
+    const cause = printParseErrorCode(code)
+      .replace(/(?<=.)[A-Z]/g, " $&")
+      .toLowerCase();
+    throw new RecipeError(`${file} is not valid JSON: ${cause}.`, {
+      file,
+      ...lineAndColumn(text, offset),
+      hint: "Correct the file, then run again.",
+    });
+  };
+  visit(text, { onError }, LENIENT);
+}
+
+/** Where the top value stands. The range is empty if there is none. */
+function rootRange(text: string, file: string): Range {
+  checkEditable(text, file);
+  checkSyntax(text, file);
+  const start = nextToken(text, 0);
+  return { start, end: start < text.length ? valueEnd(text, start) : start };
 }
 
 /** JSON, with or without comments, edited in place. An edit takes time by its own size, not by the file's. */
 class JsonDocument implements ValueDocument {
   revision = 0;
   private readonly layout: Layout;
-  private readonly canonicalItems = new WeakMap<Member, string>();
   private root: Member | undefined;
   private before: string;
   private after: string;
@@ -41,11 +50,10 @@ class JsonDocument implements ValueDocument {
     text: string,
     readonly file: string,
   ) {
-    const tree = treeOf(text, file);
-    const end = tree ? tree.offset + tree.length : text.length;
-    [this.before, this.after] = [text.slice(0, tree?.offset ?? end), text.slice(end)];
-    this.root = tree && rootMember(text.slice(tree.offset, end));
-    const isMinified = /^.*":\S.*$/.test(text.trim());
+    const { start, end } = checked.get(text, () => rootRange(text, file));
+    [this.before, this.after] = [text.slice(0, start), text.slice(end)];
+    this.root = start < end ? rootMember(text.slice(start, end)) : undefined;
+    const isMinified = !/[\r\n]/.test(text.trim()) && /":\S/.test(text);
     this.layout = {
       eol: lineEnding(text),
       unit: indentUnit(text),
@@ -65,34 +73,49 @@ class JsonDocument implements ValueDocument {
 
   read(path: Path): Json | undefined {
     const member = this.member(path);
-    return member && (parse(member.value.toString(), [], LENIENT) as Json);
+    return member && valueOf(member.value.toString());
   }
 
   kind(path: Path): Kind | undefined {
-    const member = this.member(path);
-    const list = member && this.open(member, path);
-    return member && (list ? (list.isArray ? "array" : "object") : "other");
+    const value = this.member(path)?.value;
+    if (value === undefined) return undefined;
+    if (value instanceof JsonList) return value.isArray ? "array" : "object";
+    const text = value.toString();
+    if (text.startsWith("[")) return "array";
+    return text.startsWith("{") ? "object" : "other";
   }
 
   size(path: Path): number {
-    return this.list(path)?.members.length ?? 0;
+    return this.list(path)?.size ?? 0;
   }
 
+  commentsIn(path: Path): string[] {
+    const source = this.member(path)?.value.toString() ?? "";
+    if (!/\/[/*]/.test(source)) return [];
+    const comments: string[] = [];
+    visit(
+      source,
+      { onComment: (offset, length) => comments.push(source.slice(offset, offset + length)) },
+      LENIENT,
+    );
+    return comments;
+  }
+
+  /** Compares piece by piece, so that a large value is never read whole only to differ from a small one. */
   holds(path: Path, value: Json): boolean {
-    return sameJson(this.read(path), value);
+    const kind = this.kind(path);
+    if (!Array.isArray(value) && !isObject(value)) return kind === "other" && this.read(path) === value;
+    if (kind !== (Array.isArray(value) ? "array" : "object")) return false;
+    const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);
+    return (
+      this.size(path) === entries.length &&
+      entries.every(([key, inner]) => this.holds([...path, key], inner as Json))
+    );
   }
 
   indexOf(path: Path, item: Json): number {
-    const wanted = JSON.stringify(sortKeys(item));
-    const canonical = (member: Member): string =>
-      JSON.stringify(sortKeys(parse(member.value.toString(), [], LENIENT)));
-    // An item that has been opened may have changed, so only plain text is remembered.
-    const isWanted = (member: Member): boolean =>
-      wanted ===
-      (typeof member.value === "string"
-        ? remembered(this.canonicalItems, member, () => canonical(member))
-        : canonical(member));
-    return this.list(path)?.members.findLastIndex(isWanted) ?? -1;
+    const list = this.list(path);
+    return list?.isArray ? list.lastIndexOf(item) : -1;
   }
 
   insert(
@@ -114,7 +137,7 @@ class JsonDocument implements ValueDocument {
     }
     const key = isItem ? undefined : path.at(-1);
     const later = sorted
-      ? list.members.findIndex((member) => String(member.key).localeCompare(String(key), "en") > 0)
+      ? list.members.findIndex((member) => (member.key ?? "").localeCompare(key ?? "", "en") > 0)
       : -1;
     const colon = /"(\s*:[ \t]*)$/.exec(list.members.at(-1)?.head ?? "")?.[1] ?? `:${this.layout.space}`;
     const isWithinLine = holder.length > 0 && this.list(holder.slice(0, -1))?.isInline;
@@ -144,8 +167,8 @@ class JsonDocument implements ValueDocument {
     this.revision++;
     const member = this.member(path);
     if (!member) return;
-    member.value = source;
-    this.canonicalItems.delete(member);
+    if (path.length === 0) member.value = source;
+    else this.list(path.slice(0, -1))?.setValue(member, source);
   }
 
   remove(path: Path, blank: string | undefined): void {
@@ -178,28 +201,20 @@ class JsonDocument implements ValueDocument {
     return key === undefined ? this.root : this.list(path.slice(0, -1))?.find(key);
   }
 
-  private list(path: Path): BracketList | undefined {
+  private list(path: Path): JsonList | undefined {
     const member = this.member(path);
     return member && this.open(member, path);
   }
 
   /** A value stays plain text until something looks inside it. */
-  private open(member: Member, path: Path): BracketList | undefined {
-    if (member.value instanceof BracketList) return member.value;
+  private open(member: Member, path: Path): JsonList | undefined {
+    if (member.value instanceof JsonList) return member.value;
     const text = member.value.toString();
     if (!/^[[{]/.test(text)) return undefined;
-    const spans = (parseTree(text, [], LENIENT)?.children ?? []).map((child) => {
-      const [key, value = child] = child.type === "property" ? (child.children ?? []) : [];
-      return {
-        key: key?.value as string | undefined,
-        start: child.offset,
-        valueStart: value.offset,
-        end: value.offset + value.length,
-      };
-    });
-    const list = new BracketList(text, { start: 0, end: text.length }, spans, this.layout);
+    const list = new JsonList(text, this.layout);
     if (path.length > 0) list.indent = this.list(path.slice(0, -1))?.indentOf(member) ?? "";
-    return (member.value = list);
+    member.value = list;
+    return list;
   }
 }
 

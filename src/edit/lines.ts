@@ -27,7 +27,8 @@ export function lineStart(text: string, offset: number): number {
 /** The offset of the line's ending, or of the end of the text. */
 export function lineEnd(text: string, offset: number): number {
   const newline = text.indexOf(terminator(text), offset);
-  return newline < 0 ? text.length : text.startsWith("\r\n", newline - 1) ? newline - 1 : newline;
+  if (newline < 0) return text.length;
+  return text[newline - 1] === "\r" && text[newline] === "\n" ? newline - 1 : newline;
 }
 
 export function indentAt(text: string, offset: number): string {
@@ -66,21 +67,46 @@ export function removeLines(text: string, range: Range): string {
     : text.slice(0, start).replace(/\r?\n$|\r$/, "");
 }
 
-/** The last place where these whole lines stand, whatever their line ending and trailing spaces. */
-export function findLines(text: string, block: string): Range | undefined {
-  const wanted = block.split(/\r?\n/).map((line) => line.trimEnd());
-  const [first = ""] = wanted;
-  for (let at = text.lastIndexOf(first); at >= 0; at = at === 0 ? -1 : text.lastIndexOf(first, at - 1)) {
-    if (at !== lineStart(text, at)) continue;
-    let [next, end] = [at, at];
-    const isMatch = wanted.every((line) => {
-      if (next >= text.length) return false;
-      end = Math.max(next, lineEnd(text, next));
-      const found = text.slice(next, end).trimEnd();
-      next = text.indexOf(terminator(text), end) + 1 || Infinity;
-      return found === line;
-    });
-    if (isMatch) return { start: at, end };
+/** The same, but a comment that follows the range on its line is the user's, and takes its place. */
+export function removeStatement(text: string, range: Range): string {
+  const rest = text.slice(range.end, Math.max(range.end, lineEnd(text, range.end)));
+  if (rest.trim() === "") return removeLines(text, range);
+  return splice(text, { start: range.start, end: range.end + rest.length }, rest.trimStart());
+}
+
+/** The offset after the line's ending, or the end of the text. */
+export function nextLineStart(text: string, offset: number): number {
+  return text.indexOf(terminator(text), offset) + 1 || text.length;
+}
+
+/** Where the lines end, if they stand at this offset. */
+function endOfLinesAt(text: string, start: number, lines: string[]): number | undefined {
+  let next = start;
+  let end = start;
+  for (const line of lines) {
+    if (next >= text.length) return undefined;
+    end = Math.max(next, lineEnd(text, next));
+    if (text.slice(next, end).trimEnd() !== line) return undefined;
+    next = nextLineStart(text, end);
   }
-  return undefined;
+  return end;
+}
+
+/** Each place where these whole lines stand, whatever their line ending and trailing spaces. */
+export function findAllLines(text: string, block: string): Range[] {
+  const lines = block.split(/\r?\n/).map((line) => line.trimEnd());
+  const [first = ""] = lines;
+  const found: Range[] = [];
+  let start = text.indexOf(first);
+  while (start >= 0 && start < text.length) {
+    const end = start === lineStart(text, start) ? endOfLinesAt(text, start, lines) : undefined;
+    if (end !== undefined) found.push({ start, end });
+    start = text.indexOf(first, nextLineStart(text, start));
+  }
+  return found;
+}
+
+/** The last such place. */
+export function findLines(text: string, block: string): Range | undefined {
+  return findAllLines(text, block).at(-1);
 }

@@ -1,89 +1,83 @@
-import {
-  type Document,
-  isAlias,
-  isCollection,
-  isMap,
-  isScalar,
-  isSeq,
-  parseDocument,
-  type ParsedNode,
-  stringify,
-  type ToStringOptions,
-} from "yaml";
+import { Lexer, type ToStringOptions } from "yaml";
+import { checkEditable } from "../core/edit-limits.js";
 import { type Json, sameJson } from "../core/json.js";
-import { fieldOf, lineAndColumn, RecipeError } from "../core/problem.js";
+import { lineAndColumn, RecipeError } from "../core/problem.js";
 import { BracketList } from "./bracket-list.js";
 import {
   appendLines,
   insertAfterLine,
   lineEnding,
   lineStart,
-  type Range,
-  removeLines,
+  removeStatement,
   splice,
   withLineEnding,
 } from "./lines.js";
+import { RecentTexts } from "./recent-texts.js";
 import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
-import { type Collection, columnOf, type YamlEntry, entryIn, entryAt } from "./yaml-entries.js";
+import { columnOf, entryAt, entryIn, type YamlEntry } from "./yaml-entries.js";
+import { printBlock, printFlow, QUOTED, styleOf } from "./yaml-print.js";
+import { YamlReader } from "./yaml-reader.js";
+import { reparse } from "./yaml-reparse.js";
+import { isCollection, parseTree, type YamlCollection, type YamlNode, type YamlTree } from "./yaml-tree.js";
 
-const PARSING = { merge: true, logLevel: "silent" } as const;
-const QUOTED: ToStringOptions = {
-  blockQuote: false,
-  doubleQuotedAsJSON: true,
-  defaultStringType: "QUOTE_DOUBLE",
-  defaultKeyType: "PLAIN",
-};
+const trees = new RecentTexts<YamlTree>();
+
+function treeOf(text: string, file: string): YamlTree {
+  checkEditable(text, file, { language: "YAML", tokens: new Lexer().lex(text) });
+  const tree = parseTree(text);
+  if (!("cause" in tree)) return tree;
+  throw new RecipeError(`${file} cannot be edited as YAML: ${tree.cause}.`, {
+    file,
+    ...lineAndColumn(text, tree.offset),
+    hint: "Correct the file, or use <Text>.",
+  });
+}
 
 /** YAML, edited by splicing its text, because printing a parsed document would reflow the rest. */
 class YamlDocument implements ValueDocument {
   revision = 0;
-  private parsed: Document.Parsed;
-  private data: { value: unknown } | undefined;
+  private tree: YamlTree;
+  private reader: YamlReader;
   private readonly style: ToStringOptions;
 
   constructor(
     private text: string,
     readonly file: string,
   ) {
-    this.parsed = parseDocument(text, PARSING);
-    const [error] = this.parsed.errors;
-    if (error) {
-      const cause =
-        error.code === "MULTIPLE_DOCS"
-          ? "it holds several documents"
-          : error.message.replace(/ at line \d+[^]*$/, "");
-      throw new RecipeError(`${file} cannot be edited as YAML: ${cause}.`, {
-        file,
-        ...lineAndColumn(text, error.pos[0]),
-        hint: "Correct the file, or use <Text>.",
-      });
-    }
-    const [, outer = "", inner = "  "] = /^( *)[^\s#-].*:\r?\n(\1 +)[^\s#]/m.exec(text) ?? [];
-    this.style = {
-      indent: inner.length - outer.length,
-      indentSeq: !/^( *)[^\s#-].*:\r?\n\1- /m.test(text),
-      lineWidth: 0,
-    };
+    this.tree = trees.get(text, () => treeOf(text, file));
+    this.reader = new YamlReader(this.tree.root, file);
+    this.style = styleOf(text);
   }
 
   toString(): string {
+    // What is printed is likely to be opened next.
+    trees.get(this.text, () => this.tree);
     return this.text;
+  }
+
+  read(path: Path): Json | undefined {
+    return this.reader.read(path);
   }
 
   kind(path: Path): Kind | undefined {
     const place = this.place(path);
-    if (!place) return undefined;
-    const node = isAlias(place.node) ? place.node.resolve(this.parsed) : place.node;
-    return isMap(node) ? "object" : isSeq(node) ? "array" : "other";
+    return place && kindOf(this.reader.resolve(place.node));
   }
 
   size(path: Path): number {
-    const value = this.read(path);
-    return typeof value === "object" && value !== null ? Object.keys(value).length : 0;
+    return this.reader.size(path);
+  }
+
+  commentsIn(path: Path): string[] {
+    const place = this.place(path);
+    const source = place ? this.text.slice(lineStart(this.text, place.head), place.end) : "";
+    return source.includes("#") ? [...new Lexer().lex(source)].filter((token) => token.startsWith("#")) : [];
   }
 
   holds(path: Path, value: Json): boolean {
-    return sameJson(this.read(path), value);
+    // A large value is not read only to differ from a small one.
+    const size = typeof value === "object" && value !== null ? Object.keys(value).length : 0;
+    return this.size(path) <= size && sameJson(this.read(path), value);
   }
 
   indexOf(path: Path, item: Json): number {
@@ -94,55 +88,54 @@ class YamlDocument implements ValueDocument {
   insert(path: Path, value: Json, { isItem }: { isItem?: boolean }): string | undefined {
     const holder = isItem ? path : path.slice(0, -1);
     const place = this.place(holder);
-    if (!place) return void this.commit(path, value, () => appendLines(this.text, JSON.stringify(value)));
+    if (!place) {
+      this.commit(path, value, () => appendLines(this.text, JSON.stringify(value)));
+      return undefined;
+    }
     const { node } = place;
     const key = isItem ? undefined : (path.at(-1) ?? "");
     const target = isItem ? [...path, String(this.size(path))] : path;
     if (!isCollection(node)) throw this.unsafe(target, "it is reached through an alias");
-    if (typeof value === "object" && value !== null && this.read(target) !== undefined)
+    if (typeof value === "object" && value !== null && this.reader.nodeAt(target))
       throw this.unsafe(target, "it is inherited through <<, and a new key would hide what it holds");
-    if (node.flow && (node.items.length > 0 || place.parent?.flow)) {
+    if (node.isFlow && (node.items.length > 0 || place.parent?.isFlow)) {
       const list = this.flowList(node, target);
       const { member, blank } = list.insert(
         list.members.length,
         key,
-        key === undefined ? "" : `${flow(key)}: `,
+        key === undefined ? "" : `${printFlow(key)}: `,
         false,
       );
-      member.value = flow(value);
-      this.commit(target, value, () => splice(this.text, rangeOf(node), list.toString()));
+      member.value = printFlow(value);
+      this.commit(target, value, () => splice(this.text, node, list.toString()));
       return blank;
     }
     const addition = key === undefined ? [value] : { [key]: value };
-    if (node.flow) return this.replace(holder, addition);
-    const indent = " ".repeat(columnOf(this.text, node.range[0]));
+    if (node.isFlow) return this.replace(holder, addition);
+    const indent = " ".repeat(columnOf(this.text, node.start));
     this.commit(target, value, (style) =>
-      insertAfterLine(this.text, place.end, this.print(addition, style).replace(/^(?=.)/gm, indent)),
+      insertAfterLine(this.text, place.end, printBlock(addition, style).replace(/^(?=.)/gm, indent)),
     );
     return undefined;
   }
 
   replace(path: Path, value: Json): string {
     const place = this.place(path);
-    if (!place || (isAlias(place.node) && sameJson(value, {})))
+    if (!place || (place.node?.kind === "alias" && sameJson(value, {})))
       throw this.unsafe(path, "it is reached through an alias");
     const source = this.text.slice(place.start, place.end);
     const aliased = [...source.matchAll(/(?<=\s)&(\S+)/g)].find(([, name]) => this.text.includes(`*${name}`));
     if (aliased) throw this.unsafe(path, `other values refer to its anchor ${aliased[0]}`);
     const { parent, node } = place;
-    const quotes =
-      isScalar(node) &&
-      typeof value === "string" &&
-      (node.type === "QUOTE_SINGLE" || node.type === "QUOTE_DOUBLE")
-        ? node.type
-        : "PLAIN";
+    const quotes = typeof value === "string" ? quotesOf(node) : "PLAIN";
     const printAfterHead = (style: ToStringOptions): string => {
       const options: ToStringOptions = { ...style, defaultStringType: quotes, defaultKeyType: "PLAIN" };
-      if (!parent) return this.print(value, options);
-      if (parent.flow) return (isMap(parent) ? " " : "") + flow(value);
-      const printed = isMap(parent)
-        ? this.print({ k: value }, options).slice("k:".length)
-        : this.print([value], options).slice("-".length);
+      if (!parent) return printBlock(value, options);
+      if (parent.isFlow) return (parent.kind === "map" ? " " : "") + printFlow(value);
+      const printed =
+        parent.kind === "map"
+          ? printBlock({ k: value }, options).slice("k:".length)
+          : printBlock([value], options).slice("-".length);
       return printed.replace(/\n(?=.)/g, `\n${" ".repeat(columnOf(this.text, place.head))}`);
     };
     this.commit(path, value, (style) =>
@@ -161,15 +154,15 @@ class YamlDocument implements ValueDocument {
     if (!place) return;
     const { parent, head, index } = place;
     const holder = path.slice(0, -1);
-    if (parent?.flow) {
+    if (parent?.isFlow) {
       const list = this.flowList(parent, path);
       const member = list.members[index];
-      if (member) list.remove(member, blank);
-      this.commit(path, undefined, () => splice(this.text, rangeOf(parent), list.toString()));
+      if (member) list.remove(member, blankFor(parent, blank));
+      this.commit(path, undefined, () => splice(this.text, parent, list.toString()));
     } else if (parent?.items.length === 1) {
       const around = this.place(holder) ?? place;
       const comments = this.text.slice(around.start, head).match(/#.*/g) ?? [];
-      const empty = blank ?? (holder.length > 0 ? " " : "") + (isMap(parent) ? "{}" : "[]");
+      const empty = blankFor(parent, blank) ?? (holder.length > 0 ? " " : "") + bracketsOf(parent);
       this.restore(
         holder,
         [empty, ...comments.filter((comment) => !empty.includes(comment))].join(lineEnding(this.text)),
@@ -179,60 +172,36 @@ class YamlDocument implements ValueDocument {
       this.commit(path, undefined, () =>
         splice(this.text, { start: head, end: entryIn(this.text, parent, index + 1).head }, ""),
       );
-    } else this.commit(path, undefined, () => removeLines(this.text, { start: head, end: place.end }));
-  }
-
-  private read(path: Path): unknown {
-    this.data ??= { value: this.parsed.contents === null ? undefined : this.parsed.toJS() };
-    return path.reduce(
-      (value, key) => (value && Object.hasOwn(value, key) ? fieldOf(value, key) : undefined),
-      this.data.value,
-    );
-  }
-
-  private print(value: Json, style: ToStringOptions): string {
-    // A value such as `no` is quoted, because readers of YAML 1.1 would take it for a boolean.
-    const printed = stringify(value, {
-      ...this.style,
-      ...style,
-      compat: "yaml-1.1",
-      aliasDuplicateObjects: false,
-    });
-    // A block that keeps its trailing blank lines could not be told from the user's own.
-    if (style.blockQuote !== false && /[|>]\d?\+$/m.test(printed))
-      return this.print(value, { ...style, ...QUOTED });
-    return printed.replace(/\n$/, "").replace(/^"on":/, "on:");
+    } else this.commit(path, undefined, () => removeStatement(this.text, { start: head, end: place.end }));
   }
 
   /** Takes the first new text that parses and holds the value. A block scalar reads best but is not safe everywhere. */
   private commit(path: Path, value: Json | undefined, write: (style: ToStringOptions) => string): void {
-    for (const style of [{}, QUOTED]) {
+    for (const style of [this.style, { ...this.style, ...QUOTED }]) {
       const text = write(style);
-      const before = { parsed: this.parsed, data: this.data };
-      [this.parsed, this.data] = [parseDocument(text, PARSING), undefined];
-      if (this.parsed.errors.length === 0 && (value === undefined || this.holds(path, value))) {
-        this.text = text;
-        this.revision++;
-        return;
-      }
-      ({ parsed: this.parsed, data: this.data } = before);
+      const tree = reparse(this.tree, this.text, text);
+      if ("cause" in tree) continue;
+      const reader = new YamlReader(tree.root, this.file);
+      if (value !== undefined && !sameJson(reader.read(path), value)) continue;
+      [this.text, this.tree, this.reader] = [text, tree, reader];
+      this.revision++;
+      return;
     }
     throw this.unsafe(path, "its layout is unusual");
   }
 
   private place(path: Path): YamlEntry | undefined {
-    return entryAt(this.text, this.parsed.contents, path);
+    return entryAt(this.text, this.tree.root, path);
   }
 
-  private flowList(node: Collection, path: Path): BracketList {
-    const range = rangeOf(node);
-    if (/\s#/.test(this.text.slice(range.start, range.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
+  private flowList(node: YamlCollection, path: Path): BracketList {
+    if (/\s#/.test(this.text.slice(node.start, node.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
       throw this.unsafe(path, "there is a comment between its brackets");
     const spans = node.items.map((_, index) => {
       const { head, start, end } = entryIn(this.text, node, index);
       return { key: undefined, start: head, valueStart: start, end };
     });
-    return new BracketList(this.text, range, spans, {
+    return new BracketList(this.text, node, spans, {
       eol: lineEnding(this.text),
       unit: "  ",
       trailingComma: false,
@@ -247,20 +216,31 @@ class YamlDocument implements ValueDocument {
   }
 }
 
-function rangeOf({ range }: ParsedNode): Range {
-  return { start: range[0], end: range[1] };
+function bracketsOf({ kind }: YamlCollection): string {
+  return kind === "map" ? "{}" : "[]";
 }
 
-function flow(value: Json): string {
-  const printed = stringify([value], {
-    collectionStyle: "flow",
-    lineWidth: 0,
-    compat: "yaml-1.1",
-    flowCollectionPadding: false,
-  }).trimEnd();
-  return printed.includes("\n") ? JSON.stringify(value) : printed.slice(1, -1);
+/**
+ * A flow collection's blank is the space between its brackets, and a block's is the whole empty collection that it
+ * replaced. The user may have changed the style since, and then the blank no longer fits.
+ */
+function blankFor(collection: YamlCollection, blank: string | undefined): string | undefined {
+  const fits = collection.isFlow ? blank?.trim() === "" : blank?.endsWith(bracketsOf(collection).charAt(1));
+  return fits ? blank : undefined;
 }
 
-export function openYaml(text: string, file: string): ValueDocument {
+function kindOf(node: YamlNode | undefined): Kind {
+  if (!isCollection(node)) return "other";
+  return node.kind === "map" ? "object" : "array";
+}
+
+function quotesOf(node: YamlNode | undefined): ToStringOptions["defaultStringType"] {
+  const style = node?.kind === "scalar" ? node.style : undefined;
+  return style === "QUOTE_SINGLE" || style === "QUOTE_DOUBLE" ? style : "PLAIN";
+}
+
+export type { YamlDocument };
+
+export function openYaml(text: string, file: string): YamlDocument {
   return new YamlDocument(text, file);
 }

@@ -1,4 +1,4 @@
-import { createElement, type FunctionComponent, type ReactNode } from "react";
+import { createElement, type FunctionComponent } from "react";
 import type { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { download, isUrl } from "../core/download.js";
@@ -7,10 +7,11 @@ import { type Position, RecipeError } from "../core/problem.js";
 import { Inputs } from "../recipe/render/inputs.js";
 import { Rendering } from "../recipe/render/rendering.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
-import { diskSource, locate, type SourceLookup } from "../recipe/source/locate.js";
+import { diskSource, locate } from "../recipe/source/locate.js";
+import type { SourceLookup } from "../recipe/source/source.js";
 import { ModuleGraph } from "../recipe/source/module-graph.js";
 import { isTrusted, rememberTrust, type TrustRequest } from "../recipe/source/trust.js";
-import type { RecipeRecord } from "../state/state.js";
+import type { OpenRecipe } from "../plan/goal.js";
 import type { Project } from "../project/project.js";
 import { NeedsUser, type Operator, type RecipeInput, type Request } from "./request.js";
 
@@ -21,16 +22,6 @@ export interface RunContext {
   cache: CompileCache;
   /** The text of each recipe file that has been read, by its name in messages. */
   texts: Map<string, string>;
-}
-
-/** A recipe whose code has been loaded. */
-export interface OpenRecipe {
-  id: string;
-  origin: Omit<RecipeRecord, "answers">;
-  rendering: Rendering;
-  content: ReactNode;
-  graph?: ModuleGraph;
-  readSource(reference: string, at: Position | undefined): Promise<Buffer>;
 }
 
 /** The source of a recipe that a program rendered from JSX. It cannot be loaded again. */
@@ -92,6 +83,7 @@ function mount({ request, project }: RunContext, id: string): Rendering {
   const given = new Map([...(request.sharedInputs ?? []), ...request.inputs]);
   return new Rendering(
     project,
+    id,
     new Inputs(given, project.state.recipes.get(id)?.answers ?? {}, project.secrets),
   );
 }

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import type { Progress } from "../apply/apply.js";
 import type { Problem } from "../core/problem.js";
-import type { Profile } from "../core/profile.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import type { Resolution } from "../resource/types.js";
+import type { PlanRequest } from "../plan/goal.js";
 import type { Change, Plan, Question } from "../plan/plan.js";
 import type { Host } from "../recipe/source/evaluate.js";
 import type { TrustRequest } from "../recipe/source/trust.js";
@@ -14,11 +14,7 @@ import type { Disk } from "../core/disk.js";
 export type RecipeInput = string | { id: string; content: ReactNode };
 
 /** What a flag and a library option both say in the same words. */
-export interface Choices {
-  onConflict?: "ask" | "keep" | "overwrite" | "fail";
-  only?: string[];
-  skip?: string[];
-  forget?: string[];
+export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip" | "forget"> {
   allowRemoteDelete?: boolean;
   trust?: boolean;
 }
@@ -27,7 +23,7 @@ export function choicesIn({ onConflict, only, skip, forget, allowRemoteDelete, t
   return { onConflict, only, skip, forget, allowRemoteDelete, trust };
 }
 
-export interface Request extends Choices {
+export interface Request extends Choices, PlanRequest {
   command: "run" | "plan" | "undo" | "destroy" | "validate";
   /** With none, every recipe in the state. */
   recipe?: RecipeInput | undefined;
@@ -35,12 +31,7 @@ export interface Request extends Choices {
   /** The folder that a recipe's path starts from. */
   from: string;
   stateFile?: string | undefined;
-  /** A name that the recipe lacks is refused here, and only warned of in `sharedInputs`. */
-  inputs: Map<string, unknown>;
-  sharedInputs?: Map<string, unknown> | undefined;
-  takeDefaults: boolean;
   yes: boolean;
-  install: boolean;
   readMilliseconds?: number | undefined;
   env: Environment;
   signal: AbortSignal;
@@ -50,7 +41,6 @@ export interface Request extends Choices {
   cacheFolder: string | undefined;
   host: Host;
   secrets: Secrets;
-  profile?: Profile | undefined;
 }
 
 export interface OpenQuestion extends Question {

@@ -1,12 +1,13 @@
 import { applyOperations } from "../apply/apply.js";
-import type { Transaction } from "../apply/transaction.js";
+import type { Purpose, Transaction } from "../apply/transaction.js";
 import { RecipeError } from "../core/problem.js";
 import { questionFor } from "../plan/assemble.js";
+import type { Goal } from "../plan/goal.js";
 import { conflictsIn, type Plan } from "../plan/plan.js";
+import { type ExecutablePlan, Planner } from "../plan/planner.js";
 import { Approval, requireSettled } from "./approval.js";
-import type { Goal } from "./goal.js";
+import { destroyedRecipes } from "./find-goal.js";
 import type { RunContext } from "./open-recipe.js";
-import type { Planner, ExecutablePlan } from "./planner.js";
 import { redacted } from "./present.js";
 import type { OpenQuestion, Operator, Request } from "./request.js";
 
@@ -21,15 +22,26 @@ export class Rounds {
   private readonly request: Request;
   private readonly operator: Operator;
   private readonly approval: Approval;
+  private readonly planner: Planner;
 
   constructor(
     private readonly context: RunContext,
     private readonly goal: Goal,
-    private readonly planner: Planner,
     private readonly onPlan: (plan: Plan, isFollowUp: boolean) => void,
   ) {
-    ({ request: this.request, operator: this.operator } = context);
+    this.request = context.request;
+    this.operator = context.operator;
+    this.planner = new Planner(context.request, context.project, goal);
     this.approval = new Approval(this.request, this.operator);
+  }
+
+  get purpose(): Purpose {
+    const { title, undoes } = this.goal;
+    return {
+      title,
+      undoes: undoes?.name,
+      isPartial: Boolean(this.request.only?.length || this.request.skip?.length),
+    };
   }
 
   plan(): Promise<ExecutablePlan> {
@@ -48,7 +60,7 @@ export class Rounds {
   ): Promise<ExecutablePlan> {
     const { request, operator, planner } = this;
     for (;;) {
-      const work = await planner.plan();
+      const work = await planner.plan(isFollowUp);
       const plan = redacted(work.plan, request.secrets);
       const [first, ...rest] = work.needs.map((need): OpenQuestion => ({
         ...redacted(questionFor(need), request.secrets),
@@ -80,11 +92,18 @@ export class Rounds {
     }
   }
 
+  async apply(transaction: Transaction, work: ExecutablePlan): Promise<void> {
+    await this.applyInRounds(transaction, work);
+    transaction.note(destroyedRecipes(this.goal, this.context.project.state));
+  }
+
   /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. */
-  async apply(transaction: Transaction, first: ExecutablePlan): Promise<void> {
+  private async applyInRounds(transaction: Transaction, first: ExecutablePlan): Promise<void> {
     const { request, operator, planner, approval } = this;
     const { project } = this.context;
-    for (let [work, idle] = [first, 0]; ;) {
+    let work = first;
+    let idle = 0;
+    for (;;) {
       const before = transaction.journal.events.length;
       transaction.note(work.state);
       const isComplete = await applyOperations(project, transaction, work.operations, (progress) =>
@@ -109,7 +128,7 @@ export class Rounds {
   }
 
   private refusePending({ pending }: Plan): void {
-    if (this.request.only?.length || this.request.skip?.length) return;
+    if (this.purpose.isPartial) return;
     const stuck = pending.map(({ title, note }) => `${title} ${note}`).join("; ");
     throw new RecipeError(`Everything else has been applied, and this is still not known: ${stuck}.`, {
       hint: this.request.install

@@ -1,27 +1,20 @@
 import { describeUnfinished, recover } from "../apply/recover.js";
 import type { Storage } from "../apply/rollback.js";
-import { Transaction } from "../apply/transaction.js";
 import { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { sameJson } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
+import type { Goal } from "../plan/goal.js";
 import { changesSomething, type Plan } from "../plan/plan.js";
-import { lockRefusal, withLock } from "../state/lock.js";
-import {
-  changeState,
-  copyState,
-  currentRow,
-  emptyState,
-  type State,
-  type StateChange,
-} from "../state/state.js";
+import { lockRefusal } from "../state/lock.js";
+import { copyState, currentRow, emptyState, type State } from "../state/state.js";
 import { Store } from "../state/store.js";
 import { ProjectFiles } from "../project/project-files.js";
 import { Project } from "../project/project.js";
-import { findGoal, type Goal } from "./goal.js";
+import { findGoal, isFileGone } from "./find-goal.js";
+import { inTransaction } from "./in-transaction.js";
 import type { RunContext } from "./open-recipe.js";
-import { Planner } from "./planner.js";
 import { redacted, withFrames } from "./present.js";
 import { emptyReport, NeedsUser, type Operator, type Report, type Request, type Status } from "./request.js";
 import { PlanFailed, Rounds } from "./rounds.js";
@@ -44,16 +37,11 @@ class Run {
     try {
       report.status = await this.perform();
     } catch (error) {
-      if (request.signal.aborted)
-        Object.assign(report, {
-          interrupted: true,
-          errors: [
-            request.signal.reason instanceof RecipeError
-              ? toProblem(request.signal.reason)
-              : { message: "Interrupted." },
-          ],
-        });
-      else if (error instanceof NeedsUser)
+      const { aborted, reason } = request.signal;
+      if (aborted) {
+        report.interrupted = true;
+        report.errors = [reason instanceof RecipeError ? toProblem(reason) : { message: "Interrupted." }];
+      } else if (error instanceof NeedsUser)
         Object.assign(report, { status: error.status, needs: error.needs });
       else if (!(error instanceof PlanFailed)) report.errors = [toProblem(error)];
     }
@@ -62,58 +50,30 @@ class Run {
   }
 
   private async perform(): Promise<Status> {
-    const { request } = this;
-    const files = new ProjectFiles(request.disk, request.root);
-    const storage: Storage = {
-      files,
-      store: new Store(files, request.secrets, request.stateFile),
-      secrets: request.secrets,
-    };
-    if (request.command === "validate") return this.validate(this.context(files, emptyState()));
-    if ((await this.repair(storage)) && request.command === "undo") return "applied";
+    const { command, disk, root, secrets, stateFile, profile } = this.request;
+    const files = new ProjectFiles(disk, root);
+    const storage: Storage = { files, store: new Store(files, secrets, stateFile), secrets };
+    if (command === "validate") return this.validate(this.context(files, emptyState()));
+    if ((await this.repair(storage)) && command === "undo") return "applied";
     const recorded = storage.store.load();
     const context = this.context(files, copyState(recorded));
 
-    request.profile?.enter("read and compile");
-    const goal = (this.goal = await findGoal(context, storage.store));
-    if (!goal) return (this.notice("There is nothing to undo."), "clean");
-    if (goal.undoes) this.notice(`Undoing \`recipe ${goal.undoes.title}\`.`);
-    const planner = new Planner(request, context.project, goal);
-    changeState(context.project.state, planner.forgottenRows);
-    const rounds = new Rounds(context, goal, planner, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
+    profile?.enter("read and compile");
+    this.goal = await findGoal(context, storage.store);
+    if (!this.goal) return "clean";
+    const rounds = new Rounds(context, this.goal, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
     const work = await rounds.plan();
-    if (request.command === "plan") return changesSomething(work.plan) ? "changes" : "clean";
-
+    if (command === "plan") return changesSomething(work.plan) ? "changes" : "clean";
     await rounds.approve(work);
-    const isRecorded = (row: StateChange): boolean => sameJson(row.value, currentRow(recorded, row).value);
-    const isIdle = request.command === "run" && !changesSomething(work.plan) && work.operations.length === 0;
-    if (isIdle && [...planner.forgottenRows, ...work.state].every(isRecorded)) return "clean";
-    request.profile?.enter("apply");
-    await withLock(storage.store, async () => {
-      if (storage.store.hasChanged() || describeUnfinished(storage)) {
-        throw new RecipeError("Another run changed this project after the plan was made.", {
-          hint: "Run again to see a new plan.",
-        });
-      }
-      const transaction = new Transaction(storage, context.project.state, recorded, {
-        title: goal.title,
-        undoes: goal.undoes?.name,
-        isPartial: Boolean(request.only?.length || request.skip?.length),
-      });
-      try {
-        transaction.begin();
-        transaction.note(planner.forgottenRows);
-        await rounds.apply(transaction, work);
-        transaction.note(destroyedRecipes(goal, context.project.state));
-        transaction.commit();
-      } catch (error) {
-        this.report.notices.push(...transaction.rollBack());
-        // Part-way there is no "nothing was changed" to promise, so a refusal is a failure like any other.
-        throw error instanceof NeedsUser
-          ? new RecipeError(error.message, { hint: error.needs.at(-1)?.hint })
-          : error;
-      }
-    });
+
+    const isIdle = command === "run" && !changesSomething(work.plan) && work.operations.length === 0;
+    if (isIdle && work.state.every((row) => sameJson(row.value, currentRow(recorded, row).value)))
+      return "clean";
+    profile?.enter("apply");
+    const states = { planned: context.project.state, recorded };
+    await inTransaction(storage, states, rounds.purpose, this.report.notices, (transaction) =>
+      rounds.apply(transaction, work),
+    );
     return isIdle ? "clean" : "applied";
   }
 
@@ -141,6 +101,8 @@ class Run {
     const project = new Project({
       files: files.reopen(),
       state,
+      builtIns: request.host.definitions,
+      isRecipeGone: (id) => isFileGone(request, state.recipes.get(id)),
       secrets,
       env,
       signal,
@@ -189,14 +151,6 @@ class Run {
       this.request.secrets,
     );
   }
-}
-
-/** A destroyed recipe leaves the state once none of its resources is left in it. */
-function destroyedRecipes({ running, recipes }: Goal, state: State): StateChange[] {
-  const isHeld = (id: string): boolean =>
-    recipes.some((recipe) => recipe.id === id) ||
-    [...state.resources.values()].some((record) => record.recipes.includes(id));
-  return [...running].filter((id) => !isHeld(id)).map((key) => ({ table: "recipes", key }));
 }
 
 /** Runs one command to its end. It never throws, prints or exits. */

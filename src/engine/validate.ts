@@ -4,10 +4,11 @@ import { unknownProps } from "../resource/check-props.js";
 import { definitionOf } from "../resource/component.js";
 import { tidyProblems } from "../plan/assemble.js";
 import { gatherCandidates } from "../plan/candidates.js";
+import type { OpenRecipe } from "../plan/goal.js";
 import { PlanBuilder } from "../plan/plan-builder.js";
 import { unknownComponent } from "../recipe/render/runtime.js";
 import type { Host } from "../recipe/source/evaluate.js";
-import { type RunContext, openRecipe, type OpenRecipe } from "./open-recipe.js";
+import { type RunContext, openRecipe } from "./open-recipe.js";
 
 /** Names and props, in every branch, taken or not. */
 function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {

@@ -14,9 +14,9 @@ export interface RunOptions extends Choices {
   timeout?: number;
 }
 
-type Translated = Choices & Pick<StoreRequest, "inputs" | "takeDefaults" | "readMilliseconds">;
+type RequestFields = Choices & Pick<StoreRequest, "inputs" | "takeDefaults" | "readMilliseconds">;
 
-export function requestFields(options: RunOptions): Translated {
+export function requestFields(options: RunOptions): RequestFields {
   const { inputs = {}, defaults = true, timeout } = options;
   const given = Object.entries(inputs).filter(([, value]) => value !== undefined);
   return { ...choicesIn(options), inputs: new Map(given), takeDefaults: defaults, readMilliseconds: timeout };

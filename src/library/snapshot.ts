@@ -32,12 +32,12 @@ function itemFor(row: PlanRow): TreeItem {
 
 export function treeOf({ sections }: Plan): TreeItem[] {
   const roots: TreeItem[] = [];
-  const open: TreeItem[] = [];
+  const ancestors: TreeItem[] = [];
   for (const row of sections.flatMap(({ rows }) => rows)) {
     const item = itemFor(row);
-    open.length = Math.min(open.length, row.depth);
-    (open.at(-1)?.children ?? roots).push(item);
-    if (item.kind === "resource") open.push(item);
+    ancestors.length = Math.min(ancestors.length, row.depth);
+    (ancestors.at(-1)?.children ?? roots).push(item);
+    if (item.kind === "resource") ancestors.push(item);
   }
   return roots;
 }

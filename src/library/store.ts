@@ -26,13 +26,20 @@ export type StoreRequest = Omit<Request, "signal" | "host" | "secrets" | "yes">;
 export function startRun(request: StoreRequest, waitsForAnswers: boolean): RecipeStore {
   const controller = new AbortController();
   const listeners = new Set<() => void>();
-  const early: [string, unknown][] = [];
+  const queuedAnswers: { name: string; answer: unknown }[] = [];
   let snapshot: Snapshot = { ...emptyReport("clean"), status: "planning", tree: [] };
   let asking: { questions: OpenQuestion[]; reply(question: OpenQuestion, answer: unknown): void } | undefined;
   let settle = (_: Snapshot): void => {};
-  const nextResult = (): Promise<Snapshot> => new Promise((resolve) => (settle = resolve));
+  const nextResult = (): Promise<Snapshot> =>
+    new Promise((resolve) => {
+      settle = resolve;
+    });
   let result = nextResult();
 
+  const stopAsking = (): void => {
+    asking = undefined;
+    result = nextResult();
+  };
   const update = (changes: Partial<Snapshot>, isSettled = false): void => {
     snapshot = { ...snapshot, ...(toJson(changes) as Partial<Snapshot>) };
     if (isSettled) settle(snapshot);
@@ -45,7 +52,7 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
 
   const ask: Operator["ask"] = (questions, plan) =>
     new Promise((resolve, reject) => {
-      const [name, answer] = early.shift() ?? [];
+      const { name, answer } = queuedAnswers.shift() ?? {};
       const question = questions.find((candidate) => candidate.name === name);
       if (question) return resolve({ question, answer });
       const cancel = (): void => reject(controller.signal.reason);
@@ -70,8 +77,8 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
     },
     onProgress: (progress) => update({ status: "applying", progress }),
   };
-  // On the next turn, so that a caller can subscribe before anything happens.
-  void Promise.resolve()
+  // The run starts after this function has returned, so that a caller can subscribe before anything happens.
+  Promise.resolve()
     .then(() =>
       execute({ ...request, yes: true, signal: controller.signal, host, secrets: new Secrets() }, operator),
     )
@@ -84,7 +91,12 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
   let lastAsked: OpenQuestion[] = [];
   return {
     getSnapshot: () => snapshot,
-    subscribe: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => {
+        listeners.delete(listener);
+      };
+    },
     get result() {
       return result;
     },
@@ -97,13 +109,16 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
       if (refusal) throw new RecipeError(`The answer for "${name}" is not valid. ${refusal}`);
       lastAsked = lastAsked.filter((other) => other !== question);
       // Several answers may be given in a row, before the run has come back to ask for the next.
-      if (!open) return void early.push([name, value]);
-      [asking, result] = [undefined, nextResult()];
+      if (!open) {
+        queuedAnswers.push({ name, answer: value });
+        return;
+      }
+      stopAsking();
       open.reply(question, value);
       update({ status: "planning", missing: snapshot.missing.filter((missing) => missing.name !== name) });
     },
     cancel() {
-      if (asking) [asking, result] = [undefined, nextResult()];
+      if (asking) stopAsking();
       controller.abort();
     },
   };

@@ -25,6 +25,8 @@ export interface Candidate {
   /** Every recipe that declares this address, the winner last. */
   recipes: string[];
   props: Fields;
+  /** What the state is to keep of the props, and the same as JSON. */
+  kept: Fields;
   applied: JsonObject;
   /** Set if it cannot be loaded before something else has been applied. */
   deferredFor?: string;
@@ -47,10 +49,14 @@ function load(
   const { definition, props, file, directory, at, address } = declaration;
   const accept = (loaded: Fields): void => {
     candidate.props = loaded;
-    candidate.applied = toJson(definition.snapshot?.(loaded) ?? loaded);
+    candidate.kept = definition.snapshot?.(loaded) ?? loaded;
+    candidate.applied = toJson(candidate.kept);
   };
   const refuse = (error: unknown): void => {
-    if (error instanceof Blocker) [candidate.need, error.at] = [error, error.at ?? at];
+    if (error instanceof Blocker) {
+      candidate.need = error;
+      error.at ??= at;
+    }
     if (error instanceof Deferral) candidate.deferredFor = error.what;
     else builder.fail(error, at);
     candidate.hasFailed = !(error instanceof Deferral);
@@ -105,10 +111,8 @@ function chooseWinner(builder: PlanBuilder, address: string, group: Candidate[])
     .sort((a, b) => Number(a.recipe.id === writer) - Number(b.recipe.id === writer));
   let winner = declared[0] ?? first;
   for (const rival of declared.slice(1)) {
-    const [at, otherAt] = [
-      rival.declaration.at,
-      describePosition(winner.declaration.at) || "another element",
-    ];
+    const { at } = rival.declaration;
+    const otherAt = describePosition(winner.declaration.at) || "another element";
     const isUnknown = [winner, rival].some((candidate) => candidate.hasFailed || candidate.deferredFor);
     if (isUnknown || sameJson({ ...winner.applied, file: undefined }, { ...rival.applied, file: undefined }))
       continue;
@@ -148,8 +152,16 @@ export async function gatherCandidates(
       const { declaration, step } = item;
       const { definition, props } = declaration;
       const applied = declaration.kind === "crud" ? toJson(props) : {};
-      all.push({ declaration, recipe, step, position: all.length, recipes: [recipe.id], props, applied });
-      builder.definitions.set(definition.type, definition);
+      all.push({
+        declaration,
+        recipe,
+        step,
+        position: all.length,
+        recipes: [recipe.id],
+        props,
+        kept: props,
+        applied,
+      });
       const parent = declaration.kind === "crud" ? declaration.parent?.address : undefined;
       if (!declaration.reference)
         remembered(siblings, siblingKey(definition.type, parent), (): Declaration[] => []).push(declaration);

@@ -1,8 +1,7 @@
 import { Blocker } from "../core/blocker.js";
 import { type Position, type Problem, toProblem } from "../core/problem.js";
-import { registered } from "../resource/registry.js";
-import type { AnyDefinition, Resolution } from "../resource/types.js";
-import type { ResourceRecord, StateChange } from "../state/state.js";
+import type { Resolution } from "../resource/types.js";
+import { changeState, copyState, type ResourceRecord, type StateChange } from "../state/state.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { Project } from "../project/project.js";
 import type { Operation, WriteOperation } from "./operations.js";
@@ -30,7 +29,6 @@ export class PlanBuilder {
   readonly needs = new Set<Blocker>();
   /** Changes to the state that no operation carries, such as an adoption. */
   readonly state: StateChange[] = [];
-  readonly definitions = new Map<string, AnyDefinition>();
   /** Those that `--only` and `--skip` leave out too. */
   readonly declaredObjects: ObjectRef[] = [];
   readonly placed: { operation: Operation; position: number }[] = [];
@@ -49,8 +47,13 @@ export class PlanBuilder {
     return record?.order ?? this.highestOrder + 1 + position;
   }
 
-  definitionOf(type: string): AnyDefinition | undefined {
-    return this.definitions.get(type) ?? registered(type);
+  record(rows: StateChange[]): void {
+    for (const row of rows) this.state.push(row);
+  }
+
+  /** The records as they will be, by what has been planned so far. */
+  resourcesSoFar(): Map<string, ResourceRecord> {
+    return changeState(copyState(this.project.state), this.stateChanges()).resources;
   }
 
   add(operation: Operation, position: number): void {

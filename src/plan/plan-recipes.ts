@@ -1,13 +1,14 @@
 import { sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
+import type { FileDeclaration } from "../recipe/render/tree.js";
+import { ownTypeFields, type ResourceRecord } from "../state/state.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
-import { type Edit, prepareEdits } from "./files/fold.js";
+import type { Edit } from "./files/edit.js";
 import { planFiles } from "./files/plan-files.js";
 import { planObject, type WantedObject } from "./objects/plan-objects.js";
 import { planHandover, planPruning, planRemovals } from "./plan-removals.js";
 import { ownersAfter, type PlanBuilder } from "./plan-builder.js";
-import { respectOthersEdits } from "./files/shared-files.js";
 
 /** A child is left out with a parent that is yet to be created, and `--only` a child brings its parents. */
 function selection(builder: PlanBuilder, candidates: Map<string, Candidate>): Set<string> {
@@ -47,14 +48,40 @@ function droppedAddresses(
   }
   // Deleting a parent would delete a child that was left out.
   for (const [address, record] of resources) {
-    for (
-      let above = dropped.has(address) ? undefined : record.parent;
-      above !== undefined;
-      above = resources.get(above)?.parent
-    )
+    if (dropped.has(address)) continue;
+    for (let above = record.parent; above !== undefined; above = resources.get(above)?.parent)
       dropped.delete(above);
   }
   return [...dropped];
+}
+
+function editFor(
+  builder: PlanBuilder,
+  { props, kept, applied, recipes, step, position }: Candidate,
+  { definition, address, file, directory, at }: FileDeclaration,
+  running: ReadonlySet<string>,
+): Edit {
+  const known = builder.project.state.resources.get(address);
+  const hasChanged = !sameJson(known?.applied, applied);
+  const sharedWith = known?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
+  if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged) {
+    const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
+    builder.warnings.push({ message, ...positionOf(at) });
+  }
+  const record: ResourceRecord = {
+    type: definition.type,
+    recipes: ownersAfter(known, recipes, running, hasChanged),
+    origin: "adopted",
+    order: builder.orderFor(known, position),
+    file,
+    directory: definition.isBuiltIn || directory === "." ? undefined : directory,
+    applied,
+    // These are filled in by a spread, and V8 is many times slower to add a field there than to replace one.
+    memo: undefined,
+    steps: undefined,
+    ...ownTypeFields(definition, kept),
+  };
+  return { definition, address, file, directory, wanted: { props, record, sharedWith }, step, position, at };
 }
 
 /**
@@ -72,34 +99,18 @@ export async function planRecipes(
   const edits: Edit[] = [];
   const objects: WantedObject[] = [];
   for (const [address, candidate] of candidates) {
-    const { declaration, props, applied, step, position } = candidate;
+    const { declaration, step, position } = candidate;
     if (declaration.kind === "crud") builder.declaredObjects.push(declaration);
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
+    if (declaration.kind === "file") {
+      edits.push(editFor(builder, candidate, declaration, running));
+      continue;
+    }
     const record = resources.get(address);
     const owners = (hasChanged: boolean): string[] =>
       ownersAfter(record, candidate.recipes, running, hasChanged);
     const { at, reference } = declaration;
-    if (declaration.kind === "crud")
-      objects.push({ ref: declaration, owners, reference, step, position, at });
-    else {
-      const { definition, file, directory } = declaration;
-      const sharedWith = record?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
-      if (sharedWith.length > 0 && definition.covers !== "whole" && !sameJson(record?.applied, applied)) {
-        const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
-        builder.warnings.push({ message, ...positionOf(at) });
-      }
-      edits.push({
-        definition,
-        address,
-        file,
-        directory,
-        record,
-        wanted: { props, applied, owners, sharedWith },
-        step,
-        position,
-        at,
-      });
-    }
+    objects.push({ ref: declaration, owners, reference, step, position, at });
   }
   await Promise.all(
     objects.map((wanted) =>
@@ -113,20 +124,7 @@ export async function planRecipes(
     [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
   const dropped = isWhole ? droppedAddresses(builder, running, candidates) : [];
   const removals = await planRemovals(builder, dropped);
-  const { own, bystanders } = await respectOthersEdits(builder, [...removals, ...edits]);
-  const leaving = new Set(dropped);
-  const staying = new Set(
-    [...resources].flatMap(([address, { file }]) =>
-      file === undefined || leaving.has(address) ? [] : [file],
-    ),
-  );
-  await prepareEdits(own);
-  planFiles(builder, [...own, ...bystanders], staying);
-  for (const { address, record } of bystanders) {
-    const change = builder.changes.get(address);
-    if (change?.action === "none") builder.changes.delete(address);
-    else if (change) change.note = `kept for ${record?.recipes.join(" and ")}`;
-  }
+  await planFiles(builder, [...removals, ...edits]);
   planPruning(builder);
   return candidates;
 }

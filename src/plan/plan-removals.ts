@@ -1,20 +1,10 @@
-import { type ResourceRecord, setResource } from "../state/state.js";
+import { isLeftover, type ResourceRecord, setResource } from "../state/state.js";
 import { parentsOf } from "../core/paths.js";
 import type { ObjectRef } from "../project/objects.js";
-import { describeEdit, type Edit } from "./files/fold.js";
+import { describeEdit, type Edit, editFromRecord } from "./files/edit.js";
 import { planObjectRemovals } from "./objects/plan-object-removals.js";
 import { refFromRecord } from "./objects/plan-objects.js";
-import { FIRST, LAST, type PlanBuilder } from "./plan-builder.js";
-
-export function editFromRecord(
-  builder: PlanBuilder,
-  address: string,
-  record: ResourceRecord,
-): Edit | undefined {
-  const definition = builder.definitionOf(record.type);
-  if (definition?.kind !== "file" || record.file === undefined) return undefined;
-  return { definition, address, file: record.file, directory: ".", record, step: 0, position: FIRST };
-}
+import { LAST, type PlanBuilder } from "./plan-builder.js";
 
 export function warnOfLostType(builder: PlanBuilder, address: string, { type }: ResourceRecord): void {
   builder.warnings.push({
@@ -31,8 +21,10 @@ export function planHandover(
   recipes: string[],
 ): void {
   const note = `stays, because ${recipes.join(" and ")} declares it too`;
+  const edit = editFromRecord(builder, address, record);
+  const row = edit && describeEdit(edit, record, "none");
   const title = record.file ?? address;
-  builder.state.push(setResource(address, { ...record, recipes }));
+  builder.record([setResource(address, { ...record, recipes })]);
   builder.changes.set(address, {
     address,
     type: record.type,
@@ -40,6 +32,7 @@ export function planHandover(
     step: 0,
     title,
     diff: "",
+    ...row,
     note,
   });
 }
@@ -49,6 +42,7 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
   const { resources } = builder.project.state;
   const edits: Edit[] = [];
   const refs: ObjectRef[] = [];
+  const filesWithLeftovers = new Set([...resources.values()].filter(isLeftover).map(({ file }) => file));
   for (const address of addresses) {
     const record = resources.get(address);
     if (!record) continue;
@@ -61,19 +55,22 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
       continue;
     }
     if (ref) refs.push(ref);
-    else if (edit && record.origin !== "adopted") edits.push(edit);
+    else if (edit && (record.origin !== "adopted" || record.steps || filesWithLeftovers.has(edit.file)))
+      edits.push(edit);
     else if (record.origin !== "adopted") warnOfLostType(builder, address, record);
     else {
       if (edit)
         builder.changes.set(address, {
-          ...describeEdit(edit, "none"),
+          ...describeEdit(edit, record, "none"),
           note: "it was there before, so it stays",
         });
       builder.state.push(setResource(address));
     }
   }
   await planObjectRemovals(builder, refs);
-  return edits;
+  return edits.sort(
+    (a, b) => (resources.get(b.address)?.order ?? 0) - (resources.get(a.address)?.order ?? 0),
+  );
 }
 
 /** Folders that were made for resources go once no resource is in them, and only if they are empty. */

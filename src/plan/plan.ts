@@ -1,4 +1,5 @@
 import type { Answer, InputType } from "../core/blocker.js";
+import { PATH_TYPES } from "../core/paths.js";
 import type { Position, Problem } from "../core/problem.js";
 import type { ProseBlock } from "../recipe/render/prose.js";
 
@@ -57,6 +58,13 @@ export interface Plan {
   warnings: Problem[];
   /** The same changes in their place in each recipe, between its prose. What no recipe declares comes last. */
   sections: { recipe: string | undefined; rows: PlanRow[] }[];
+}
+
+/** The row of a file or folder that no single resource stands for. Programs read these type names in the JSON. */
+export function pathChange(kind: keyof typeof PATH_TYPES, path: string, action: Action): Change {
+  const type = PATH_TYPES[kind];
+  const title = kind === "folder" ? `${path}/` : path;
+  return { address: `${type}:${path}`, type, action, step: 0, title, diff: "" };
 }
 
 export function changesSomething(plan: Plan): boolean {

@@ -1,15 +1,16 @@
 import picomatch from "picomatch/posix.js";
+import { PATH_TYPES } from "../core/paths.js";
 
 function matcher(pattern: string): (address: string) => boolean {
   const [, type, id = pattern] = /^([A-Z*][\w.*]*):(.*)$/s.exec(pattern) ?? [];
   const isType = picomatch(type ?? "*");
   const isId =
     id === "*" || id === "" ? () => true : picomatch(id.replace(/^\.\//, ""), { dot: true, nonegate: true });
+  const namesPath = type === PATH_TYPES.file || type === PATH_TYPES.folder;
   return (address) => {
     if (address === pattern || (type === undefined && address.startsWith(`${pattern}:`))) return true;
     // A remote resource answers to its own name and to those of its parents.
-    if (type !== undefined && !/^(?:File|Directory)$/.test(type) && address.startsWith(`${pattern}/`))
-      return true;
+    if (type !== undefined && !namesPath && address.startsWith(`${pattern}/`)) return true;
     const parts = [address, ...address.split(/\/(?=[A-Z][\w.]*:)/)];
     return parts.some((part) => {
       const [ownType, ownId] = [part.slice(0, part.indexOf(":")), part.slice(part.indexOf(":") + 1)];
@@ -30,7 +31,9 @@ export class Patterns {
   }
 
   matches(address: string): boolean {
-    const matching = this.matchers.filter(([, isMatch]) => isMatch(address));
+    // An address has its recipe's name only because another recipe came first, so it answers to the plain one too.
+    const unqualified = address.replace(/ \(of [^()]+\)(?=$|\/)/g, "");
+    const matching = this.matchers.filter(([, isMatch]) => isMatch(address) || isMatch(unqualified));
     for (const [pattern] of matching) this.unmatched.delete(pattern);
     return matching.length > 0;
   }

@@ -2,8 +2,11 @@ import { remembered } from "../core/collections.js";
 import { isObject, mapStrings, sameJson, sortKeys, toJson } from "../core/json.js";
 import { Blocker } from "../core/blocker.js";
 import { RecipeError } from "../core/problem.js";
-import type { AnyResource, Difference, Fields, ResourceContext } from "../resource/types.js";
-import type { Project } from "./project.js";
+import type { ReadTimeout } from "../core/read-timeout.js";
+import { revived } from "../core/revive.js";
+import type { Secrets } from "../core/secrets.js";
+import type { AnyResource, Context, Difference, Fields, ResourceContext } from "../resource/types.js";
+import type { State } from "../state/state.js";
 
 /** A CRUD resource, from a recipe or from the state. */
 export interface ObjectRef {
@@ -19,9 +22,17 @@ export interface ObjectRef {
   enclosing: ObjectRef | undefined;
 }
 
+/** The parts of the project that reading an object takes. */
+interface ProjectAccess {
+  readonly state: State;
+  readonly secrets: Secrets;
+  readonly readTimeout: ReadTimeout;
+  context(directory: string, parentAddress?: string): Context;
+}
+
 interface Read {
   promise: Promise<Fields | undefined>;
-  need: Blocker;
+  blocker: Blocker;
   outcome?: { current: Fields | undefined } | { error: unknown };
 }
 
@@ -35,26 +46,26 @@ export class Objects {
   isOffline = false;
   private readonly reads = new Map<string, Read>();
   private readonly keys = new WeakMap<ObjectRef, string>();
-  private finished: Blocker[] = [];
+  private readonly toResume: Blocker[] = [];
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: ProjectAccess) {}
 
   /** For a component: throws a `Blocker` until the read has ended. */
   peek(ref: ObjectRef): Fields | undefined {
     if (this.applied.has(ref.address)) return this.applied.get(ref.address);
-    const { outcome, need } = this.start(ref);
-    if (!outcome) throw need;
+    const { outcome, blocker } = this.start(ref);
+    if (!outcome) throw blocker;
     if ("error" in outcome) throw outcome.error;
     return outcome.current;
   }
 
-  /** Its ancestors are read too, even where it has been itself: a ref from the state may give them other props. */
+  /** Its ancestors are read first even if it is already known, because a ref from the state may give them other props. */
   async read(ref: ObjectRef): Promise<Fields | undefined> {
     if (ref.enclosing) await this.read(ref.enclosing);
     return this.applied.has(ref.address) ? this.applied.get(ref.address) : this.start(ref).promise;
   }
 
-  /** Asks the service, whatever is known. */
+  /** Asks the service, even if the object has been read or applied before. */
   async readAgain(ref: ObjectRef): Promise<Fields | undefined> {
     const reading = Promise.resolve(ref.definition.read(this.contextFor(ref), ref.props));
     const current = await this.project.readTimeout.limit(`Reading ${ref.address}`, reading);
@@ -79,8 +90,11 @@ export class Objects {
 
   markSecrets(definition: AnyResource, fields: Fields): void {
     for (const name of definition.secrets ?? []) {
-      if (fields[name] !== undefined)
-        mapStrings(toJson(fields[name]), (text) => (this.project.secrets.add(text, name), text));
+      if (fields[name] === undefined) continue;
+      mapStrings(toJson(fields[name]), (text) => {
+        this.project.secrets.add(text, name);
+        return text;
+      });
     }
   }
 
@@ -97,7 +111,7 @@ export class Objects {
       parent: ref.parent && this.peek(ref.parent),
       ancestors,
       recorded: record && {
-        props: ref.isFromState ? ref.props : record.applied,
+        props: ref.isFromState ? ref.props : revived(record.applied, record.classes),
         identity: record.identity ?? {},
         created,
         isUnconfirmed: record.unconfirmed === true,
@@ -128,21 +142,29 @@ export class Objects {
   private start(ref: ObjectRef): Read {
     const key = this.keyOf(ref);
     const known = this.reads.get(key)?.outcome;
+    // A read that stopped for a missing variable starts again once the variable has been given.
     if (known && "error" in known && known.error instanceof Blocker && known.error.isMet)
       this.reads.delete(key);
     return remembered(this.reads, key, () => {
-      const read: Read = { promise: this.readUnlessOrphaned(ref), need: new Blocker("task", ref.address) };
+      const read: Read = { promise: this.readUnlessOrphaned(ref), blocker: new Blocker("task", ref.address) };
       const finish = (outcome: Read["outcome"]): void => {
         read.outcome = outcome;
-        // Reads that end together wake their components in one render.
-        if (this.finished.push(read.need) === 1)
-          setImmediate(() => this.finished.splice(0).forEach((need) => need.meet()));
+        this.resumeSoon(read.blocker);
       };
       read.promise.then(
         (current) => finish({ current }),
         (error: unknown) => finish({ error }),
       );
       return read;
+    });
+  }
+
+  /** Reads that end in the same turn resume their components in one render. */
+  private resumeSoon(blocker: Blocker): void {
+    this.toResume.push(blocker);
+    if (this.toResume.length > 1) return;
+    setImmediate(() => {
+      for (const finished of this.toResume.splice(0)) finished.meet();
     });
   }
 

@@ -48,7 +48,9 @@ export class ProjectFiles {
       const parent = posix.dirname(path);
       if (parent !== path && this.kindOf(parent) !== "folder" && !path.startsWith("..")) return undefined;
       const stats = statIfPresent(this.disk, this.absolute(path));
-      return stats && (stats.isFile() ? "file" : stats.isDirectory() ? "folder" : "special");
+      if (!stats) return undefined;
+      if (stats.isFile()) return "file";
+      return stats.isDirectory() ? "folder" : "special";
     });
   }
 

@@ -2,15 +2,18 @@ import { remembered } from "../core/collections.js";
 import { ReadTimeout } from "../core/read-timeout.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
-import type { Context, Fields } from "../resource/types.js";
+import type { AnyDefinition, Context, Fields } from "../resource/types.js";
 import type { State } from "../state/state.js";
 import type { ProjectFiles } from "./project-files.js";
+import { Definitions } from "./definitions.js";
 import { Objects } from "./objects.js";
 import { Variables } from "./variables.js";
 
 export interface ProjectOptions {
   files: ProjectFiles;
   state: State;
+  builtIns: readonly AnyDefinition[];
+  isRecipeGone(recipe: string): boolean;
   secrets: Secrets;
   env: Environment;
   signal: AbortSignal;
@@ -27,6 +30,7 @@ export class Project {
   readonly secrets: Secrets;
   readonly signal: AbortSignal;
   readonly variables: Variables;
+  readonly definitions: Definitions;
   readonly readTimeout: ReadTimeout;
   readonly objects = new Objects(this);
 
@@ -44,6 +48,7 @@ export class Project {
       signal: this.signal,
     } = options);
     this.variables = new Variables(options.env, options.files, options.secrets);
+    this.definitions = new Definitions(options.builtIns, options.state, options.isRecipeGone);
     this.readTimeout = new ReadTimeout(options.readMilliseconds, options.signal);
   }
 

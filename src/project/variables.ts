@@ -11,7 +11,7 @@ const DOTENV_FILES = [".env.local", ".env"];
 export class Variables {
   private readonly parsed = new Map<string, Record<string, string>>();
   private readonly answers = new Map<string, string>();
-  private readonly needs = new Map<string, Blocker>();
+  private readonly blockers = new Map<string, Blocker>();
 
   constructor(
     private readonly processEnv: Environment,
@@ -46,20 +46,20 @@ export class Variables {
   read(name: string, options: EnvOptions = {}): string {
     const value = this.find(name, options);
     if (value !== undefined) return value;
-    const need = remembered(this.needs, name, () => new Blocker("env", name));
-    const secret = need.options.secret || (options.secret ?? isSecretName(name));
-    need.options = {
-      label: options.label ?? need.options.label,
-      default: options.default ?? need.options.default,
+    const blocker = remembered(this.blockers, name, () => new Blocker("env", name));
+    const secret = blocker.options.secret || (options.secret ?? isSecretName(name));
+    blocker.options = {
+      label: options.label ?? blocker.options.label,
+      default: options.default ?? blocker.options.default,
       secret,
     };
-    throw need;
+    throw blocker;
   }
 
-  answer(need: Blocker, value: string): void {
-    if (need.options.secret) this.secrets.addSupplied(value, need.name);
-    this.answers.set(need.name, value);
-    need.meet();
+  answer(blocker: Blocker, value: string): void {
+    if (blocker.options.secret) this.secrets.addSupplied(value, blocker.name);
+    this.answers.set(blocker.name, value);
+    blocker.meet();
   }
 
   private valuesIn(file: string): Record<string, string> {

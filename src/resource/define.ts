@@ -3,7 +3,7 @@ import { type Json, sameJson, toJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
 import { componentFor } from "./component.js";
-import { register } from "./registry.js";
+import { announce, codeHash } from "./provenance.js";
 import type {
   AnyDefinition,
   Context,
@@ -19,6 +19,8 @@ function define<Given>(
   kind: AnyDefinition["kind"],
   definition: { type: string },
   required: string[],
+  /** The definition as its author wrote it. */
+  written: object = definition,
 ): ResourceComponent<Given> {
   if (!/^[A-Z][\w.]*$/.test(definition.type ?? "")) {
     throw new RecipeError(
@@ -37,8 +39,16 @@ function define<Given>(
       },
     );
   }
-  const tagged = { ...definition, kind } as AnyDefinition;
-  register(tagged);
+  let code: string | undefined;
+  const tagged = {
+    ...definition,
+    kind,
+    // Only a recipe's own types are ever compared, so the built-ins are not hashed at start-up.
+    get code() {
+      return (code ??= codeHash(written));
+    },
+  } as AnyDefinition;
+  announce(tagged);
   return componentFor(tagged) as ResourceComponent<Given>;
 }
 
@@ -53,7 +63,7 @@ export function defineResource<Props extends object = Fields, Outputs extends ob
 export function defineFileResource<Given, Props, Loaded = Props, Applied = Loaded, Memo = Json>(
   definition: FileResourceDefinition<Given, Props, Loaded, Applied, Memo>,
 ): ResourceComponent<Given> {
-  return define("file", definition, ["file", "apply", "revert"]);
+  return define("file", definition, ["file", "apply"]);
 }
 
 export interface FileEditDefinition<Given, Props> {
@@ -90,7 +100,7 @@ export function defineFileEdit<Props extends object = Fields, Given = Props>(
     ...edit,
     apply(file, props, context) {
       const { previous } = context;
-      const isOutdated = previous && !previous.adopted && !sameJson(previous.applied, toJson(props));
+      const isOutdated = previous && !previous.adopted && !sameJson(toJson(previous.applied), toJson(props));
       const original = isOutdated ? takeBack(file.text, previous.applied, context, previous.memo) : file.text;
       const text = checked(edit.apply(original, props, context), "apply");
       if (edit.apply(text, props, context) !== text) {
@@ -109,5 +119,5 @@ export function defineFileEdit<Props extends object = Fields, Given = Props>(
     },
   };
   const complete = typeof edit.apply === "function" && typeof edit.revert === "function";
-  return define("file", complete ? definition : edit, ["file", "apply", "revert"]);
+  return define("file", complete ? definition : edit, ["file", "apply", "revert"], edit);
 }

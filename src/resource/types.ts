@@ -215,7 +215,8 @@ export interface FileResourceDefinition<
   /** What the state keeps, where that is less than the loaded props. */
   snapshot?(props: NoInfer<Loaded>): Applied;
   apply(file: Draft, props: NoInfer<Loaded>, context: EditContext<NoInfer<Applied>, Memo>): void;
-  revert(file: Draft, applied: NoInfer<Applied>, context: EditContext<NoInfer<Applied>, Memo>): void;
+  /** Only for an `apply` that changes the file by itself. The editors of `mdx-recipe/edit` need none. */
+  revert?(file: Draft, applied: NoInfer<Applied>, context: EditContext<NoInfer<Applied>, Memo>): void;
   /** `whole` is folded before the edits of parts. `folder` makes a folder, in which its children work. */
   covers?: "part" | "whole" | "folder";
   /** Whether a file that was made to hold such edits holds nothing any more. */
@@ -226,6 +227,11 @@ export interface FileResourceDefinition<
   install?(context: Context, file: string, edits: TaskEdit[]): Task;
 }
 
-export type AnyResource = ResourceDefinition<unknown, Fields, Fields> & { kind: "crud" };
-export type AnyFileResource = FileResourceDefinition<unknown, Fields, Fields, Fields> & { kind: "file" };
+/** Where a definition came from: its file or package with the name that it is exported by, and a hash of its functions. */
+export type Provenance = { module?: string | undefined; code?: string | undefined };
+type Defined = Provenance & { isBuiltIn?: boolean };
+
+export type AnyResource = ResourceDefinition<unknown, Fields, Fields> & Defined & { kind: "crud" };
+export type AnyFileResource = FileResourceDefinition<unknown, Fields, Fields, Fields> &
+  Defined & { kind: "file" };
 export type AnyDefinition = AnyResource | AnyFileResource;

@@ -3,8 +3,9 @@ import { join } from "node:path";
 import type { JsonObject } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { RecipeError } from "../core/problem.js";
-import type { Secrets } from "../core/secrets.js";
+import { isSealed, type Secrets } from "../core/secrets.js";
 import { type FileEntry, ifPresent, removeFile, statIfPresent } from "../core/disk.js";
+import { migrateRecord } from "./migrate.js";
 import { FORMAT_VERSION } from "./state-format.js";
 import type { ResourceRecord, StateChange } from "./state.js";
 import type { Store } from "./store.js";
@@ -94,7 +95,20 @@ function readEvents(store: Store, file: string): JournalEvent[] {
   if (eventsOf(events, "begin").some((begin) => begin.formatVersion > FORMAT_VERSION)) {
     throw refusal("is from a newer release", "Upgrade mdx-recipe.");
   }
-  return events;
+  return eventsOf(events, "begin")[0]?.formatVersion === 1 ? migrateEvents(events) : events;
+}
+
+function migrateEvents(events: JournalEvent[]): JournalEvent[] {
+  const secrets = eventsOf(events, "secrets").flatMap((event) => event.secrets.map(([value]) => value));
+  const holdsSecret = (text: string): boolean =>
+    isSealed(text) || secrets.some((secret) => text.includes(secret));
+  const migrateRow = (row: StateChange): StateChange =>
+    row.table === "resources" && row.value ? { ...row, value: migrateRecord(row.value, holdsSecret) } : row;
+  return events.map((event) => {
+    if (event.kind === "begin") return { ...event, formatVersion: FORMAT_VERSION };
+    if (event.kind !== "state") return event;
+    return { ...event, before: event.before.map(migrateRow), after: event.after.map(migrateRow) };
+  });
 }
 
 /** What a run is about to do, written down before it is done. A finished journal becomes an entry of the history. */

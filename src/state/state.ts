@@ -1,5 +1,9 @@
 import type { Json, JsonObject } from "../core/json.js";
 import type { Answer } from "../core/blocker.js";
+import { type Classes, classesIn } from "../core/revive.js";
+import type { Step } from "../edit/steps.js";
+import { provenanceOf } from "../resource/provenance.js";
+import type { AnyDefinition, Provenance } from "../resource/types.js";
 
 export interface RecipeRecord {
   /** What to pass to `recipe run` from the project's root. */
@@ -20,15 +24,20 @@ export interface ResourceRecord {
   order: number;
   /** The props as last applied. */
   applied: JsonObject;
+  /** Those of them that JSON has turned into text. */
+  classes?: Classes | undefined;
+  /** Absent for a built-in type. */
+  definedBy?: Provenance | undefined;
   /** What its definition needs to take it back. */
   memo?: Json;
   /** The small changes that a file edit made, each with what reverses it. */
-  steps?: Json[];
+  steps?: Step[] | undefined;
+  /** The enclosing `<Directory>`, where its definition may need that. */
+  directory?: string;
   /** For a file edit. */
   file?: string;
   /** For a CRUD resource. */
   parent?: string;
-  directory?: string;
   identity?: JsonObject;
   /** A create was sent and its answer not seen. If the object turns up, it is ours. */
   unconfirmed?: boolean;
@@ -49,6 +58,16 @@ export type State = { [Table in keyof Tables]: Map<string, Tables[Table]> };
 export type StateChange = {
   [Table in keyof Tables]: { table: Table; key: string; value?: Tables[Table] };
 }[keyof Tables];
+
+/** What it takes to hand a recipe's own type its props again. A built-in needs none of it. */
+export function ownTypeFields(definition: AnyDefinition, props: object): Partial<ResourceRecord> {
+  return definition.isBuiltIn ? {} : { definedBy: provenanceOf(definition), classes: classesIn(props) };
+}
+
+/** No recipe declares it any more. It holds steps that must wait until other edits of its file have gone. */
+export function isLeftover(record: ResourceRecord): boolean {
+  return record.recipes.length === 0;
+}
 
 export function emptyState(): State {
   return { recipes: new Map(), resources: new Map(), created: new Map() };

@@ -1,10 +1,12 @@
 import { dirname, join, relative } from "node:path";
 import { remembered } from "../core/collections.js";
 import { messageOf, RecipeError } from "../core/problem.js";
-import type { Secrets } from "../core/secrets.js";
+import { sameJson } from "../core/json.js";
+import { isSealed, type Secrets } from "../core/secrets.js";
 import { type Disk, ifPresent, putEntry, removeFile, removeIfEmpty, statIfPresent } from "../core/disk.js";
 import { decode } from "../core/encoding.js";
 import { toPosix } from "../core/paths.js";
+import { migrateRecord } from "./migrate.js";
 import { FORMAT_VERSION, parseState, printState } from "./state-format.js";
 import { emptyState, type ResourceRecord, type State } from "./state.js";
 import { type HiddenFields, joinRecord, splitRecord } from "./vault.js";
@@ -44,11 +46,17 @@ export class Store {
 
   load(): State {
     const text = this.read(this.stateFile);
-    const state = text === undefined ? emptyState() : parseState(text, this.name);
     const vault = this.readVault();
+    if (text === undefined) return emptyState();
+    const { state, version } = parseState(text, this.name);
     for (const [address, shared] of state.resources) {
-      const record = joinRecord(shared, vault[address], this.secrets, address);
-      this.parts.set(record, { shared, hidden: vault[address] });
+      const hidden = vault[address];
+      const joined = joinRecord(shared, hidden, this.secrets, address);
+      const record =
+        version === 1
+          ? migrateRecord(joined, () => isSealed(shared.applied))
+          : this.withEarlierMemo(address, shared, joined, hidden);
+      if (record === joined) this.parts.set(record, { shared, hidden });
       state.resources.set(address, record);
     }
     return state;
@@ -97,6 +105,21 @@ export class Store {
     removeFile(this.disk, join(this.localFolder, ".gitignore"));
     removeIfEmpty(this.disk, this.localFolder);
     if (this.name.startsWith(".recipe/")) removeIfEmpty(this.disk, dirname(this.stateFile));
+  }
+
+  /** A teammate may have migrated the committed state while the originals here are still memos of format 1. */
+  private withEarlierMemo(
+    address: string,
+    stored: ResourceRecord,
+    record: ResourceRecord,
+    hidden: HiddenFields | undefined,
+  ): ResourceRecord {
+    if (!hidden?.memo || hidden.steps || !record.steps || record.memo !== undefined) return record;
+    const completed = migrateRecord({ ...record, memo: hidden.memo.value, steps: undefined }, () =>
+      isSealed(stored.applied),
+    );
+    const { shared } = splitRecord(completed, this.secrets, address);
+    return sameJson(shared.steps, stored.steps) ? completed : record;
   }
 
   private readVault(): Record<string, HiddenFields> {

@@ -1,13 +1,13 @@
 import { mapFields, mapTexts, type TextChange } from "../core/chance/mentions.js";
 import { sha256 } from "../core/hash.js";
 import { isObject, type Json, pick, sameJson, sortKeys } from "../core/json.js";
-import { isPrivate, isSealed, type Secrets } from "../core/secrets.js";
+import { isPrivate, isSealed, nameInSeal, type Secrets } from "../core/secrets.js";
 import type { ResourceRecord } from "./state.js";
 import { unsealed, withNamesUnsealed, wordsInAddress } from "./unseal.js";
 
 const SENSITIVE_FIELDS = ["applied", "memo", "identity", "steps"] as const;
 /** The values of a step that are the state's own words. */
-const STEP_VOCABULARY = ["kind", "format", "sha256"];
+const STEP_VOCABULARY = ["kind", "format", "sha256", "accepts", "above", "below", "marks"];
 
 interface HiddenField {
   /** The hash of the committed field that this one completes. After a teammate's change it no longer fits. */
@@ -86,7 +86,7 @@ export function joinRecord(
 ): ResourceRecord {
   // A state may have sealed a word that its address shows. Every clone can then tell what stood there.
   const words = isSealed(shared.applied) ? wordsInAddress(address, shared) : new Map<string, string>();
-  for (const [seal, word] of words) secrets.add(word, seal.slice("«secret:".length, -1));
+  for (const [seal, word] of words) secrets.add(word, nameInSeal(seal));
   learnCommitted(
     address,
     words.size > 0 ? { ...shared, applied: withNamesUnsealed(shared.applied, words) } : shared,

@@ -117,13 +117,13 @@ export async function createInkScreen(): Promise<Screen> {
     live?.rerender(null);
     live?.clear();
     live?.unmount();
-    [live, starting] = [undefined, undefined];
+    live = undefined;
+    starting = undefined;
   };
   const startLive = (): void => {
-    starting ??= setTimeout(
-      () => (live = render(<Live recent={recent} />, { patchConsole: false, exitOnCtrlC: false })),
-      QUICK_MILLISECONDS,
-    );
+    starting ??= setTimeout(() => {
+      live = render(<Live recent={recent} />, { patchConsole: false, exitOnCtrlC: false });
+    }, QUICK_MILLISECONDS);
   };
 
   return {
@@ -140,7 +140,8 @@ export async function createInkScreen(): Promise<Screen> {
       if (recent.length > 0) startLive();
     },
     showProgress(progress) {
-      recent.splice(0, recent.push(progress) - LIVE_LINES);
+      recent.push(progress);
+      if (recent.length > LIVE_LINES) recent.shift();
       startLive();
     },
     endProgress() {

@@ -22,6 +22,10 @@ export function say(text: string, tone?: Tone): Line {
   return { parts: [{ text, tone }] };
 }
 
+export function spaces(count: number): Text {
+  return { text: " ".repeat(count) };
+}
+
 /** Where output goes: a terminal, through Ink, or a pipe. */
 export interface Screen {
   print(lines: Line[], stream?: "stdout" | "stderr"): void;

@@ -2,8 +2,9 @@ import type { Resolution } from "../resource/types.js";
 import type { Operator } from "../engine/request.js";
 import type { Change } from "../plan/plan.js";
 import { builtInRecipes } from "../recipe/source/built-in.js";
+import { changeLine, diffLines } from "./change-view.js";
 import { BLANK, say, type Screen } from "./line.js";
-import { changeLine, diffLines, planLines, type ViewOptions } from "./plan-view.js";
+import { planLines, type ViewOptions } from "./plan-view.js";
 import type { Prompts } from "./prompts.js";
 import { trustLines, warningLines } from "./report-view.js";
 

@@ -5,14 +5,16 @@ function join(texts: Text[] = []): string {
 }
 
 function plainLine({ gutter, parts }: Line): string {
-  const [start, text] = [join(gutter), join(parts)];
+  const start = join(gutter);
+  const text = join(parts);
   return `${start}${text.includes("\n") ? text.replaceAll("\n", `\n${" ".repeat(start.length)}`) : text}\n`;
 }
 
 /** Complete, uncoloured and unwrapped, for pipes and logs. */
 export const plainScreen: Screen = {
-  print: (lines, stream = "stdout") =>
-    void (lines.length > 0 && process[stream].write(printable(lines.map(plainLine).join("")))),
+  print(lines, stream = "stdout") {
+    if (lines.length > 0) process[stream].write(printable(lines.map(plainLine).join("")));
+  },
   showProgress() {},
   endProgress() {},
 };

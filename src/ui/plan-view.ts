@@ -1,81 +1,35 @@
-import type { Action, Change, Plan, PlanRow } from "../plan/plan.js";
-import { plainText, type ProseBlock } from "../recipe/render/prose.js";
-import { BLANK, type Line, say, type Text, type Tone } from "./line.js";
+import type { Action, Change, Plan, PlanRow, UnplannedElement } from "../plan/plan.js";
+import { plainText, type ProseBlock, type Span } from "../recipe/render/prose.js";
+import { changeLine, type Detail, diffLines, marks } from "./change-view.js";
+import { BLANK, type Line, say, spaces, type Text, type Tone } from "./line.js";
 
 export interface ViewOptions {
-  /** `whole` shows everything; `piped` collapses what is unchanged; `terminal` also folds; `outline` has no diffs. */
-  detail: "whole" | "piped" | "terminal" | "outline";
+  detail: Detail;
   hasProse?: boolean;
 }
 
-const marks: Record<Action, Text> = {
-  create: { text: "+ ", tone: "added" },
-  update: { text: "~ ", tone: "changed" },
-  replace: { text: "± ", tone: "changed" },
-  delete: { text: "- ", tone: "removed" },
-  conflict: { text: "! ", tone: "error" },
-  none: { text: "= ", tone: "dim" },
-};
+/** In a terminal, a plan with more creations than this shows none of their diffs. */
+const MOST_CREATIONS_WITH_DIFFS = 40;
+/** With more than this, it lists only the first few, and counts the rest. */
+const MOST_CREATIONS_LISTED = 100;
+const FIRST_CREATIONS = 20;
+/** A longer run of unchanged resources is counted, not listed. */
+const MOST_UNCHANGED_LISTED = 2;
 
-const diffTones: Record<string, Tone> = { "+": "added", "-": "removed" };
-
-const FOLDED_DIFF = { longest: 12, shown: 8, conflict: 40 };
-/** In a terminal, past these counts new resources lose their diffs, and then their own lines. */
-const CROWDED = { diffs: 40, lines: 100 };
-const SHOWN_UNCHANGED = 2;
-
-function spaces(count: number): Text {
-  return { text: " ".repeat(count) };
+/** The user must see every program that will run, however long the plan. Only the type says that a change runs one. */
+function runsProgram({ type }: Change): boolean {
+  return type === "Command";
 }
 
-/** Of a key or an item that is added or removed, only its own lines: not its neighbours, nor the comma that one gains. */
-function ownLines(rows: string[]): string[] {
-  const bare = (row: string): string => row.slice(1).replace(/,$/, "");
-  const own = rows.filter((row) => !row.startsWith(" "));
-  const [first = "", next = ""] = [own[0], rows[rows.findLastIndex((row) => !row.startsWith(" ")) + 1]];
-  const twin = own.findIndex((row) => row[0] !== first[0] && bare(row) === bare(first));
-  if (twin > 0) return own.filter((_, index) => index !== 0 && index !== twin);
-  // After a closing bracket, the diff pairs the old bracket with the new value's.
-  return first.endsWith(",") && bare(first) === next.slice(1) ? [...own.slice(1), first.slice(0, -1)] : own;
+function toneOf({ style }: Span, block: ProseBlock): Tone | undefined {
+  if (style === "pending") return "waiting";
+  if (style) return style;
+  return block.kind === "heading" ? "strong" : undefined;
 }
 
-export function diffLines({ diff, action }: Change, indent: number, detail: ViewOptions["detail"]): Line[] {
-  const rows = diff === "" || detail === "outline" ? [] : diff.split("\n");
-  const all = detail === "terminal" && (action === "create" || action === "delete") ? ownLines(rows) : rows;
-  const folds =
-    detail === "terminal" &&
-    all.length > (action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.longest);
-  const shown = folds ? all.slice(0, action === "conflict" ? FOLDED_DIFF.conflict : FOLDED_DIFF.shown) : all;
-  const lines = shown.map((row): Line => {
-    const sign = row.charAt(0);
-    const tone = diffTones[sign] ?? "dim";
-    const text = sign === "@" ? "⋮" : sign === "\\" ? row.slice(2) : row.slice(1);
-    return {
-      gutter: [spaces(indent), { text: sign in diffTones ? `${sign} ` : "  ", tone }],
-      parts: [{ text, tone }],
-      isCut: detail === "terminal" && action === "create",
-    };
-  });
-  return folds
-    ? [
-        ...lines,
-        {
-          gutter: [spaces(indent)],
-          parts: [{ text: `… ${all.length - shown.length} more lines (--verbose)`, tone: "dim" }],
-        },
-      ]
-    : lines;
-}
-
-export function changeLine({ action, title, detail, note }: Change, indent: number): Line {
-  const parts: Text[] = [{ text: title, tone: action === "none" ? "dim" : "strong" }];
-  if (detail) parts.push({ text: `  ${detail}`, tone: action === "none" ? "dim" : undefined });
-  if (note)
-    parts.push({
-      text: `  (${action === "conflict" ? "conflict: " : ""}${note})`,
-      tone: action === "conflict" ? "error" : "dim",
-    });
-  return { gutter: [spaces(indent), marks[action]], parts };
+function markOf({ bullet, kind }: ProseBlock): string {
+  if (bullet) return `${bullet} `;
+  return kind === "quote" ? "│ " : "";
 }
 
 function proseLines(block: ProseBlock, indent: number): Line[] {
@@ -85,24 +39,37 @@ function proseLines(block: ProseBlock, indent: number): Line[] {
       .replace(/\n$/, "")
       .split("\n")
       .map((text) => ({ gutter: [spaces(margin + 2)], parts: [{ text, tone: "code" }] }));
-  const parts = block.spans.map(({ text, style }): Text => ({
-    text,
-    tone: style === "pending" ? "waiting" : (style ?? (block.kind === "heading" ? "strong" : undefined)),
-  }));
-  const mark = block.bullet ? `${block.bullet} ` : block.kind === "quote" ? "│ " : "";
-  return [{ gutter: [spaces(margin), { text: mark, tone: "dim" }], parts }];
+  const parts = block.spans.map((span): Text => ({ text: span.text, tone: toneOf(span, block) }));
+  return [{ gutter: [spaces(margin), { text: markOf(block), tone: "dim" }], parts }];
+}
+
+function pendingLine({ title, note }: UnplannedElement, indent: number): Line {
+  return {
+    gutter: [spaces(indent), { text: "? ", tone: "waiting" }],
+    parts: [{ text: title }, { text: `  ${note}`, tone: "waiting" }],
+  };
+}
+
+function startsParagraph(row: PlanRow, previous: PlanRow | undefined): boolean {
+  if (row.kind !== "prose") return false;
+  const continuesList = row.block.bullet && previous?.kind === "prose" && previous.block.indent > 0;
+  return !continuesList && row.depth <= (previous?.depth ?? 0);
+}
+
+/** Neighbouring changes that may be summed up in one line. */
+interface Collapsed {
+  unchanged: Line[];
+  creations: number;
+  indent: number;
 }
 
 class PlanView {
   readonly lines: Line[] = [];
   private readonly creations: number;
-  private listed = 0;
-  private skipped: { unchanged: Line[]; creations: number; indent: number } = {
-    unchanged: [],
-    creations: 0,
-    indent: 0,
-  };
-  private number: string | undefined;
+  private creationsSeen = 0;
+  private collapsed: Collapsed | undefined;
+  /** The step's number, until the step's first line has taken it into its margin. */
+  private stepNumber: string | undefined;
 
   constructor(
     plan: Plan,
@@ -111,141 +78,134 @@ class PlanView {
     this.creations = plan.changes.filter(({ action }) => action === "create").length;
   }
 
-  section(rows: PlanRow[]): void {
+  addSection(rows: PlanRow[]): void {
     const { hasProse = true } = this.options;
     const numberWidth = String(rows.at(-1)?.step ?? 0).length + 2;
     let previous: PlanRow | undefined;
     for (const row of hasProse ? rows : rows.filter(({ kind }) => kind !== "prose")) {
       const isNewStep = row.step !== previous?.step;
-      if (isNewStep || row.kind !== "change") this.flush();
-      const isListed =
-        row.kind === "prose" && row.block.bullet && previous?.kind === "prose" && previous.block.indent > 0;
-      if (isNewStep || (row.kind === "prose" && !isListed && row.depth <= (previous?.depth ?? 0))) this.gap();
-      if (isNewStep) this.number = row.step > 0 ? String(row.step).padEnd(numberWidth) : undefined;
-      this.row(row, (row.step > 0 ? numberWidth : 0) + Math.min(row.depth, 8) * 2);
+      if (isNewStep || row.kind !== "change") this.flushCollapsed();
+      if (isNewStep || startsParagraph(row, previous)) this.addGap();
+      if (isNewStep) this.stepNumber = row.step > 0 ? String(row.step).padEnd(numberWidth) : undefined;
+      const indent = (row.step > 0 ? numberWidth : 0) + Math.min(row.depth, 8) * 2;
+      if (row.kind === "prose") this.add(proseLines(row.block, indent));
+      else if (row.kind === "pending") this.add([pendingLine(row.pending, indent)]);
+      else this.addChange(row.change, indent);
       previous = row;
     }
-    this.flush();
-    this.gap();
+    this.flushCollapsed();
+    this.addGap();
   }
 
-  private row(row: PlanRow, indent: number): void {
+  private addChange(change: Change, indent: number): void {
     const { detail } = this.options;
-    if (row.kind === "prose") return this.add(proseLines(row.block, indent));
-    if (row.kind === "pending") {
-      return this.add([
-        {
-          gutter: [spaces(indent), { text: "? ", tone: "waiting" }],
-          parts: [{ text: row.pending.title }, { text: `  ${row.pending.note}`, tone: "waiting" }],
-        },
-      ]);
-    }
-    const { change } = row;
-    const isFolding = detail === "terminal" || detail === "outline";
-    const isNewFile = change.action === "create" && change.type !== "Command";
-    const isQuiet = change.action === "none" && !change.note && detail !== "whole";
-    if (
-      isQuiet ||
-      (isFolding && isNewFile && this.creations > CROWDED.lines && ++this.listed > CROWDED.diffs / 2)
-    ) {
-      if (this.skipped.unchanged.length + this.skipped.creations === 0) this.skipped.indent = indent;
-      if (isQuiet) this.skipped.unchanged.push(changeLine(change, indent));
-      else this.skipped.creations++;
+    if (change.action === "none" && !change.note && detail !== "whole") {
+      this.collapsedAt(indent).unchanged.push(changeLine(change, indent));
       return;
     }
-    this.flush();
-    this.add([
-      changeLine(change, indent),
-      ...(isFolding && isNewFile && this.creations > CROWDED.diffs
-        ? []
-        : diffLines(change, indent + 4, detail)),
-    ]);
+    const canFold =
+      (detail === "terminal" || detail === "outline") && change.action === "create" && !runsProgram(change);
+    if (canFold) this.creationsSeen++;
+    if (canFold && this.creations > MOST_CREATIONS_LISTED && this.creationsSeen > FIRST_CREATIONS) {
+      this.collapsedAt(indent).creations++;
+      return;
+    }
+    this.flushCollapsed();
+    this.add([changeLine(change, indent)]);
+    const hidesDiff = canFold && this.creations > MOST_CREATIONS_WITH_DIFFS;
+    if (!hidesDiff) this.add(diffLines(change, indent + 4, detail));
   }
 
-  private flush(): void {
-    const { unchanged, creations, indent } = this.skipped;
-    const summary = (mark: Text, text: string): Line => ({
-      gutter: [spaces(indent), mark],
-      parts: [{ text, tone: "dim" }],
-    });
-    this.add(
-      unchanged.length > SHOWN_UNCHANGED ? [summary(marks.none, `${unchanged.length} unchanged`)] : unchanged,
-    );
-    if (creations > 0) this.add([summary(marks.create, `${creations} more (--verbose)`)]);
-    this.skipped = { unchanged: [], creations: 0, indent: 0 };
+  private collapsedAt(indent: number): Collapsed {
+    this.collapsed ??= { unchanged: [], creations: 0, indent };
+    return this.collapsed;
+  }
+
+  private flushCollapsed(): void {
+    if (!this.collapsed) return;
+    const { unchanged, creations, indent } = this.collapsed;
+    this.collapsed = undefined;
+    const addCount = (mark: Text, text: string): void =>
+      this.add([{ gutter: [spaces(indent), mark], parts: [{ text, tone: "dim" }] }]);
+    if (unchanged.length > MOST_UNCHANGED_LISTED) addCount(marks.none, `${unchanged.length} unchanged`);
+    else this.add(unchanged);
+    if (creations > 0) addCount(marks.create, `${creations} more (--verbose)`);
   }
 
   private add(lines: Line[]): void {
     const [first] = lines;
     const [margin, ...marksAfter] = first?.gutter ?? [];
-    if (first && margin && this.number !== undefined) {
+    if (first && margin && this.stepNumber !== undefined) {
       first.gutter = [
-        { text: this.number, tone: "dim" },
-        { text: margin.text.slice(this.number.length) },
+        { text: this.stepNumber, tone: "dim" },
+        { text: margin.text.slice(this.stepNumber.length) },
         ...marksAfter,
       ];
-      this.number = undefined;
+      this.stepNumber = undefined;
     }
     for (const line of lines) this.lines.push(line);
   }
 
-  private gap(): void {
+  private addGap(): void {
     if (this.lines.length > 0 && this.lines.at(-1) !== BLANK) this.lines.push(BLANK);
   }
 }
 
-const verbs: [Action, string, string][] = [
-  ["create", "to create", "created"],
-  ["update", "to update", "updated"],
-  ["replace", "to replace", "replaced"],
-  ["delete", "to delete", "deleted"],
-  ["conflict", "in conflict", "in conflict"],
+const verbs: { action: Action; future: string; past: string }[] = [
+  { action: "create", future: "to create", past: "created" },
+  { action: "update", future: "to update", past: "updated" },
+  { action: "replace", future: "to replace", past: "replaced" },
+  { action: "delete", future: "to delete", past: "deleted" },
+  { action: "conflict", future: "in conflict", past: "in conflict" },
 ];
 
 export function summaryOf(
   { changes, pending }: Pick<Plan, "changes" | "pending">,
   tense: "future" | "past",
 ): string {
-  const counts = verbs.map(
-    ([action, future, past]) =>
-      [
-        changes.filter((change) => change.action === action).length,
-        tense === "future" ? future : past,
-      ] as const,
-  );
+  const counts = verbs.map((verb) => ({
+    count: changes.filter(({ action }) => action === verb.action).length,
+    words: verb[tense],
+  }));
   const waiting = pending.filter(({ waitsFor }) => waitsFor.length > 0).length;
-  const all = [...counts, [waiting, "waiting"], [pending.length - waiting, "known after apply"]] as const;
-  return all.flatMap(([count, words]) => (count > 0 ? [`${count} ${words}`] : [])).join(", ");
+  counts.push(
+    { count: waiting, words: "waiting" },
+    { count: pending.length - waiting, words: "known after apply" },
+  );
+  return counts
+    .filter(({ count }) => count > 0)
+    .map(({ count, words }) => `${count} ${words}`)
+    .join(", ");
 }
 
 function isCreation(row: PlanRow): boolean {
   return row.kind === "change" && row.change.action === "create";
 }
 
+function mayChangeSomething(row: PlanRow): boolean {
+  return row.kind === "pending" || (row.kind === "change" && row.change.action !== "none");
+}
+
+function isWorthShowing(row: PlanRow): boolean {
+  return mayChangeSomething(row) || (row.kind === "change" && row.change.note !== undefined);
+}
+
 /** A plan reads like its recipe, with the changes in place. */
 export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const view = new PlanView(plan, options);
   const summary = summaryOf(plan, "future");
-  const isQuiet = summary === "" && plan.missing.length === 0 && options.detail !== "whole";
+  const showsAll = options.detail === "whole";
   for (const { recipe, rows } of plan.sections) {
-    const isChanged = (row: PlanRow): boolean =>
-      row.kind === "pending" ||
-      (row.kind === "change" && (row.change.action !== "none" || row.change.note !== undefined));
-    const hasNews = rows.some(
-      (row) => row.kind === "pending" || (row.kind === "change" && row.change.action !== "none"),
-    );
-    const hasLines = options.detail === "whole" || rows.some(isChanged);
-    if (recipe === undefined && plan.sections.length > 1 && hasLines)
+    if (recipe === undefined && plan.sections.length > 1 && (showsAll || rows.some(isWorthShowing)))
       view.lines.push(say(rows.some(isCreation) ? "Not in this recipe" : "No longer declared", "strong"));
-    if (
-      options.detail === "whole" ||
-      (!isQuiet && (hasNews || plan.missing.length > 0) && options.hasProse !== false)
-    )
-      view.section(rows);
-    else
-      view.section(
-        rows.filter(isChanged).map((row) => ({ ...row, step: 0, depth: hasNews ? row.depth : 0 })),
-      );
+    const hasChanges = rows.some(mayChangeSomething);
+    const hasNews = plan.missing.length > 0 || (hasChanges && summary !== "");
+    if (showsAll || (hasNews && options.hasProse !== false)) {
+      view.addSection(rows);
+    } else {
+      const bareRows = rows.filter(isWorthShowing);
+      view.addSection(bareRows.map((row) => ({ ...row, step: 0, depth: hasChanges ? row.depth : 0 })));
+    }
   }
   const installs = plan.installs.map((title): Line => ({
     gutter: [{ text: "$ ", tone: "dim" }],

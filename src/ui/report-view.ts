@@ -31,10 +31,9 @@ function listOf(problems: Problem[], label: Text, isSpaced: boolean): Line[] {
       ...(isSpaced && index > 0 ? [BLANK] : []),
       ...problemLines(problem, label),
     ]);
-  const [rest, last] = [problems.length - MOST_PROBLEMS, problems.at(-1)];
-  return rest > 0
-    ? [...lines, say(`… and ${rest} more (--json lists them all). ${last?.hint ?? ""}`, "dim")]
-    : lines;
+  const rest = problems.length - MOST_PROBLEMS;
+  if (rest <= 0) return lines;
+  return [...lines, say(`… and ${rest} more (--json lists them all). ${problems.at(-1)?.hint ?? ""}`, "dim")];
 }
 
 export function errorLines(errors: Problem[]): Line[] {
@@ -45,16 +44,22 @@ export function warningLines(warnings: Problem[]): Line[] {
   return listOf(warnings, { text: "warning: ", tone: "changed" }, false);
 }
 
-/** The last words of a run, for standard output and for standard error. */
-export function closingLines(report: Report, writes: boolean): { stdout: Line[]; stderr: Line[] } {
+export interface ClosingOptions {
+  /** The command is one that changes the project. */
+  writes: boolean;
+  wasStoppedByUser: boolean;
+}
+
+/** The last lines of a run, for standard output and for standard error. */
+export function closingLines(
+  report: Report,
+  { writes, wasStoppedByUser }: ClosingOptions,
+): { stdout: Line[]; stderr: Line[] } {
   const { status, errors, needs, notices } = report;
-  const noticed = notices.map((notice) => say(notice));
+  const noticeLines = notices.map((notice) => say(notice));
   if (status === "failed") {
-    const failure =
-      report.interrupted && errors[0]?.message === "Interrupted."
-        ? [say("Interrupted.", "error")]
-        : errorLines(errors);
-    return { stdout: [], stderr: [...failure, ...(noticed.length > 0 ? [BLANK, ...noticed] : [])] };
+    const failure = wasStoppedByUser ? [say("Interrupted.", "error")] : errorLines(errors);
+    return { stdout: [], stderr: [...failure, ...(noticeLines.length > 0 ? [BLANK, ...noticeLines] : [])] };
   }
   if (status === "needs-input" || status === "conflict") {
     const reasons = listOf(needs, { text: status === "conflict" ? "conflict: " : "", tone: "error" }, false);
@@ -66,7 +71,7 @@ export function closingLines(report: Report, writes: boolean): { stdout: Line[];
     clean: [say("Nothing to change.")],
     changes: [],
   }[status];
-  return { stdout: [...noticed, ...outcome], stderr: [] };
+  return { stdout: [...noticeLines, ...outcome], stderr: [] };
 }
 
 export function trustLines({ resolved, hash, files, hasChanged }: TrustRequest): Line[] {

@@ -56,11 +56,9 @@ function judge(error: unknown, api: URL): Verdict {
   const message = `Contentful ${status === 401 ? "rejected the token" : "refused the request"} (${status}): ${reason}.`;
   if (data?.sys?.id === "MissingOrganizationParameter")
     return { error: new RecipeError(message, { hint: "Set CONTENTFUL_ORGANIZATION_ID." }) };
-  return {
-    error: new (status === 404 ? NotFound : RecipeError)(message, {
-      hint: hints[status] ?? "Correct the recipe or the content, then run again.",
-    }),
-  };
+  const hint = hints[status] ?? "Correct the recipe or the content, then run again.";
+  if (status === 404) return { error: new NotFound(message, { hint }) };
+  return { error: new RecipeError(message, { hint }) };
 }
 
 export class Contentful {
@@ -74,13 +72,13 @@ export class Contentful {
   ) {
     this.client = createClient({
       accessToken,
-      // The SDK falls back on the real service if the host has a scheme or is not to its liking.
+      // The SDK falls back on the real service if the host has a scheme or fails its check.
       host: api.host,
       hostUpload: api.host,
       insecure: api.protocol === "http:",
       ...(isLoopback(api) && { proxy: false }),
       timeout: REQUEST_TIMEOUT_MILLISECONDS,
-      // It would repeat a POST that may have worked.
+      // The SDK's own retries would repeat a POST that may have worked.
       retryOnError: false,
       logHandler() {},
       onError(error) {

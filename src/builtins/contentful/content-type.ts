@@ -87,7 +87,8 @@ export const ContentType = defineResource<Model, Stored>({
   diff(given, current, context): Difference[] {
     const changed = given.fields.flatMap((field) => {
       const found = current.fields.find(({ id }) => id === field.id);
-      const [from, to] = [found && describeField(found), describeField(field)];
+      const from = found && describeField(found);
+      const to = describeField(field);
       return from === to ? [] : [{ field: field.id, from, to }];
     });
     const dropped = droppedFields(given, current, context).map((field) => ({
@@ -179,7 +180,7 @@ export const ContentType = defineResource<Model, Stored>({
       displayField,
       fields,
     };
-    // A field must be omitted, and that activated, before it can go.
+    // Contentful deletes a field only after a version in which it is omitted has been activated.
     const omitting = {
       ...model,
       fields: [...fields, ...dropped.map((field) => ({ ...field, omitted: true }))],

@@ -22,11 +22,8 @@ export function storedValue(shape: Shape & { items?: Shape | undefined }, value:
   const { items, type, linkType } = shape;
   if (items && Array.isArray(value)) return value.map((item) => storedValue(items, item));
   if (typeof value !== "string") return value;
-  return type === "Link"
-    ? { sys: { type: "Link", linkType, id: value } }
-    : type === "RichText"
-      ? richText(value)
-      : value;
+  if (type === "Link") return { sys: { type: "Link", linkType, id: value } };
+  return type === "RichText" ? richText(value) : value;
 }
 
 export function isEmpty(value: Json | undefined): boolean {
@@ -62,9 +59,13 @@ const expectations: Record<string, [string, (value: Json) => boolean]> = {
 };
 
 /** What the value should have been, if it does not fit. */
-export function misfit(shape: Shape & { items?: Shape | undefined }, value: Json): string | undefined {
+export function unmetExpectation(
+  shape: Shape & { items?: Shape | undefined },
+  value: Json,
+): string | undefined {
   const { items, type } = shape;
-  if (items) return Array.isArray(value) ? value.map((item) => misfit(items, item)).find(Boolean) : "a list";
+  if (items)
+    return Array.isArray(value) ? value.map((item) => unmetExpectation(items, item)).find(Boolean) : "a list";
   const choices = ruleOf(shape, "in");
   if (choices && !choices.some((choice) => choice === value)) return `one of ${choices.join(", ")}`;
   const [expected, fits] = expectations[type] ?? [];

@@ -21,7 +21,7 @@ import {
   versionOf,
 } from "./connection.js";
 import { existingType } from "./content-type.js";
-import { isEmpty, isSameValue, misfit, storedValue } from "./entry-values.js";
+import { isEmpty, isSameValue, storedValue, unmetExpectation } from "./entry-values.js";
 import { type Field, type Model, typeId } from "./model.js";
 
 const props = v.object({
@@ -62,14 +62,9 @@ function defaultLocale(context: Context): Promise<string> {
 async function fieldsOfType(context: Context, type: string): Promise<Field[] | undefined> {
   const declared = context.declared<Model>("ContentfulContentType").find(({ id }) => id === type)?.fields;
   const existing = (await existingType(context, type))?.fields;
-  return declared
-    ? [
-        ...declared,
-        ...(existing ?? [])
-          .filter(({ id }) => !declared.some((field) => field.id === id))
-          .map((field) => ({ ...field, required: false })),
-      ]
-    : existing;
+  if (!declared) return existing;
+  const undeclared = (existing ?? []).filter(({ id }) => !declared.some((field) => field.id === id));
+  return [...declared, ...undeclared.map((field) => ({ ...field, required: false }))];
 }
 
 async function outputsOf(context: Context, body: EntryBody): Promise<Entry> {
@@ -90,7 +85,8 @@ function stored(model: Field[], id: string, value: Json | undefined): Json | und
 async function saveAndPublish(context: Context, given: Props, current: Entry | undefined): Promise<Entry> {
   const client = await contentful(context);
   const path = `${environmentPath(context)}/entries/${given.id}`;
-  const [locale, model] = [await defaultLocale(context), (await fieldsOfType(context, given.type)) ?? []];
+  const locale = await defaultLocale(context);
+  const model = (await fieldsOfType(context, given.type)) ?? [];
   const fields = { ...current?.body.fields };
   for (const [id, value] of Object.entries(given.fields)) {
     const values = { ...fields[id], [locale]: isEmpty(value) ? undefined : stored(model, id, value) };
@@ -158,13 +154,13 @@ export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
       refuse(`exists with the type ${current.type}, which cannot change`, "Give this entry another id.");
     if (current?.body.sys.archivedVersion !== undefined)
       refuse("is archived", "Unarchive it in Contentful, or take it out of the recipe.");
-    if (!model)
-      return context.isOffline
-        ? undefined
-        : refuse(
-            `has the unknown type ${type}`,
-            "Nest it in its <ContentfulContentType>, or check the type's id.",
-          );
+    if (!model) {
+      if (context.isOffline) return;
+      return refuse(
+        `has the unknown type ${type}`,
+        "Nest it in its <ContentfulContentType>, or check the type's id.",
+      );
+    }
     for (const [name, value = null] of Object.entries(fields)) {
       const field =
         model.find((candidate) => candidate.id === name) ??
@@ -175,7 +171,7 @@ export const Entry = defineResource<Props, Entry, v.InferInput<typeof props>>({
             model.map((other) => other.id),
           ) ?? "Add it to the schema.",
         );
-      const expected = isEmpty(value) ? undefined : misfit(field, value);
+      const expected = isEmpty(value) ? undefined : unmetExpectation(field, value);
       if (expected) refuse(`has a bad value for "${name}"`, `Give ${expected}.`);
     }
     const lacking = model

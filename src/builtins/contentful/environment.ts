@@ -22,7 +22,9 @@ async function whenReady(
   first: EnvironmentBody,
 ): Promise<Outputs> {
   const client = await contentful(context);
-  for (let [body, waited] = [first, 0]; ;) {
+  let body = first;
+  let waited = 0;
+  for (;;) {
     const status = body.sys.status?.sys.id ?? "ready";
     if (status === "ready") return { id: name, name, spaceId: context.parent?.["id"] };
     if (status === "failed" || waited > LONGEST_WAIT_MILLISECONDS) {

@@ -28,7 +28,7 @@ export function ruleOf(shape: Shape | undefined, rule: keyof Validation): string
   return shape?.validations?.find((validation) => validation[rule])?.[rule];
 }
 
-/** What can never change about a field. */
+/** A field's stored type, such as `[Symbol]`. Contentful never lets it change. */
 export function storageOf({ type, linkType, items }: Shape & { items?: Shape | undefined }): string {
   return items ? `[${storageOf(items)}]` : (linkType ?? type);
 }

@@ -32,6 +32,11 @@ function nameOf(definition: DefinitionNode): string | undefined {
   return "name" in definition ? definition.name?.value : undefined;
 }
 
+/** Such a name is taken for a typo, as `Strnig` is. Any other may be the name of a content type. */
+function hasSameLetters(left: string, right: string): boolean {
+  return [...left].sort().join() === [...right].sort().join();
+}
+
 function shapeOf(name: string, definitions: readonly DefinitionNode[], where: string): Shape {
   const definition = definitions.find((candidate) => nameOf(candidate) === name);
   const linkTo = (names: string[]): Shape => ({
@@ -52,10 +57,7 @@ function shapeOf(name: string, definitions: readonly DefinitionNode[], where: st
     name,
     Object.keys(SCALARS).filter((scalar) => scalar.length > 4 || scalar.toLowerCase() === name.toLowerCase()),
   );
-  if (
-    /^[a-z]/.test(name) ||
-    (meant && meant.length === name.length && [...meant].sort().join() === [...name].sort().join())
-  ) {
+  if (/^[a-z]/.test(name) || (meant && hasSameLetters(meant, name))) {
     throw new RecipeError(`${where} has the unknown type ${name}.`, {
       hint: meant ? `Did you mean ${meant}?` : TYPES_HINT,
     });

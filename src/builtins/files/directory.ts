@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../resource/define.js";
+import { defineFileResource } from "../../provider.js";
 import { filled } from "../props.js";
 
 // The engine makes and prunes folders, as it does for any file's parents.
@@ -10,5 +10,4 @@ export const Directory = defineFileResource({
   file: ({ path }) => path,
   snapshot: () => ({}),
   apply() {},
-  revert() {},
 });

@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../resource/define.js";
+import { type FileContent, type FileSnapshot, wholeFile } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
 import { filled } from "../props.js";
-import { type Content, type Memo, type Snapshot, wholeFile } from "./whole-file.js";
 
 const props = v.pipe(
   v.object({
@@ -23,15 +23,14 @@ const props = v.pipe(
 export const File = defineFileResource<
   v.InferInput<typeof props>,
   v.InferOutput<typeof props>,
-  Content,
-  Snapshot,
-  Memo
+  FileContent,
+  FileSnapshot
 >({
   type: "File",
   props,
   childrenProp: "content",
   file: ({ path }) => path,
-  load(context, { content = "", src, executable }): Content | Promise<Content> {
+  load(context, { content = "", src, executable }): FileContent | Promise<FileContent> {
     // Gatsby Recipes downloads a URL given as content. One that comes from an answer is only text.
     const source = context.literalUrls.includes("content") ? content : src;
     return source === undefined

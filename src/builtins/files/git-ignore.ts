@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../resource/define.js";
-import { appendLines, findLines, removeLines } from "../../edit/lines.js";
+import { addLines } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
 import { oneLine } from "../props.js";
 
 export const GitIgnore = defineFileResource({
@@ -9,10 +9,6 @@ export const GitIgnore = defineFileResource({
   file: () => ".gitignore",
   id: ({ name }) => name,
   apply(file, { name }) {
-    if (!findLines(file.text, name)) file.text = appendLines(file.text, name);
-  },
-  revert(file, { name }) {
-    const found = findLines(file.text, name);
-    if (found) file.text = removeLines(file.text, found);
+    addLines(file, name);
   },
 });

@@ -1,27 +1,17 @@
 import * as v from "valibot";
-import { isRegExp, sameJson } from "../../core/json.js";
-import { lineAndColumn, RecipeError } from "../../core/problem.js";
-import { escapePattern } from "../../core/escape.js";
-import { defineFileResource } from "../../resource/define.js";
-import {
-  appendLines,
-  findLines,
-  insertAfterLine,
-  insertBeforeLine,
-  lineEnding,
-  type Range,
-  removeLines,
-  splice,
-  withLineEnding,
-} from "../../edit/lines.js";
-import type { Draft } from "../../edit/draft.js";
+import { addLines, type Draft, findLines, type LinePosition } from "../../edit.js";
+import { type Context, defineFileResource, isRegExp, RecipeError, sameJson } from "../../provider.js";
 import { filled } from "../props.js";
+
+function patternFor(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\r?\n/g, "\\r?\\n");
+}
 
 const anchor = v.pipe(
   v.union([filled, v.custom<RegExp>(isRegExp)], "Expected a string or a RegExp"),
   v.transform((given) =>
     typeof given === "string"
-      ? { shown: JSON.stringify(given), source: escapePattern(given).replace(/\r?\n/g, "\\r?\\n"), flags: "" }
+      ? { shown: JSON.stringify(given), source: patternFor(given), flags: "" }
       : { shown: String(given), source: given.source, flags: given.flags.replace(/[gy]/g, "") },
   ),
 );
@@ -40,9 +30,16 @@ const props = v.pipe(
   v.check(({ before, after }) => !before || !after, 'has both "before" and "after". Keep one of the two'),
 );
 
-function findAnchor(file: Draft, { shown, source, flags }: v.InferOutput<typeof anchor>): Range {
+type Props = v.InferOutput<typeof props>;
+
+function findAnchor(
+  file: Draft,
+  { shown, source, flags }: v.InferOutput<typeof anchor>,
+): { start: number; end: number } {
   const matches = [...file.text.matchAll(new RegExp(source, `${flags}g`))];
-  const lines = [...new Set(matches.slice(0, 20).map(({ index }) => lineAndColumn(file.text, index).line))];
+  const lines = [
+    ...new Set(matches.slice(0, 20).map(({ index }) => file.text.slice(0, index).split("\n").length)),
+  ];
   const [match] = matches;
   if (!match)
     throw new RecipeError(
@@ -57,10 +54,22 @@ function findAnchor(file: Draft, { shown, source, flags }: v.InferOutput<typeof 
   return { start: match.index, end: match.index + match[0].replace(/\r?\n$/, "").length };
 }
 
-/** Whether half the lines of a block, or more, are still in the file. */
-function hasRemains(text: string, block: string): boolean {
-  const lines = block.split(/\r?\n/).filter((line) => /\w/.test(line));
-  return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
+function positionFor(
+  file: Draft,
+  { content, before, after }: Props,
+  context: Context,
+): LinePosition | undefined {
+  if (before) return { before: findAnchor(file, before).start };
+  if (!after) return undefined;
+  // Blocks that share an anchor keep the order of the recipe.
+  const { text } = file;
+  let { end } = findAnchor(file, after);
+  for (const sibling of context.declared<Props>("Text")) {
+    if (sibling.content === content) break;
+    const found = sameJson(sibling.after, after) ? findLines(text, sibling.content) : undefined;
+    if (found && /^[^\n]*\n$/.test(text.slice(end, Math.max(end, found.start)))) end = found.end;
+  }
+  return { after: end };
 }
 
 export const Text = defineFileResource({
@@ -70,31 +79,8 @@ export const Text = defineFileResource({
   file: ({ file }) => file,
   id: ({ content }, context) => context.conceal(content),
   detail: () => "",
-  apply(file, { content, before, after }, context) {
-    const { text } = file;
-    if (findLines(text, content)) return;
-    const written = context.previous?.adopted === false ? context.previous.applied.content : undefined;
-    if (written === content && hasRemains(text, content))
-      return context.note("you changed it, so it stays as it is");
-    // Only a secret in it can differ, since the rest is part of its address.
-    const outdated = written === undefined ? undefined : findLines(text, written);
-    if (outdated) return void (file.text = splice(text, outdated, withLineEnding(content, lineEnding(text))));
-    if (before) file.text = insertBeforeLine(text, findAnchor(file, before).start, content);
-    else if (!after) file.text = appendLines(text, content);
-    else {
-      // Blocks that share an anchor keep the order of the recipe.
-      let { end } = findAnchor(file, after);
-      for (const sibling of context.declared<v.InferOutput<typeof props>>("Text")) {
-        if (sibling.content === content) break;
-        const found = sameJson(sibling.after, after) ? findLines(text, sibling.content) : undefined;
-        if (found && /^[^\n]*\n$/.test(text.slice(end, Math.max(end, found.start)))) end = found.end;
-      }
-      file.text = insertAfterLine(text, end, content);
-    }
-  },
-  revert(file, { content }, context) {
-    const found = findLines(file.text, content);
-    if (found) file.text = removeLines(file.text, found);
-    else context.note("its text has been changed or removed since");
+  apply(file, given, context) {
+    const isThere = addLines(file, given.content, () => positionFor(file, given, context));
+    if (!isThere) context.note("you changed it, so it stays as it is");
   },
 });

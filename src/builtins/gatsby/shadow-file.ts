@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import * as v from "valibot";
-import { RecipeError } from "../../core/problem.js";
-import { defineFileResource } from "../../resource/define.js";
-import { type Content, type Memo, type Snapshot, wholeFile } from "../files/whole-file.js";
+import { type FileContent, type FileSnapshot, wholeFile } from "../../edit.js";
+import { defineFileResource, RecipeError } from "../../provider.js";
 import { filled } from "../props.js";
 
 const inside = v.pipe(
@@ -12,11 +11,11 @@ const inside = v.pipe(
 
 type Props = { theme: string; path: string };
 
-export const GatsbyShadowFile = defineFileResource<Props, Props, Content, Snapshot, Memo>({
+export const GatsbyShadowFile = defineFileResource<Props, Props, FileContent, FileSnapshot>({
   type: "GatsbyShadowFile",
   props: v.object({ theme: inside, path: inside }),
   file: ({ theme, path }) => posix.join("src", theme, posix.normalize(path).replace(/^src\//, "")),
-  load(context, { theme, path }): Content {
+  load(context, { theme, path }): FileContent {
     // A workspace hoists its packages, so the theme may be installed above the site.
     const levels = posix.join(context.root.replaceAll("\\", "/"), context.directory).split("/").length;
     const homes = Array.from({ length: levels }, (_, up) =>

@@ -1,46 +1,9 @@
 import { tmpdir } from "node:os";
 import { Octokit } from "@octokit/core";
-import {
-  type Context,
-  type Fields,
-  isLoopback,
-  networkCause,
-  RecipeError,
-  runProgram,
-  secureUrl,
-} from "../../provider.js";
-import {
-  checkedToken,
-  type Effect,
-  REQUEST_TIMEOUT_MILLISECONDS,
-  serverFailure,
-  Service,
-  unreachable,
-  type Verdict,
-} from "../http/service.js";
-
-const TOKEN_HINT = "Set GH_TOKEN or GITHUB_TOKEN to a valid token, or run `gh auth login`.";
-const SCOPES_HINT =
-  'The token needs the scope "repo"; "project" for boards; and "delete_repo" to delete a repository.';
-
-/** A REST error has a status. A GraphQL error has headers and errors of its own. A network error has no response. */
-interface OctokitError extends Error {
-  status?: number;
-  response?: { headers?: Record<string, string | undefined> };
-  headers?: Record<string, string | undefined>;
-  errors?: { type?: string }[];
-}
-
-/** A refusal that a resource may know how to read. */
-export class GithubError extends RecipeError {
-  constructor(
-    message: string,
-    hint: string | undefined,
-    readonly status: number,
-  ) {
-    super(message, { hint });
-  }
-}
+import { type Context, type Fields, isLoopback, RecipeError, runProgram, secureUrl } from "../../provider.js";
+import { checkedToken, type Effect, REQUEST_TIMEOUT_MILLISECONDS, Service } from "../http/service.js";
+import { GithubError } from "./github-error.js";
+import { judge, type OctokitError } from "./judge.js";
 
 async function findToken(context: Context, api: URL): Promise<string> {
   const given = context.env("GH_TOKEN") ?? context.env("GITHUB_TOKEN");
@@ -58,50 +21,9 @@ async function findToken(context: Context, api: URL): Promise<string> {
   return token;
 }
 
-function judge(error: unknown, waits: number, api: URL): Verdict {
-  const failure = error as OctokitError;
-  const { response, status = 200 } = failure;
-  const headers = failure.headers ?? response?.headers ?? {};
-  const types = (failure.errors ?? []).map(({ type }) => type);
-  const message = failure.message
-    .replace(/^Request failed due to following response errors:\s*- /, "")
-    .replace(/ - https?:\/\/\S+$/, "");
-  if (!response) return { error: unreachable("GitHub", api, networkCause(error), "GITHUB_API_URL") };
-  const isExhausted = headers["x-ratelimit-remaining"] === "0";
-  if (
-    status === 429 ||
-    types.includes("RATE_LIMITED") ||
-    (status === 403 && (isExhausted || headers["retry-after"] || /rate limit/i.test(message)))
-  ) {
-    const untilReset = isExhausted ? Number(headers["x-ratelimit-reset"]) * 1000 - Date.now() : NaN;
-    const wait =
-      [Number(headers["retry-after"]) * 1000, untilReset].find(Number.isFinite) ?? 60_000 * 2 ** waits;
-    return { waitMilliseconds: Math.max(wait, 1000) };
-  }
-  if (status >= 500) return { error: serverFailure("GitHub", status) };
-  if (status === 401)
-    return { error: new GithubError(`GitHub rejected the token (401): ${message}.`, TOKEN_HINT, status) };
-  if (status === 403 || types.includes("INSUFFICIENT_SCOPES") || types.includes("FORBIDDEN")) {
-    const accepted = headers["x-accepted-github-permissions"] ?? headers["x-accepted-oauth-scopes"];
-    return {
-      error: new GithubError(
-        `GitHub denied the request: ${message}`,
-        `${accepted ? `This request needs: ${accepted}. ` : ""}${SCOPES_HINT}`,
-        403,
-      ),
-    };
-  }
-  const isMissing = status === 404 || types.includes("NOT_FOUND");
-  const hint = isMissing
-    ? `GitHub also says this of what the token may not see. ${SCOPES_HINT}`
-    : "Correct the recipe, then run again.";
-  return {
-    error: new GithubError(
-      `GitHub answered ${isMissing ? 404 : status}: ${message}`,
-      hint,
-      isMissing ? 404 : status,
-    ),
-  };
+function effectOf(route: string): Effect {
+  if (route.startsWith("GET")) return "read";
+  return route.startsWith("POST") ? "create" : "write";
 }
 
 export class Github {
@@ -137,13 +59,12 @@ export class Github {
       name: "GitHub",
       concurrency: 8,
       pace,
-      judge: (error, waits) => judge(error, waits, api),
+      judge: (error, waits) => judge(error as OctokitError, waits, api),
     });
   }
 
   async rest<Body = Fields>(route: string, parameters: Fields = {}): Promise<Body> {
-    const effect = route.startsWith("GET") ? "read" : route.startsWith("POST") ? "create" : "write";
-    const { data, status } = await this.service.send(effect, () =>
+    const { data, status } = await this.service.send(effectOf(route), () =>
       this.octokit.request(route, { ...parameters, request: this.requestOptions() }),
     );
     if (status >= 300)
@@ -167,7 +88,7 @@ export class Github {
   async list<Item>(route: string, parameters: Fields): Promise<Item[]> {
     const items: Item[] = [];
     for (let page = 1; ; page++) {
-      // By number, since a Link header could lead the token to another host.
+      // Pages are asked for by number, because following a Link header could send the token to another host.
       const { data, headers } = await this.service.send("read", () =>
         this.octokit.request(route, { ...parameters, per_page: 100, page, request: this.requestOptions() }),
       );

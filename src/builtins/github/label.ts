@@ -1,8 +1,9 @@
 import colorNames from "color-name";
 import * as v from "valibot";
-import { defineResource, isRecipeError, RecipeError, type ResourceContext } from "../../provider.js";
+import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import { github, type Repository } from "./connection.js";
+import { GithubError } from "./github-error.js";
 
 function hexOf(color: string): string {
   const name = color.trim().toLowerCase();
@@ -106,7 +107,7 @@ export const GithubLabel = defineResource({
     write(context, "POST /repos/{owner}/{repo}/labels", name, { name, color, description }).catch(
       (error: unknown) => {
         // A new repository's default labels can turn up after it has been listed. Reading again finds this one.
-        throw isRecipeError(error) && /already_exists/.test(error.message)
+        throw error instanceof GithubError && error.codes.includes("already_exists")
           ? new RecipeError(error.message, { transient: true })
           : error;
       },

@@ -24,7 +24,7 @@ interface Column {
   board: string[];
 }
 
-/** `order` is how a board is put back. Otherwise the order is the recipe's. */
+/** `order` is set only when an adopted board is restored. Otherwise the columns take the recipe's order. */
 type Props = { name: string; order?: string[] };
 type Context = ResourceContext<Props>;
 
@@ -95,9 +95,9 @@ export const GithubProjectColumn = defineResource<Props, Column, { name: string 
   originalProps: ({ name, board }) => ({ name, order: board }),
   diff(given, current: Column, context) {
     const board = current.board.map((name) => ({ name }));
-    const [from, to] = [board, inRecipeOrder(board, context, given.order)].map(
-      (columns) => columns.findIndex(isNamed(given.name)) + 1,
-    );
+    const positionIn = (columns: Props[]): number => columns.findIndex(isNamed(given.name)) + 1;
+    const from = positionIn(board);
+    const to = positionIn(inRecipeOrder(board, context, given.order));
     return [
       ...changedFields(given, current, ["name"]),
       ...(from === to ? [] : [{ field: "position", from, to }]),

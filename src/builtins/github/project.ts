@@ -54,7 +54,7 @@ function repositoryOf(context: Context): Repository {
 }
 
 /** GitHub's own search is fuzzy, so all are listed and matched exactly. */
-async function ownersProjects(context: Context): Promise<Project[]> {
+async function listOwnerProjects(context: Context): Promise<Project[]> {
   const client = await github(context);
   const projects: Project[] = [];
   for (let after: string | undefined; ;) {
@@ -78,7 +78,7 @@ export const GithubProject = defineResource({
   title: ({ name }) => `project ${name}`,
   describeCreate: () => ({}),
   async read(context, { name }): Promise<Project | undefined> {
-    const projects = await ownersProjects(context);
+    const projects = await listOwnerProjects(context);
     const known = projects.find(({ id }) => id === context.recorded?.identity["id"]);
     // Titles are not unique. One that is linked only to other repositories is theirs.
     const [match, ...others] = projects.filter(

@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import { defineResource, isObject, RecipeError, type ResourceContext } from "../../provider.js";
+import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import type { Github } from "./client.js";
 import { github, type Repository } from "./connection.js";
+import { GithubError } from "./github-error.js";
 
 const props = v.object({
   name: v.pipe(v.string(), v.regex(/^\w[\w-]*\/(?!\.\.?$)[\w.-]+$/, 'Write it as "owner/repo"')),
@@ -24,6 +25,11 @@ interface RepositoryBody {
   description: string | null;
 }
 
+function visibilityOf(body: RepositoryBody): string {
+  if (body.visibility === "internal") return "internal";
+  return body.private ? "private" : "public";
+}
+
 function outputsOf(body: RepositoryBody): Repository {
   const {
     id,
@@ -34,7 +40,6 @@ function outputsOf(body: RepositoryBody): Repository {
     html_url: url,
     clone_url: cloneUrl,
   } = body;
-  const visibility = body.visibility === "internal" ? "internal" : body.private ? "private" : "public";
   return {
     id,
     nodeId,
@@ -44,7 +49,7 @@ function outputsOf(body: RepositoryBody): Repository {
     repo,
     url,
     cloneUrl,
-    visibility,
+    visibility: visibilityOf(body),
     description: body.description ?? "",
   };
 }
@@ -68,26 +73,26 @@ async function isOwnAccount(
   return login.toLowerCase() === owner.toLowerCase();
 }
 
-/** The name no longer leads to the repository that the state knows. */
-async function lost(
+/** Explains why the name no longer leads to the repository that the state knows. */
+async function lostRepositoryError(
   client: Github,
   context: ResourceContext<Props>,
   name: string,
-  hasSuccessor: boolean,
+  isNameTaken: boolean,
 ): Promise<RecipeError> {
   const id = context.recorded?.identity["id"];
   const moved =
     id === undefined ? undefined : await client.find<RepositoryBody>("GET /repositories/{id}", { id });
   const forget = `--forget GithubRepo:${name.toLowerCase()}`;
   if (moved) {
-    const stranger = hasSuccessor
+    const takenNote = isNameTaken
       ? ", and another repository has taken its name. That one is left alone"
       : "";
-    return new RecipeError(`The repository ${name} has been renamed to ${moved.full_name}${stranger}.`, {
+    return new RecipeError(`The repository ${name} has been renamed to ${moved.full_name}${takenNote}.`, {
       hint: `Rename it back, or put the new name in the recipe and pass ${forget}.`,
     });
   }
-  if (hasSuccessor)
+  if (isNameTaken)
     return new RecipeError(
       `${name} is no longer the repository that the state knows: its id differs. It is left alone.`,
       { hint: `To adopt it, pass ${forget}.` },
@@ -115,8 +120,8 @@ export const GithubRepo = defineResource({
     const body = await client
       .find<RepositoryBody>("GET /repos/{owner}/{repo}", partsOf(name))
       .catch(async (error: unknown) => {
-        throw knownId !== undefined && isObject(error) && error["status"] === 301
-          ? await lost(client, context, name, false)
+        throw knownId !== undefined && error instanceof GithubError && error.status === 301
+          ? await lostRepositoryError(client, context, name, false)
           : error;
       });
     // Its deletion was sent and the answer not seen, so its absence is expected.
@@ -125,7 +130,7 @@ export const GithubRepo = defineResource({
       knownId !== undefined &&
       (body?.id !== knownId || body.full_name.toLowerCase() !== name.toLowerCase())
     ) {
-      throw await lost(client, context, name, body !== undefined && body.id !== knownId);
+      throw await lostRepositoryError(client, context, name, body !== undefined && body.id !== knownId);
     }
     return body && outputsOf(body);
   },

@@ -9,10 +9,11 @@ export interface ServiceOptions {
   concurrency: number;
   /** At most `count` requests in any `milliseconds`: of all requests, or of writes only. */
   pace?: { count: number; milliseconds: number; writesOnly: boolean } | undefined;
-  judge(error: unknown, attempt: number): Verdict;
+  /** `earlierWaits` counts the rate limits that this request has already waited out. */
+  judge(error: unknown, earlierWaits: number): Verdict;
 }
 
-/** `create` is never repeated after a failure that may have worked. The engine reads first. */
+/** A `create` that failed may still have worked, so it is not retried here. The engine reads the object first. */
 export type Effect = "read" | "write" | "create";
 
 export const REQUEST_TIMEOUT_MILLISECONDS = 30_000;
@@ -25,7 +26,7 @@ const BACKOFF_MILLISECONDS = 300;
 /** Our own rules for a service: how many requests at once, how fast, and which failures to wait out or retry. */
 export class Service {
   private readonly limit: LimitFunction;
-  private readonly sent: number[] = [];
+  private readonly sendTimes: number[] = [];
   private pause: Promise<void> | undefined;
 
   constructor(
@@ -37,7 +38,9 @@ export class Service {
 
   send<Value>(effect: Effect, request: () => Promise<Value>): Promise<Value> {
     return this.limit(async () => {
-      for (let [attempt, waits] = [1, 0]; ;) {
+      let attempt = 1;
+      let waits = 0;
+      for (;;) {
         await this.pause;
         await this.keepPace(effect);
         this.context.signal.throwIfAborted();
@@ -46,10 +49,15 @@ export class Service {
         } catch (failure) {
           this.context.signal.throwIfAborted();
           const verdict = this.options.judge(failure, waits);
-          if ("waitMilliseconds" in verdict) this.waitOut(verdict.waitMilliseconds, ++waits);
-          else if (!isTransient(verdict.error) || effect === "create" || attempt === ATTEMPTS)
-            throw verdict.error;
-          else await new Promise((resolve) => setTimeout(resolve, BACKOFF_MILLISECONDS * 2 ** attempt++));
+          if ("waitMilliseconds" in verdict) {
+            waits++;
+            this.waitOut(verdict.waitMilliseconds, waits);
+            continue;
+          }
+          const canRetry = isTransient(verdict.error) && effect !== "create" && attempt < ATTEMPTS;
+          if (!canRetry) throw verdict.error;
+          await sleep(BACKOFF_MILLISECONDS * 2 ** attempt);
+          attempt++;
         }
       }
     });
@@ -62,9 +70,9 @@ export class Service {
         hint: `Run again in ${Math.ceil(milliseconds / 60_000)} min.`,
       });
     }
-    this.pause ??= this.context
-      .wait(milliseconds, `${name}'s rate limit has been reached.`)
-      .finally(() => (this.pause = undefined));
+    this.pause ??= this.context.wait(milliseconds, `${name}'s rate limit has been reached.`).finally(() => {
+      this.pause = undefined;
+    });
   }
 
   private async keepPace(effect: Effect): Promise<void> {
@@ -72,13 +80,17 @@ export class Service {
     if (!pace || (pace.writesOnly && effect === "read")) return;
     const slot = Math.max(
       Date.now(),
-      this.sent.length < pace.count ? 0 : (this.sent.shift() ?? 0) + pace.milliseconds,
+      this.sendTimes.length < pace.count ? 0 : (this.sendTimes.shift() ?? 0) + pace.milliseconds,
     );
-    this.sent.push(slot);
+    this.sendTimes.push(slot);
     const delay = slot - Date.now();
     if (delay > 2000) await this.context.wait(delay, `${name} allows only so many requests a minute.`);
-    else if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
+    else if (delay > 0) await sleep(delay);
   }
+}
+
+function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 function isTransient(error: Error): boolean {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
+import { readJson } from "../../edit.js";
 import { isObject, useLoad } from "../../provider.js";
-import { jsonEditor } from "../values/value-edits.js";
 import { detectPackageManager, type PackageManager } from "./package-manager.js";
 
 export interface PackageJson {
@@ -16,7 +16,7 @@ export interface PackageJson {
 export function usePackageJson(): PackageJson {
   return useLoad("package.json", async ({ directory, readOriginalText }) => {
     const path = posix.join(directory, "package.json");
-    const manifest = (await jsonEditor.load()).parseJson(readOriginalText(path) ?? "", path);
+    const manifest = await readJson(readOriginalText(path) ?? "", path);
     return isObject(manifest) ? manifest : {};
   });
 }

@@ -1,7 +1,6 @@
 import { join, posix } from "node:path";
-import { commandLine, runOrFail } from "../../core/run-program.js";
-import type { Context, Task, TaskEdit } from "../../resource/types.js";
-import { jsonEditor } from "../values/value-edits.js";
+import { loadEditors, openDocument } from "../../edit.js";
+import { commandLine, type Context, runOrFail, type Task, type TaskEdit } from "../../provider.js";
 import { readManifest, SECTIONS } from "./manifest.js";
 import { detectPackageManager, type PackageManager } from "./package-manager.js";
 
@@ -67,8 +66,9 @@ export function installTask(context: Context, manifestPath: string, edits: TaskE
       const planned = files.read(manifestPath);
       await runOrFail(manager, args, options);
       // The installer may sort and reformat the file. Only the versions that it chose are taken from it.
-      const { openJson } = await jsonEditor.load();
-      const [ours, theirs] = [planned.document(openJson), files.read(manifestPath).document(openJson)];
+      await loadEditors("json");
+      const ours = openDocument(planned, "json");
+      const theirs = openDocument(files.read(manifestPath), "json");
       for (const name of unpinned) {
         const [section, chosen] = [ours, theirs].map((document) =>
           SECTIONS.find((candidate) => document.kind([candidate, name])),
@@ -81,7 +81,7 @@ export function installTask(context: Context, manifestPath: string, edits: TaskE
       for (const name of unpinned) {
         const section = SECTIONS.find((candidate) => ours.holds([candidate, name], UNPINNED));
         const installed = files.read(posix.join(directory, "node_modules", name, "package.json"));
-        const version = section && installed.document(openJson).read(["version"]);
+        const version = section && openDocument(installed, "json").read(["version"]);
         if (section && version) ours.replace([section, name], `^${String(version)}`);
       }
       files.write(planned);

@@ -9,6 +9,9 @@ export const SECTIONS = [
   "peerDependencies",
 ] as const;
 
+/** The pattern of a range or a tag, and not of a git, file, workspace, catalog or alias spec. */
+export const REGISTRY_SPEC = "^[^:/]*$";
+
 /** For looking something up. A file that cannot be parsed tells nothing; editing it reports the error. */
 export function readManifest(context: Pick<Context, "readFile">, path: string): Fields | undefined {
   try {

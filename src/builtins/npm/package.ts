@@ -1,14 +1,12 @@
 import * as v from "valibot";
-import { reveal } from "../../core/secrets.js";
-import { defineFileResource } from "../../resource/define.js";
-import { revertSteps, shareSteps } from "../../edit/values.js";
-import { lazy } from "../lazy.js";
+import { type Draft, loadEditors, openDocument, setValue } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
 import { oneLine } from "../props.js";
-import { applyValue, isHollowJson, jsonEditor, type ValueContext } from "../values/value-edits.js";
+import { jsonEdit } from "../values/json-edit.js";
 import { installTask, UNPINNED } from "./install.js";
-import { SECTIONS } from "./manifest.js";
+import { REGISTRY_SPEC, SECTIONS } from "./manifest.js";
 
-const ranges = lazy(() => import("./ranges.js"));
+let ranges: typeof import("./ranges.js") | undefined;
 
 const sectionByType = {
   production: "dependencies",
@@ -32,6 +30,12 @@ const props = v.object({
 
 type Loaded = { name: string; version?: string | undefined; section: (typeof SECTIONS)[number] };
 
+/** The section in which the resource itself added the package, where none was listed. */
+function sectionAddedTo(file: Draft): unknown {
+  const step = file.steps.earlier.find((earlier) => earlier.kind === "value");
+  return step && !step.was ? step.path[0] : undefined;
+}
+
 export const NPMPackage = defineFileResource({
   type: "NPMPackage",
   props,
@@ -42,58 +46,34 @@ export const NPMPackage = defineFileResource({
     version,
     section: sectionByType[dependencyType],
   }),
-  prepare: () => Promise.all([jsonEditor.load(), ranges.load()]),
-  isBlank: isHollowJson,
+  ...jsonEdit,
+  async prepare() {
+    await loadEditors("json");
+    ranges ??= await import("./ranges.js");
+  },
   install: installTask,
-  apply(file, { name, version, section }, context: ValueContext<Loaded>) {
-    const document = file.document(jsonEditor.loaded.openJson);
-    const { previous } = context;
+  apply(file, { name, version, section }, { previous }) {
+    const document = openDocument(file, "json");
     // A package that is only a peer is not installed, so that listing does not count unless a peer is wanted.
     const listed = SECTIONS.find(
       (candidate) =>
         document.kind([candidate, name]) &&
         (candidate === "peerDependencies") === (section === "peerDependencies"),
     );
-    const isMoved =
-      listed !== undefined &&
-      listed !== section &&
-      previous?.applied.section === listed &&
-      previous.memo?.some((step) => step.value !== undefined && !step.was);
+    const isOwn = listed !== undefined && listed === sectionAddedTo(file);
+    const isMoved = isOwn && listed !== section;
     const spec = listed && String(document.read([listed, name]));
     const isOwnOutdated =
       previous?.adopted === false &&
       spec === previous.applied.version &&
       version !== undefined &&
       version !== spec;
-    const suffices = spec !== undefined && !isOwnOutdated && ranges.loaded.satisfies(spec, version);
+    const suffices = spec !== undefined && !isOwnOutdated && ranges?.satisfies(spec, version);
     if (suffices && !isMoved) return;
-    // The installer or the user may have changed the range since. It is still the entry that the recipe made.
-    const memo = previous?.memo?.map((step) =>
-      step.value === undefined ? step : { ...step, value: document.read(step.path) ?? step.value },
-    );
     const wanted = suffices ? spec : (version ?? UNPINNED);
-    const remember: typeof context.remember = (steps) => context.remember(shareSteps(steps));
-    applyValue(
-      document,
-      [listed && !isMoved ? listed : section, name],
-      wanted,
-      { sorted: true },
-      { ...context, remember, previous: previous && { ...previous, memo } },
-    );
-  },
-  revert(file, { name }, context) {
-    const document = file.document(jsonEditor.loaded.openJson);
-    const steps = (context.previous?.memo ?? []).map((step) => {
-      const spec = document.read(step.path);
-      const isStillOurs =
-        step.value !== undefined &&
-        !step.was &&
-        typeof spec === "string" &&
-        ranges.loaded.isFromRegistry(spec);
-      return isStillOurs || (step.was && step.value === UNPINNED && spec) ? { ...step, value: spec } : step;
-    });
-    if (steps.some(({ was }) => was && reveal(was) !== undefined)) context.overwrote();
-    if (revertSteps(document, steps).length > 0)
-      context.warn(`${name} stays in ${file.path}, because its entry has been changed since.`);
+    // The installer or the user may change the range later. It is still the entry that the recipe made.
+    const accepts = listed === undefined || isOwn || wanted === UNPINNED ? REGISTRY_SPEC : undefined;
+    const path = [listed && !isMoved ? listed : section, name];
+    setValue(file, "json", path, wanted, { sorted: true, sharesOriginal: true, accepts });
   },
 });

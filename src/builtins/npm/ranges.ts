@@ -2,10 +2,10 @@ import subset from "semver/ranges/subset.js";
 import minVersion from "semver/ranges/min-version.js";
 import validRange from "semver/ranges/valid.js";
 import inRange from "semver/functions/satisfies.js";
+import { REGISTRY_SPEC } from "./manifest.js";
 
-/** A range or a tag, and not a git, file, workspace, catalog or alias spec. */
-export function isFromRegistry(spec: string): boolean {
-  return !/[:/]/.test(spec);
+function isFromRegistry(spec: string): boolean {
+  return new RegExp(REGISTRY_SPEC).test(spec);
 }
 
 /** Whether what package.json lists will do for what the recipe asks. */

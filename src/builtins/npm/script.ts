@@ -1,51 +1,28 @@
 import * as v from "valibot";
-import { defineFileResource } from "../../resource/define.js";
-import { shareSteps } from "../../edit/values.js";
-import type { Draft } from "../../edit/draft.js";
+import { setValue } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
 import { filled, jsonValue } from "../props.js";
-import {
-  applyValue,
-  isHollowJson,
-  jsonEditor,
-  revertValue,
-  type ValueContext,
-} from "../values/value-edits.js";
+import { jsonEdit } from "../values/json-edit.js";
 
-const inManifest = {
-  file: () => "package.json",
-
-  prepare: jsonEditor.load,
-  isBlank: isHollowJson,
-  revert: (file: Draft, _props: unknown, context: ValueContext<unknown>) =>
-    revertValue(file.document(jsonEditor.loaded.openJson), context),
-};
-
-/** package.json is committed anyway, so what an edit replaced may be committed too, and any clone can put it back. */
-function sharing(context: ValueContext<unknown>): ValueContext<unknown> {
-  return { ...context, remember: (steps) => context.remember(shareSteps(steps)) };
-}
+// package.json is committed anyway, so what an edit replaced may be committed too, and any clone can put it back.
+const sharesOriginal = true;
 
 export const NPMScript = defineFileResource({
   type: "NPMScript",
   props: v.object({ name: filled, command: v.string() }),
-  ...inManifest,
+  ...jsonEdit,
+  file: () => "package.json",
   id: ({ name }) => name,
   detail: ({ name }) => `scripts.${name}`,
-  apply: (file, { name, command }, context: ValueContext<{ name: string; command: string }>) =>
-    applyValue(file.document(jsonEditor.loaded.openJson), ["scripts", name], command, {}, sharing(context)),
+  apply: (file, { name, command }) => setValue(file, "json", ["scripts", name], command, { sharesOriginal }),
 });
 
 export const NPMPackageJson = defineFileResource({
   type: "NPMPackageJson",
   props: v.object({ name: filled, value: jsonValue, replace: v.optional(v.boolean()) }),
-  ...inManifest,
+  ...jsonEdit,
+  file: () => "package.json",
   id: ({ name }) => name,
-  apply: (file, { name, value, replace }, context: ValueContext<unknown>) =>
-    applyValue(
-      file.document(jsonEditor.loaded.openJson),
-      [name],
-      value,
-      { mode: replace ? "replace" : "merge" },
-      sharing(context),
-    ),
+  apply: (file, { name, value, replace }) =>
+    setValue(file, "json", [name], value, { mode: replace ? "replace" : "merge", sharesOriginal }),
 });

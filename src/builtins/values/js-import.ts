@@ -1,13 +1,8 @@
 import * as v from "valibot";
-import { sameJson } from "../../core/json.js";
-import { defineFileResource } from "../../resource/define.js";
-import type { EditContext } from "../../resource/types.js";
-import type { Binding } from "../../edit/js-imports.js";
-import { lazy } from "../lazy.js";
+import { addImport, type Binding, loadEditors } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
 import { isModuleFile } from "../npm/manifest.js";
 import { filled } from "../props.js";
-
-const editor = lazy(() => import("../../edit/js-imports.js"));
 
 const identifier = v.pipe(v.string(), v.regex(/^[\p{L}_$][\p{L}\d_$]*$/u, "Expected a name"));
 const member = v.pipe(
@@ -47,25 +42,12 @@ function bindingsOf({ from, default: main, named = [], namespace, type }: Props)
 export const JsImport = defineFileResource({
   type: "JsImport",
   props,
-  prepare: editor.load,
+  prepare: () => loadEditors("imports"),
   file: ({ file }) => file,
   id: (given) => [given.from, ...bindingsOf(given).flatMap(({ local }) => local ?? [])].join(" "),
   detail: ({ from }) => `import ${from}`,
-  apply(file, given, context: EditContext<Props, Binding[]>) {
-    const added = [...(context.previous?.memo ?? [])];
-    for (const binding of bindingsOf(given)) {
-      const { revision } = file;
-      file.text = editor.loaded.addImport(file.text, file.path, binding, isModuleFile(context, file.path));
-      if (file.revision !== revision && !added.some((known) => sameJson(known, binding))) added.push(binding);
-    }
-    if (added.length > 0) context.remember(added);
-  },
-  revert(file, _given, context) {
-    for (const binding of context.previous?.memo?.toReversed() ?? []) {
-      const text = editor.loaded.removeImport(file.text, file.path, binding);
-      if (binding.local !== undefined && editor.loaded.usesName(text, file.path, binding.local))
-        context.note(`the file still uses ${binding.local}, so it stays`);
-      else file.text = text;
-    }
+  apply(file, given, context) {
+    const isModule = isModuleFile(context, file.path);
+    for (const binding of bindingsOf(given)) addImport(file, binding, { isModule });
   },
 });

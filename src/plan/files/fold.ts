@@ -1,212 +1,238 @@
-import { type Json, type JsonObject, sameJson, toJson } from "../../core/json.js";
-import { type Position, positionOf } from "../../core/problem.js";
-import { EARLIER, isSealed } from "../../core/secrets.js";
-import type { AnyFileResource, EditContext, Fields, TaskEdit } from "../../resource/types.js";
-import { type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
 import type { FileEntry } from "../../core/disk.js";
+import { tryDecode } from "../../core/encoding.js";
+import { sameJson } from "../../core/json.js";
 import { Draft } from "../../edit/draft.js";
-import { fileDiff } from "./file-diff.js";
-import type { Action, Change } from "../plan.js";
+import { isAsWritten } from "../../edit/file-step.js";
+import { isOriginalUnknown, left, replacedSomething, type Reversal } from "../../edit/steps.js";
+import { isLeftover, type ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
+import { asRecorded, type Edit, editFromRecord, hasCustomStep } from "./edit.js";
+import { FileSteps } from "./file-steps.js";
+import { Probe } from "./probe.js";
+import { ResourceLog } from "./resource-log.js";
+import type { Entry } from "./step-stack.js";
+import { isEffective, Turn } from "./turn.js";
+import { Turns } from "./turns.js";
 
-/** A file resource to apply or, with no `wanted`, to take back. */
-export interface Edit {
-  definition: AnyFileResource;
-  address: string;
-  /** As declared, which may be a link to the file that is written. */
-  file: string;
-  directory: string;
-  record: ResourceRecord | undefined;
-  wanted?: {
-    props: Fields;
-    applied: JsonObject;
-    owners(hasChanged: boolean): string[];
-    sharedWith: string[];
-  };
-  step: number;
-  position: number;
-  at?: Position | undefined;
+/** A file, with the records of every resource in it. */
+export interface FileState {
+  path: string;
+  entry: FileEntry | undefined;
+  records: Map<string, ResourceRecord>;
+  /** It was made to hold edits of its parts, and goes with the last of them. */
+  isHolder: boolean;
 }
 
-interface Remarks {
-  memo: Json | undefined;
-  overwrote: boolean;
-  conflict?: { reason: string; markers: boolean; isSettled: boolean };
-  notes: string[];
+export interface FoldOptions {
+  /** Other resources rely on the whole file's content, so it is not taken back yet. */
+  keepsWhole?: boolean;
+  /** The fold is only a check, so it needs no diffs. */
+  isTrial?: boolean;
 }
 
-export interface Folded {
-  edit: Edit;
-  change: Change;
-  state: StateChange;
-  hasChanged: boolean;
-  task: TaskEdit;
-}
-
-/** With more edits than this, a file gets one diff, since a diff for each would take quadratic time. */
-const MOST_DIFFS = 50;
-
-/** For making an edit again from its record. A definition with a `snapshot` records too little for that. */
-export function asRecorded({ applied, recipes }: ResourceRecord): Edit["wanted"] {
-  return { props: applied, applied, owners: () => recipes, sharedWith: [] };
-}
-
-/** Loads the editors that these edits need. */
-export async function prepareEdits(edits: Edit[]): Promise<void> {
-  await Promise.all(
-    [...new Set(edits.map((edit) => edit.definition))].map((definition) => definition.prepare?.()),
-  );
-}
-
-export function describeEdit(
-  { definition, address, file, step, wanted, record }: Edit,
-  action: Action,
-): Change {
-  const id = address.slice(`${definition.type}:${file}#`.length);
-  const detail = definition.detail?.(wanted?.applied ?? record?.applied ?? {}) ?? id;
-  const title = definition.covers === "folder" ? `${file}/` : file;
-  return { address, type: definition.type, action, step, title, detail: detail || undefined, diff: "" };
-}
-
-export function recordFor(
-  builder: PlanBuilder,
-  edit: Edit,
-  origin: ResourceRecord["origin"],
-  memo?: Json,
-): ResourceRecord | undefined {
-  const { definition, record, wanted, file, position } = edit;
-  if (!wanted) return undefined;
-  const recipes = wanted.owners(!sameJson(record?.applied, wanted.applied));
-  const next = {
-    type: definition.type,
-    recipes,
-    origin,
-    order: builder.orderFor(record, position),
-    file,
-    applied: wanted.applied,
-    memo,
-  };
-  return sameJson(next, record) ? record : next;
-}
-
-/** Folds one file's edits over its content, in order. */
+/** Folds edits over one file: what leaves is taken back, then the whole file is written, and then its parts. */
 export class Fold {
   readonly draft: Draft;
-  readonly results: Folded[] = [];
-  private readonly masksValues: boolean;
+  readonly turns: Turns;
+  readonly steps: FileSteps;
+  readonly end: FileState;
+  private isHolder: boolean;
+  /** Leaving whole-file steps that wait for other resources. */
+  private readonly keptWholes = new Set<Entry>();
 
   constructor(
     private readonly builder: PlanBuilder,
-    path: string,
-    private readonly before: FileEntry | undefined,
+    readonly start: FileState,
     private readonly edits: Edit[],
+    private readonly options: FoldOptions = {},
   ) {
-    this.draft = new Draft(path, before);
-    this.masksValues = edits.some(({ definition }) => definition.masksValues);
-    const diffsEach = edits.length <= MOST_DIFFS;
-    for (const edit of edits) {
-      try {
-        this.results.push(this.run(edit, diffsEach));
-      } catch (error) {
-        builder.fail(error, edit.at);
+    this.draft = new Draft(start.path, start.entry);
+    this.isHolder = start.isHolder;
+    this.turns = new Turns(builder, this.draft, start.records, edits, !options.isTrial);
+    this.steps = new FileSteps(this.draft, builder.project.secrets, {
+      revertCustom: (address, draft) => this.revertCustom(address, draft),
+      isEmptyHolder: (draft) => this.isEmptyHolder(draft),
+    });
+    this.loadSteps();
+
+    const wanted = edits.filter((edit) => edit.wanted);
+    const [wholes, parts] = [wanted.filter(isWhole), wanted.filter((edit) => !isWhole(edit))];
+    if (edits.some((edit) => !edit.wanted || edit.takesBack))
+      this.takeBackLeaving(wholes.length === 0 && parts.length > 0);
+    this.steps.setCheckpoint();
+    for (const edit of [...wholes, ...parts]) this.apply(edit);
+    this.turns.finish();
+    this.end = { path: start.path, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
+  }
+
+  /** The recipes that still have a resource in the file afterwards. */
+  private stayingRecipes(): string[] {
+    const others = [...this.start.records].filter(([address]) => !this.turns.isEdited(address));
+    const records = [...others.map(([, record]) => record), ...this.edits.map((edit) => edit.wanted?.record)];
+    return [...new Set(records.flatMap((record) => record?.recipes ?? []))];
+  }
+
+  private loadSteps(): void {
+    for (const [address, record] of this.start.records) {
+      const edit = this.turns.editAt(address);
+      for (const step of record.steps ?? []) {
+        const isCustomWhole = step.kind === "custom" && edit !== undefined && isWhole(edit);
+        const entry = this.steps.load(address, step, step.kind === "file" || isCustomWhole);
+        if (this.turns.isEdited(address) && (edit?.takesBack?.(step) ?? !edit?.wanted)) entry.fate = "leaves";
       }
     }
-    const last = this.results.findLast((result) => result.hasChanged);
-    if (last && !diffsEach)
-      last.change.diff = this.diffFrom(
-        before,
-        edits.every((edit) => edit.wanted),
-      );
   }
 
-  private run(edit: Edit, diffs: boolean): Folded {
-    const { draft } = this;
-    const { definition, record, wanted } = edit;
-    const remarks: Remarks = { memo: record?.memo, overwrote: false, notes: [] };
-    const context = this.contextFor(edit, remarks);
-    const [entry, revision] = [diffs ? draft.entry : undefined, draft.revision];
-    if (wanted) definition.apply(draft, wanted.props, context);
-    else if (record) definition.revert(draft, record.applied, context);
-    const hasChanged = draft.revision !== revision;
-
-    const { conflict, overwrote, notes } = remarks;
-    const isUpdate =
-      overwrote || (wanted && record && this.before && !sameJson(record.applied, wanted.applied));
-    const action =
-      conflict && !conflict.isSettled
-        ? "conflict"
-        : !hasChanged
-          ? "none"
-          : isUpdate
-            ? "update"
-            : wanted
-              ? "create"
-              : "delete";
-    const change = describeEdit(edit, action);
-    if (hasChanged && diffs) change.diff = this.diffFrom(entry, wanted !== undefined);
-    // On another clone the secret that it wrote before is not known, but it is among the lines that go.
-    if (hasChanged && definition.covers !== "whole" && isSealed(record?.applied))
-      for (const [line] of change.diff.matchAll(/(?<=^-).+/gm))
-        this.builder.project.secrets.add(line.trim(), EARLIER);
-    if (action === "conflict") Object.assign(change, { note: conflict?.reason, canMerge: conflict?.markers });
-    else if (notes.length > 0) change.note = notes.join("; ");
-
-    const isOurs = record !== undefined && record.origin !== "adopted";
-    const origin = isOurs ? record.origin : !hasChanged ? "adopted" : overwrote ? "changed" : "created";
-    const state = setResource(edit.address, recordFor(this.builder, edit, origin, remarks.memo));
-    return {
-      edit,
-      change,
-      state,
-      hasChanged,
-      task: { applied: wanted?.applied ?? record?.applied ?? {}, isRemoval: !wanted },
-    };
-  }
-
-  private diffFrom(entry: FileEntry | undefined, showsNewValues: boolean): string {
-    return fileDiff(this.draft.path, entry, this.draft.entry, {
-      masksValues: this.masksValues,
-      showsNewValues,
+  private takeBackLeaving(keepsHolder: boolean): void {
+    const { steps, draft, turns } = this;
+    // What earlier removals had to leave behind gets another try.
+    for (const [address, record] of this.start.records) {
+      if (!isLeftover(record) || turns.isEdited(address)) continue;
+      for (const entry of steps.stack.of(address)) entry.fate = "leaves";
+    }
+    const leaving = steps.stack.all().filter(({ fate }) => fate === "leaves");
+    const { revision } = draft;
+    turns.attempt(() => {
+      const parts = leaving.filter((entry) => !entry.isWhole);
+      steps.takeBack(parts, (entry) => turns.beginFor(entry));
+      const wholes = leaving.filter((entry) => entry.isWhole);
+      const reversals = steps.stack.unwind(wholes, (entry) => this.takeBackWhole(entry));
+      for (const [entry, reversal] of reversals) entry.reversal = reversal;
     });
+    for (const { address, step, reversal } of leaving) {
+      const turn = turns.of(address);
+      if (turn && reversal?.outcome === "reverted" && replacedSomething(step)) turn.overwrote = true;
+    }
+    if (draft.revision === revision) return;
+    steps.isDisturbed = true;
+    if (!keepsHolder && this.isEmptyHolder(draft)) draft.bytes = undefined;
   }
 
-  private contextFor(edit: Edit, remarks: Remarks, isTrial = false): EditContext {
-    const { builder } = this;
-    const { record, wanted, address, at } = edit;
-    return {
-      previous: record && {
-        applied: record.applied,
-        memo: record.memo,
-        adopted: record.origin === "adopted",
-        sharedWith: wanted?.sharedWith ?? [],
-      },
-      remember: (memo) => void (remarks.memo = toJson<Json>(memo)),
-      overwrote: () => void (remarks.overwrote = true),
-      note: (text) => void remarks.notes.push(text),
-      warn: (message, hint) => void (isTrial || builder.warnings.push({ message, hint, ...positionOf(at) })),
-      conflict(reason, { markers = false } = {}) {
-        const resolution = isTrial ? "keep" : builder.options.resolutionFor(address);
-        remarks.conflict = { reason, markers, isSettled: resolution !== undefined };
-        if (resolution === "keep") remarks.notes.push(`kept as it is: ${reason}`);
-        return resolution;
-      },
-      withoutEdits: () => this.withoutEdits(),
-      // Last, because V8 is many times slower to add fields after a spread.
-      ...builder.project.context(edit.directory),
-    };
-  }
-
-  private withoutEdits(): string {
-    const trial = new Draft(this.draft.path, this.draft.entry);
-    for (const edit of this.edits.toReversed()) {
-      const { definition, record, wanted } = edit;
-      if (!wanted || !record || record.origin === "adopted" || definition.covers === "whole") continue;
-      definition.revert(
-        trial,
-        record.applied,
-        this.contextFor(edit, { memo: undefined, overwrote: false, notes: [] }, true),
+  private takeBackWhole(entry: Entry): Reversal {
+    const { steps, draft } = this;
+    const { step, address } = entry;
+    const turn = this.turns.beginFor(entry);
+    const recipes = this.stayingRecipes();
+    const isKept = this.turns.isEdited(address) ? this.options.keepsWhole : recipes.length > 0;
+    if (isKept && draft.exists) {
+      if (step.kind === "file") this.keptWholes.add(entry);
+      return left(
+        `the content of <${turn?.edit.definition.type}>`,
+        `it holds an edit of ${recipes.join(" and ")}`,
       );
     }
-    return trial.text;
+    const beneath = step.kind === "file" ? steps.withoutParts() : undefined;
+    const isUntouched = step.kind === "file" && beneath !== undefined && isAsWritten(beneath, step);
+    let reversal = steps.revert(entry, draft, steps.stack, isUntouched);
+    if (
+      reversal.outcome === "left" &&
+      reversal.canBeForced &&
+      turn?.askToOverwrite(reversal.reason) !== "keep"
+    )
+      reversal = steps.revert(entry, draft, steps.stack, true);
+    if (reversal.outcome === "reverted") steps.forgetParts();
+    return reversal;
   }
+
+  private apply(edit: Edit): void {
+    const { draft, steps, turns } = this;
+    const { definition, address, wanted } = edit;
+    const turn = turns.begin(edit);
+    const present = steps.stack.of(address).map(({ step }) => step);
+    const isCustomThere = present.some((step) => step.kind === "custom");
+    // The file has been written anew, so what the edit remembered of the old one is void.
+    if (hasCustomStep(turn.record) && !isCustomThere) turn.memo = undefined;
+    const { revision, exists } = draft;
+    draft.steps = new ResourceLog(steps, turn);
+    const context = turn.context(present, () => this.textWithoutParts());
+    turns.attempt(() => definition.apply(draft, wanted?.props ?? {}, context));
+    turn.isApplied = true;
+    if (draft.revision === revision) return;
+    if (isWhole(edit) && turn.overwrote && present.length === 0 && !definition.revert)
+      for (const reason of steps.leftInCopy)
+        turn.warn(`In the copy of ${draft.path} that is kept, ${reason}.`);
+    if (!exists) this.isHolder = !isWhole(edit);
+    if (isCustomThere && !turn.canRevertRecorded()) {
+      turn.warn(
+        `In ${draft.path}, the earlier edit of <${definition.type}> may stay, because other code made it.`,
+      );
+      for (const entry of steps.stack.of(address))
+        if (!definition.revert && entry.step.kind === "custom") steps.stack.delete(entry);
+    }
+    if (!definition.revert) return;
+    if (isWhole(edit)) steps.isDisturbed = true;
+    if (isCustomThere) steps.noteDisturbance();
+    else draft.steps.add({ kind: "custom" });
+  }
+
+  private revertCustom(address: string, draft: Draft): Reversal {
+    const record = this.turns.recordAt(address);
+    const edit = record && (this.turns.editAt(address) ?? editFromRecord(this.builder, address, record));
+    if (!record || !edit) return left(address, "the code that takes it back is not loaded");
+    // What a definition says during a rehearsal is not shown.
+    const turn = (draft === this.draft && this.turns.of(address)) || new Turn(this.builder, edit, record);
+    const again = asRecorded(edit, record);
+    const isStillThere = (): boolean =>
+      !again || new Probe(this.builder, draft.path, draft.entry).holds(again, record);
+    const withoutEdits = (): string => (draft === this.draft ? this.textWithoutParts() : draft.text);
+    return turn.revertCustom(draft, withoutEdits, isStillThere);
+  }
+
+  private textWithoutParts(): string {
+    const bytes = this.steps.withoutParts();
+    return (bytes && tryDecode(bytes)?.text) ?? "";
+  }
+
+  private isEmptyHolder({ bytes }: Draft): boolean {
+    const text = this.isHolder && bytes ? tryDecode(bytes)?.text : undefined;
+    if (text === undefined) return false;
+    const definitions = new Set(this.edits.map((edit) => edit.definition));
+    return text.trim() === "" || [...definitions].some((definition) => definition.isBlank?.(text));
+  }
+
+  /** Says what could not be taken back, and returns the records that the file has now. */
+  private settle(): Map<string, ResourceRecord> {
+    const { stack } = this.steps;
+    const open = stack.all().filter(({ fate }) => fate !== "stays");
+    const recipes = open.length > 0 ? this.stayingRecipes() : [];
+    const waiting = new Set(recipes.length > 0 ? [...this.steps.stepsThatWait(), ...this.keptWholes] : []);
+    for (const entry of open) {
+      const isWaiting = waiting.has(entry);
+      if (entry.fate === "leaves" && isWorthTelling(entry))
+        this.turns.report(entry, isWaiting ? recipes : undefined);
+      if (!isWaiting) this.steps.drop(entry);
+    }
+    const records = new Map<string, ResourceRecord>();
+    for (const address of new Set([
+      ...this.start.records.keys(),
+      ...this.edits.map((edit) => edit.address),
+    ])) {
+      const record = this.recordAfter(address);
+      if (record) records.set(address, record);
+    }
+    return records;
+  }
+
+  private recordAfter(address: string): ResourceRecord | undefined {
+    const steps = this.steps.stack.of(address).map((entry) => entry.stored);
+    const known = this.start.records.get(address);
+    const turn = this.turns.of(address);
+    if (turn?.edit.wanted) return turn.recordWith(turn.edit.wanted.record, steps);
+    if (!known) return undefined;
+    if (this.turns.isEdited(address) || isLeftover(known))
+      return steps.length > 0 ? { ...known, recipes: [], memo: undefined, steps } : undefined;
+    if (sameJson(steps, known.steps ?? [])) return known;
+    return steps.length > 0
+      ? { ...known, steps }
+      : { ...known, origin: "adopted", memo: undefined, steps: undefined };
+  }
+}
+
+function isWhole(edit: Edit): boolean {
+  return edit.definition.covers === "whole";
+}
+
+/** A container that holds the user's content is theirs now, and nothing of the recipe's is left. */
+function isWorthTelling({ step }: Entry): boolean {
+  return isEffective(step) || isOriginalUnknown(step);
 }

@@ -1,10 +1,27 @@
-import { changeState, copyState, setResource } from "../../state/state.js";
+import { isSameType } from "../../resource/provenance.js";
+import { type ResourceRecord, setResource } from "../../state/state.js";
 import type { ObjectRef } from "../../project/objects.js";
 import { describe } from "./plan-objects.js";
 import type { PlanBuilder } from "../plan-builder.js";
 
 function identityKey(type: string, parent: string | undefined, id: unknown): string | undefined {
   return id === undefined ? undefined : JSON.stringify([type, parent, id]);
+}
+
+/** Two types of one name may have objects with one id. It is the same object only if the second type found it there. */
+function takeOver(
+  builder: PlanBuilder,
+  address: string,
+  home: string,
+  records: Map<string, ResourceRecord>,
+): boolean {
+  const record = records.get(address);
+  const heir = records.get(home);
+  if (!record || !heir || isSameType(record.definedBy, heir.definedBy)) return true;
+  if (heir.origin === "created") return false;
+  if (record.origin !== "adopted")
+    builder.record([setResource(home, { ...heir, origin: record.origin, memo: record.memo })]);
+  return true;
 }
 
 /**
@@ -15,7 +32,7 @@ export function forgetMoved(builder: PlanBuilder, refs: ObjectRef[]): ObjectRef[
   const { objects, state } = builder.project;
   const leaving = new Set(refs.map(({ address }) => address));
   const staying = new Map<string, string | undefined>();
-  const { resources } = changeState(copyState(state), builder.stateChanges());
+  const resources = builder.resourcesSoFar();
   for (const [address, { type, parent, identity }] of resources)
     if (!leaving.has(address)) staying.set(address, identityKey(type, parent, identity?.["id"]));
   for (const ref of builder.declaredObjects)
@@ -35,7 +52,7 @@ export function forgetMoved(builder: PlanBuilder, refs: ObjectRef[]): ObjectRef[
   };
   return refs.filter((ref) => {
     const home = homeOf(ref);
-    if (home === undefined) return true;
+    if (home === undefined || !takeOver(builder, ref.address, home, resources)) return true;
     builder.changes.set(ref.address, { ...describe(ref, "none", 0), note: `it stays, as ${home}` });
     builder.state.push(setResource(ref.address));
     return false;

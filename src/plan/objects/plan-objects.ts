@@ -1,8 +1,9 @@
 import { type JsonObject, mapStrings, pick, sameJson, toJson } from "../../core/json.js";
 import { type Position, RecipeError } from "../../core/problem.js";
-import { isPrivate, isSealed, MASK, privately, reveal, SEALED } from "../../core/secrets.js";
+import { revived } from "../../core/revive.js";
+import { isPrivate, isSealed, MASK, nameInSeal, privately, reveal, SEALED } from "../../core/secrets.js";
 import type { Difference, Fields } from "../../resource/types.js";
-import { type ResourceRecord, setResource } from "../../state/state.js";
+import { ownTypeFields, type ResourceRecord, setResource } from "../../state/state.js";
 import type { ObjectRef } from "../../project/objects.js";
 import type { Action, Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
@@ -126,6 +127,7 @@ export async function planObject(
     origin: "created",
     order: builder.orderFor(known, position),
     applied,
+    ...ownTypeFields(definition, props),
     parent: parent?.address,
     directory: directory === "." ? undefined : directory,
   };
@@ -177,14 +179,15 @@ export function refFromRecord(
   recordAt: (address: string) => ResourceRecord | undefined,
 ): ObjectRef | undefined {
   const record = recordAt(address);
-  const definition = record && builder.definitionOf(record.type);
+  const definition = record && builder.project.definitions.find(record);
   if (!record || definition?.kind !== "crud") return undefined;
   const parent = record.parent === undefined ? undefined : refFromRecord(builder, record.parent, recordAt);
   if (record.parent !== undefined && !parent) return undefined;
   // On another clone a secret prop is only a name. It is asked for, since no placeholder may reach a service.
   const secretNamed = (sealed: string): string =>
-    builder.project.variables.read(sealed.slice("«secret:".length, -1), { secret: true });
-  const props = mapStrings(record.applied, (text) => text.replace(SEALED, secretNamed));
+    builder.project.variables.read(nameInSeal(sealed), { secret: true });
+  const applied = mapStrings(record.applied, (text) => text.replace(SEALED, secretNamed));
+  const props = revived(applied, record.classes);
   builder.project.objects.markSecrets(definition, props);
   return {
     definition,

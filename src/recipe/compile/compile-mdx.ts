@@ -119,9 +119,9 @@ class Document {
     const raw = source.slice(start, endOf(node)).split("\n").slice(1, -1);
     const parsed = node.value === "" && raw.length === 0 ? [] : node.value.split("\n");
     const isPlainlyIndented = indent.trim() === "" && raw.length === parsed.length;
-    const lines = isPlainlyIndented
-      ? raw.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line.replace(/^ +/, "")))
-      : parsed;
+    const unindent = (line: string): string =>
+      line.startsWith(indent) ? line.slice(indent.length) : line.replace(/^ +/, "");
+    const lines = isPlainlyIndented ? raw.map(unindent) : parsed;
     return lines.map((line) => `${line}\n`).join("");
   }
 
@@ -146,18 +146,14 @@ class Document {
   private readsWithin(node: Nodes): string[] {
     if (isJsxNode(node) && !this.isResource(node.name ?? "")) return [];
     if (!("children" in node)) return [];
-    return node.children.flatMap((child) => {
-      const expression =
-        child.type === "mdxFlowExpression" || child.type === "mdxTextExpression"
-          ? expressionIn(child.data?.estree)
-          : undefined;
-      const own = expression
-        ? certainReads(expression)
-        : isJsxNode(child)
-          ? readsOf(this.attributesOf(child))
-          : [];
-      return [...own, ...this.readsWithin(child)];
-    });
+    return node.children.flatMap((child) => [...this.ownReads(child), ...this.readsWithin(child)]);
+  }
+
+  private ownReads(node: Nodes): string[] {
+    if (isJsxNode(node)) return readsOf(this.attributesOf(node));
+    if (node.type !== "mdxFlowExpression" && node.type !== "mdxTextExpression") return [];
+    const expression = expressionIn(node.data?.estree);
+    return expression ? certainReads(expression) : [];
   }
 
   private writeTag(node: JsxNode): void {
@@ -186,8 +182,10 @@ export function compileMdx(text: string, file: string, builtIns: readonly string
   };
   breaks.sort((a, b) => a - b);
   for (const node of tree.children) {
-    while ((breaks[0] ?? Infinity) < startOf(node) && breaks.shift() !== undefined)
+    while ((breaks[0] ?? Infinity) < startOf(node)) {
+      breaks.shift();
       writeParts([document.stepBreak()]);
+    }
     if (node.type !== "mdxjsEsm") writeParts(document.childrenFor(node));
     else if (node.data?.estree) module.write(node.data.estree);
   }

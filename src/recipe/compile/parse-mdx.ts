@@ -15,6 +15,7 @@ export interface ParsedMdx {
 
 const FRONT_MATTER =
   /^---[ \t]*\n(?:#.*\n)*[\w-]+:(?: .*)?\n(?:(?:[\w-]+:(?: .*)?|[ \t].*|- .*|#.*)?\n)*?---[ \t]*(?=\n|$)/;
+const RULE = /-{3,}[ \t]*(?=\n|$)/y;
 const AUTOLINK = /<(?:[a-z][a-z\d+.-]+:\/\/[^\s<>]+|mailto:[^\s<>]+|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)>/iy;
 
 function blank(text: string): string {
@@ -37,36 +38,57 @@ function offsetOf(source: string, error: unknown): number {
     .reduce((sum, text) => sum + text.length + 1, Number(column) - 1);
 }
 
-// Markdown that MDX rejects is repaired where the parser stops. A literal or a fence never stops it, so stays untouched.
-function repair(parsed: Omit<ParsedMdx, "tree">, error: unknown): boolean {
+type Repairable = Omit<ParsedMdx, "tree">;
+
+function blankComment(parsed: Repairable, offset: number): boolean {
   const { source } = parsed;
-  const offset = offsetOf(source, error);
   const start = source.lastIndexOf("<", offset);
-  const commentEnd = source.startsWith("<!--", start) ? source.indexOf("-->", start) + 3 : -1;
-  if (start >= 0 && commentEnd > offset) {
-    parsed.source = overwrite(source, start, blank(source.slice(start, commentEnd)));
-    return true;
-  }
+  if (start < 0 || !source.startsWith("<!--", start)) return false;
+  const end = source.indexOf("-->", start) + "-->".length;
+  if (end <= Math.max(offset, start + "-->".length)) return false;
+  parsed.source = overwrite(source, start, blank(source.slice(start, end)));
+  return true;
+}
+
+function unwrapAutolink(parsed: Repairable, offset: number): boolean {
+  const { source } = parsed;
+  const start = source.lastIndexOf("<", offset);
   AUTOLINK.lastIndex = Math.max(start, 0);
   const [link] = AUTOLINK.exec(source) ?? [];
-  if (link && start + link.length >= offset) {
-    parsed.source = overwrite(source, start, INVISIBLE + link.slice(1, -1) + INVISIBLE);
-    return true;
-  }
-  // An import or export runs on to the next blank line, so it swallows a `---` directly under it.
-  const lineStart = source.lastIndexOf("\n", offset - 1) + 1;
-  const [rule] = /^-{3,}[ \t]*(?=\n|$)/.exec(source.slice(lineStart)) ?? [];
-  const above = /\n(-{3,}[ \t]*)\n$/.exec(source.slice(Math.max(0, lineStart - 80), lineStart));
-  const below = /^.*\n(?=(-{3,}[ \t]*)(?:\n|$))/.exec(source.slice(lineStart));
-  const [at, text] = rule
-    ? [lineStart, rule]
-    : above?.[1]
-      ? [lineStart - above[1].length - 1, above[1]]
-      : [lineStart + (below?.[0].length ?? 0), below?.[1]];
-  if (!text || fieldOf(error, "source") !== "micromark-extension-mdxjs-esm") return false;
-  parsed.source = overwrite(source, at, blank(text));
-  parsed.breaks.push(at);
+  if (!link || start + link.length < offset) return false;
+  parsed.source = overwrite(source, start, INVISIBLE + link.slice(1, -1) + INVISIBLE);
   return true;
+}
+
+/** A `---` on the line of the offset, or else on the line above or below. */
+function ruleNear(source: string, offset: number): { start: number; text: string } | undefined {
+  const here = source.lastIndexOf("\n", offset - 1) + 1;
+  const above = source.lastIndexOf("\n", here - 2) + 1;
+  const below = source.indexOf("\n", here) + 1;
+  for (const start of [here, above, below].filter((lineStart) => lineStart > 0)) {
+    RULE.lastIndex = start;
+    const [text] = RULE.exec(source) ?? [];
+    if (text) return { start, text };
+  }
+  return undefined;
+}
+
+/** An import or export runs on to the next blank line, so it swallows a `---` directly under it. */
+function blankRule(parsed: Repairable, offset: number): boolean {
+  const rule = ruleNear(parsed.source, offset);
+  if (!rule) return false;
+  parsed.source = overwrite(parsed.source, rule.start, blank(rule.text));
+  parsed.breaks.push(rule.start);
+  return true;
+}
+
+// Markdown that MDX rejects is repaired where the parser stops. A literal or a fence never stops it, so stays untouched.
+function repair(parsed: Repairable, error: unknown): boolean {
+  const offset = offsetOf(parsed.source, error);
+  // In code the rule comes first, because the last `<!--` before it may be part of a string.
+  const isInCode = fieldOf(error, "source") === "micromark-extension-mdxjs-esm";
+  if (isInCode && blankRule(parsed, offset)) return true;
+  return blankComment(parsed, offset) || unwrapAutolink(parsed, offset);
 }
 
 function syntaxError(source: string, file: string, error: unknown): RecipeError {
@@ -87,7 +109,7 @@ function syntaxError(source: string, file: string, error: unknown): RecipeError 
 
 export function parseMdx(text: string, file: string): ParsedMdx {
   const processor = createProcessor({ format: "mdx" });
-  const parsed: Omit<ParsedMdx, "tree"> = { source: text.replace(FRONT_MATTER, blank), breaks: [] };
+  const parsed: Repairable = { source: text.replace(FRONT_MATTER, blank), breaks: [] };
   const { stackTraceLimit } = Error;
   for (;;) {
     try {

@@ -1,4 +1,4 @@
-import type { Node } from "estree-jsx";
+import type { MemberExpression, Node } from "estree-jsx";
 
 /** An ESTree node with the offsets of its text in the whole source. */
 export type Located<Kind = Node> = Kind & { start: number; end: number };
@@ -35,6 +35,17 @@ export function pauses(node: Node): boolean {
   );
 }
 
+/** Whether the code means the same in a function's body, with nothing in it rewritten. */
+export function canBeCopied(node: Node): boolean {
+  if (isJsx(node) || node.type === "MetaProperty" || node.type === "ImportExpression") return false;
+  return childNodes(node).every(canBeCopied);
+}
+
+function propertyName({ property, computed }: MemberExpression): unknown {
+  if (property.type === "Literal") return property.value;
+  return !computed && property.type === "Identifier" ? property.name : undefined;
+}
+
 /** The reads of `inputs.X` and `env.X` that happen whenever the code runs. */
 export function certainReads(node: Node): string[] {
   if (isFunction(node) || isJsx(node) || node.type === "ChainExpression") return [];
@@ -45,13 +56,7 @@ export function certainReads(node: Node): string[] {
     node.object.type === "Identifier" &&
     /^(?:inputs|env)$/.test(node.object.name)
   ) {
-    const { property, computed } = node;
-    const name =
-      property.type === "Literal"
-        ? property.value
-        : !computed && property.type === "Identifier"
-          ? property.name
-          : undefined;
+    const name = propertyName(node);
     if (typeof name === "string") return [`${node.object.name}[${JSON.stringify(name)}]`];
   }
   return childNodes(node).flatMap(certainReads);

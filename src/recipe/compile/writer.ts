@@ -4,7 +4,16 @@ import { isUrl } from "../../core/download.js";
 import { limits, tooDeep } from "../../core/limits.js";
 import { RecipeError } from "../../core/problem.js";
 import type { CompiledModule, ElementUse } from "./compiled.js";
-import { certainReads, childNodes, containsJsx, isJsx, literalText, type Located, pauses } from "./syntax.js";
+import {
+  canBeCopied,
+  certainReads,
+  childNodes,
+  containsJsx,
+  isJsx,
+  literalText,
+  type Located,
+  pauses,
+} from "./syntax.js";
 
 /** A spread has no name. */
 export type Attribute = { name: string | undefined; value: string | true | Located };
@@ -31,7 +40,14 @@ export function readsOf(attributes: Attribute[]): string[] {
 }
 
 function textOf({ value }: Attribute): string | undefined {
-  return typeof value === "object" ? literalText(value) : value === true ? undefined : value;
+  if (value === true) return undefined;
+  return typeof value === "string" ? value : literalText(value);
+}
+
+/** JSX drops the layout around line breaks. Any other space, such as a no-break space, is text. */
+function withoutLayout(text: string): string {
+  const pieces = text.split(/[ \t]*\n[ \t\n]*/);
+  return pieces.filter((piece) => piece !== "").join(" ");
 }
 
 /**
@@ -157,7 +173,8 @@ export class Writer {
     const site = JSON.stringify([line, column, name ?? "", ...this.hints(attributes)]);
     this.moveTo(tag.offset);
     this.write(`_r.element(${site},${tag.pauses ? "((parts)=>()=>parts)(" : "()=>("}`);
-    this.write(`[${isComponent ? name : name ? JSON.stringify(name) : "_r.Fragment"},{`);
+    const type = isComponent ? name : JSON.stringify(name);
+    this.write(`[${name ? type : "_r.Fragment"},{`);
     for (const attribute of attributes) {
       this.write(attribute.name === undefined ? "..." : `${JSON.stringify(attribute.name)}:`);
       if (typeof attribute.value === "object") this.parenthesised(attribute.value);
@@ -166,10 +183,14 @@ export class Writer {
     }
     // A lone value is the component's to read, like a prop, so the component waits for it.
     const lone = isComponent && children.length === 1 ? children[0]?.expression : undefined;
-    this.children(lone && !containsJsx(lone) ? [{ write: () => this.parenthesised(lone) }] : children);
-    const reads = [...readsOf(attributes), ...(lone && !containsJsx(lone) ? certainReads(lone) : [])];
+    const reads = readsOf(attributes);
+    if (lone && !containsJsx(lone)) {
+      this.children([{ write: () => this.parenthesised(lone) }]);
+      reads.push(...certainReads(lone));
+    } else this.children(children);
+    const laterReads = reads.length > 0 ? tag.laterReads?.() : undefined;
     const key = attributes.find((attribute) => attribute.name === "key")?.value;
-    this.write(`}])${this.extras(reads.length > 0 ? [...reads, ...(tag.laterReads?.() ?? [])] : [], key)})`);
+    this.write(`}])${this.extras(reads.concat(laterReads ?? []), key)})`);
     this.depth--;
   }
 
@@ -195,23 +216,25 @@ export class Writer {
 
   private extras(reads: string[], key?: Attribute["value"]): string {
     const distinct = [...new Set(reads)];
-    const fields =
-      distinct.length > 1 ? [`reads:()=>[${distinct.map((read) => `()=>${read}`).join(",")}]`] : [];
-    const keyCode =
-      typeof key === "object"
-        ? containsJsx(key) || pauses(key)
-          ? undefined
-          : this.source.slice(key.start, key.end)
-        : JSON.stringify(key);
-    if (keyCode && !keyCode.includes("\n")) fields.push(`key:()=>(${keyCode})`);
+    const fields: string[] = [];
+    if (distinct.length > 1) fields.push(`reads:()=>[${distinct.map((read) => `()=>${read}`).join(",")}]`);
+    const keyCode = key === undefined ? undefined : this.copyOf(key);
+    if (keyCode) fields.push(`key:()=>(${keyCode})`);
     return fields.length > 0 ? `,{${fields.join(",")}}` : "";
+  }
+
+  /** The value's code for a second place. Undefined where it cannot stand there, or would move later lines down. */
+  private copyOf(value: Attribute["value"]): string | undefined {
+    if (typeof value !== "object") return JSON.stringify(value);
+    const code = this.textAt(value);
+    return canBeCopied(value) && !pauses(value) && !code.includes("\n") ? code : undefined;
   }
 
   private tagOf(node: Located<JSXElement | JSXFragment>): Tag {
     const opening = node.type === "JSXElement" ? node.openingElement : undefined;
     const children = node.children.flatMap((child): Child[] => {
       if (child.type === "JSXText") {
-        const text = child.value.replace(/^\s*\n\s*|\s*\n\s*$/g, "").replace(/\s*\n\s*/g, " ");
+        const text = withoutLayout(child.value);
         return text === "" ? [] : [this.textChild(text)];
       }
       if (child.type === "JSXElement" || child.type === "JSXFragment")

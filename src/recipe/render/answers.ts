@@ -35,17 +35,14 @@ function convert(raw: unknown, options: InputOptions): Checked {
     case "confirm":
       if (/^\s*(?:true|yes|y|on|1)\s*$/i.test(text)) return { value: true };
       return /^\s*(?:false|no|n|off|0)\s*$/i.test(text) ? { value: false } : { error: "Give true or false." };
-    case "select":
+    case "select": {
+      const chosen = choose([raw], options);
+      return "error" in chosen ? chosen : { value: chosen.values[0] ?? text };
+    }
     case "multiselect": {
-      const items =
-        type === "select"
-          ? [raw]
-          : Array.isArray(raw)
-            ? raw
-            : text.split(",").filter((item) => item.trim() !== "");
+      const items = Array.isArray(raw) ? raw : text.split(",").filter((item) => item.trim() !== "");
       const chosen = choose(items, options);
-      if ("error" in chosen) return chosen;
-      return { value: type === "select" ? (chosen.values[0] ?? text) : [...new Set(chosen.values)] };
+      return "error" in chosen ? chosen : { value: [...new Set(chosen.values)] };
     }
     default:
       return { value: text };

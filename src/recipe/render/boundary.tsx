@@ -33,7 +33,7 @@ interface BoundaryState {
   children?: ReactNode;
 }
 
-function needOf(read: () => unknown): Blocker[] {
+function blockersOf(read: () => unknown): Blocker[] {
   try {
     read();
   } catch (thrown) {
@@ -44,13 +44,13 @@ function needOf(read: () => unknown): Blocker[] {
 
 function Fallback({ at, reads, retry }: BoundaryProps & { retry(): void }): ReactNode {
   const { rendering } = useScope();
-  // React renders a fallback straight after the throw that calls for it, so the last need thrown is this one's.
-  const cause = rendering.takeThrown();
-  const needs = cause ? [...new Set([cause, ...(reads?.() ?? []).flatMap(needOf)])] : [];
-  for (const need of needs) rendering.claim(need, at);
+  // React renders a fallback straight after the throw that calls for it, so the last blocker thrown is this one's.
+  const cause = rendering.blockers.takeThrown();
+  const blockers = cause ? [...new Set([cause, ...(reads?.() ?? []).flatMap(blockersOf)])] : [];
+  for (const blocker of blockers) rendering.blockers.claim(blocker, at);
   // React holds a retry back for 300 ms to avoid flicker. An update of our own is immediate.
   useLayoutEffect(() => cause?.then(retry), [cause, retry]);
-  return host({ kind: "waiting", waiting: { needs, at, retry } });
+  return host({ kind: "waiting", waiting: { needs: blockers, at, retry } });
 }
 
 /** Keeps a missing value or an error to one element, so that the rest of the recipe carries on. */
@@ -66,16 +66,18 @@ export class Boundary extends Component<BoundaryProps, BoundaryState> {
 
   static getDerivedStateFromProps({ children }: BoundaryProps, state: BoundaryState): BoundaryState | null {
     if (children === state.children) return null;
-    return state.children === undefined ? { children } : { children, failure: undefined };
+    if (state.children === undefined) return { children };
+    // The error came from the earlier children, so the new ones get a fresh start.
+    return { children, failure: undefined };
   }
 
   override render(): ReactNode {
     const { at, reads, children } = this.props;
     const { rendering } = this.context;
-    rendering.takeThrown();
+    rendering.blockers.takeThrown();
     if (rendering.hasFailed) return null;
     if (this.state.failure) return problemNode([rendering.explain(this.state.failure.error, at)]);
-    // A node of its own spares React a search of all siblings for the place of each resumed element.
+    // Without a host node here, React would search all the siblings to find where each resumed element goes.
     return host(
       undefined,
       <Suspense fallback={<Fallback at={at} reads={reads} retry={this.retry} />}>{children}</Suspense>,

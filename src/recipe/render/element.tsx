@@ -5,6 +5,7 @@ import { fieldOf } from "../../core/problem.js";
 import { componentFor, definitionOf } from "../../resource/component.js";
 import type { Fields } from "../../resource/types.js";
 import { Boundary } from "./boundary.js";
+import { countElement } from "./element-count.js";
 import { refuseAsync } from "./react-errors.js";
 import { ORIGIN, type Origin, TAKES_ORIGIN } from "./resource.js";
 import type { Site } from "./tree.js";
@@ -42,6 +43,7 @@ function guarded(type: object): ElementType {
 
 /** Creates an element. A component gets a boundary of its own, and a resource learns its key and its position. */
 export function element(type: unknown, props: Fields, at: Site | undefined): ReactElement {
+  countElement();
   if (!isComponent(type)) return create(type as ElementType, props);
   const origin: Origin = { at, key: props["key"] === undefined ? undefined : String(props["key"]) };
   return create(guarded(type), Object.assign({}, props, { [ORIGIN]: origin }));

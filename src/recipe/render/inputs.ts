@@ -29,10 +29,10 @@ export class Inputs {
     if (value !== undefined) return value;
     if (options) this.fromHooks.set(name, options);
     const isFirstRead = !this.needs.has(name);
-    const need = remembered(this.needs, name, () => new Blocker("input", name));
-    if (isFirstRead && this.foreseen.has(name)) this.supply(need, this.foreseen, takeDefaults);
+    const blocker = remembered(this.needs, name, () => new Blocker("input", name));
+    if (isFirstRead && this.foreseen.has(name)) this.supply(blocker, this.foreseen, takeDefaults);
     const supplied = this.values.get(name);
-    if (supplied === undefined) throw need;
+    if (supplied === undefined) throw blocker;
     return supplied;
   }
 
@@ -41,12 +41,12 @@ export class Inputs {
     if (!this.foreseen.has(name)) this.foreseen.set(name, { options, at });
   }
 
-  /** Meets a declared input's need with a given or saved value, or else with its default. */
-  supply(need: Blocker, declarations: InputDeclarations, takeDefaults: boolean): void {
-    this.resolve(need, declarations);
-    const isOpen = !need.isMet && !this.problems.has(need.name);
-    if (isOpen && takeDefaults && need.options.default !== undefined)
-      this.take(need, need.options.default, "The default of");
+  /** Meets a declared input's blocker with a given or saved value, or else with its default. */
+  supply(blocker: Blocker, declarations: InputDeclarations, takeDefaults: boolean): void {
+    this.resolve(blocker, declarations);
+    const isOpen = !blocker.isMet && !this.problems.has(blocker.name);
+    if (isOpen && takeDefaults && blocker.options.default !== undefined)
+      this.take(blocker, blocker.options.default, "The default of");
   }
 
   isDeclared(name: string, declarations: InputDeclarations): boolean {
@@ -66,41 +66,41 @@ export class Inputs {
     }
   }
 
-  /** Meets a need with a value from the command line or the state, where there is a good one. */
-  resolve(need: Blocker, declarations: InputDeclarations): void {
-    const { name } = need;
+  /** Meets a blocker with a value from the command line or the state, where there is a good one. */
+  resolve(blocker: Blocker, declarations: InputDeclarations): void {
+    const { name } = blocker;
     const declaration = declarations.get(name);
-    need.options = { ...this.fromHooks.get(name), ...declaration?.options };
-    need.at = declaration?.at ?? need.at;
-    if (this.given.has(name)) return this.take(need, this.given.get(name), "The value given for");
-    if (Object.hasOwn(this.saved, name) && need.options.type !== "secret") {
-      const checked = checkAnswer(this.saved[name], need.options);
-      if ("value" in checked) return this.answer(need, checked.value);
+    blocker.options = { ...this.fromHooks.get(name), ...declaration?.options };
+    blocker.at = declaration?.at ?? blocker.at;
+    if (this.given.has(name)) return this.take(blocker, this.given.get(name), "The value given for");
+    if (Object.hasOwn(this.saved, name) && blocker.options.type !== "secret") {
+      const checked = checkAnswer(this.saved[name], blocker.options);
+      if ("value" in checked) return this.answer(blocker, checked.value);
       // Falling back on the default could silently undo what the saved answer made.
-      need.options = { ...need.options, default: undefined };
+      blocker.options = { ...blocker.options, default: undefined };
       const message = `The saved answer for "${name}" no longer fits. ${checked.error}`;
       if (!this.warnings.some((warning) => warning.message === message))
-        this.warnings.push({ message, ...positionOf(need.at) });
+        this.warnings.push({ message, ...positionOf(blocker.at) });
     }
     const meant = this.isDeclared(name, declarations) ? undefined : closest(name, declarations.keys());
     if (meant)
       this.problems.set(name, {
         message: `No <Input> is named "${name}".`,
-        ...positionOf(need.at),
+        ...positionOf(blocker.at),
         hint: `Did you mean "${meant}"?`,
       });
   }
 
-  take(need: Blocker, raw: unknown, source: string): void {
-    const { name, options } = need;
+  take(blocker: Blocker, raw: unknown, source: string): void {
+    const { name, options } = blocker;
     if (options.type === "secret") this.secrets.addSupplied(String(raw), name);
     const checked = checkAnswer(raw, options);
-    if ("value" in checked) return this.answer(need, checked.value);
+    if ("value" in checked) return this.answer(blocker, checked.value);
     const shown = options.type === "secret" ? "" : `, ${JSON.stringify(raw)},`;
     const message = `${source} "${name}"${shown} is not valid. ${checked.error}`;
     this.problems.set(name, {
       message,
-      ...positionOf(need.at),
+      ...positionOf(blocker.at),
       hint: `Pass another with --input ${name}=VALUE.`,
     });
   }
@@ -118,10 +118,10 @@ export class Inputs {
     return Object.fromEntries([...answers].filter((entry) => !isSecret(entry)));
   }
 
-  private answer(need: Blocker, value: Answer): void {
-    this.values.set(need.name, value);
-    if (need.options.type !== "secret")
-      this.secrets.evidence.addReading(`inputs.${need.name}`, String(value));
-    need.meet();
+  private answer(blocker: Blocker, value: Answer): void {
+    this.values.set(blocker.name, value);
+    if (blocker.options.type !== "secret")
+      this.secrets.evidence.addReading(`inputs.${blocker.name}`, String(value));
+    blocker.meet();
   }
 }

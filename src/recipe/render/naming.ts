@@ -31,7 +31,9 @@ function shortened(type: string, id: unknown): string {
 }
 
 /** Gives an element an address that holds no secret, and tells the run where the words in its props come from. */
-export class Naming {
+export class Naming implements Declared {
+  address = "";
+
   constructor(
     private readonly element: Element,
     private readonly project: Project,
@@ -39,7 +41,7 @@ export class Naming {
   ) {}
 
   /** `prefix` is all of the address that comes before the id. */
-  address(prefix: string, file = ""): string {
+  addressAfter(prefix: string, file = ""): string {
     const { definition, props } = this.element;
     const { secrets, state } = this.project;
     let concealed = "";
@@ -56,29 +58,37 @@ export class Naming {
     if (secrets.weakIn(concealed).length > 0 && !state.resources.has(address)) {
       const name = (masked: Fields, seal: Context["conceal"]): unknown =>
         definition.id?.(masked, { ...context, conceal: seal });
-      address = withId(secrets.sealRealUses(this.evidence(), props, name));
+      address = withId(secrets.sealRealUses(this, props, name));
     }
     this.refuseSecret(`${file}\n${String(id ?? "")}`);
-    secrets.evidence.addDeclared({ address, ...this.evidence() });
+    this.address = address;
+    secrets.evidence.addDeclared(this);
     return address;
   }
 
-  private evidence(): Omit<Declared, "address"> {
-    const { definition, given, props, at, secrets } = this.element;
-    const values = Object.values(secrets);
-    return {
-      at,
-      secrets,
-      get props() {
-        return {
-          ...given,
-          ...Object.fromEntries(Object.entries(props).filter(([prop]) => given[prop] === undefined)),
-        };
-      },
-      isSecret: (prop) =>
-        definition.kind === "file" ? values.includes(props[prop]) : Object.hasOwn(secrets, prop),
-      isPublic: (prop, word) => given[prop] === undefined || this.isNamedBy(prop, word),
-    };
+  get at(): Declared["at"] {
+    return this.element.at;
+  }
+
+  get secrets(): Fields {
+    return this.element.secrets;
+  }
+
+  get props(): Fields {
+    const { given, props } = this.element;
+    const defaults = Object.entries(props).filter(([prop]) => given[prop] === undefined);
+    return { ...given, ...Object.fromEntries(defaults) };
+  }
+
+  isSecret(prop: string): boolean {
+    const { definition, props, secrets } = this.element;
+    return definition.kind === "file"
+      ? Object.values(secrets).includes(props[prop])
+      : Object.hasOwn(secrets, prop);
+  }
+
+  isPublic(prop: string, word: string): boolean {
+    return this.element.given[prop] === undefined || this.isNamedBy(prop, word);
   }
 
   /** Whether the address would be another with another word in this prop. */

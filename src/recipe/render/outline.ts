@@ -18,7 +18,7 @@ export type OutlineItem = Content & { step: number; depth: number };
 export interface Outline {
   items: OutlineItem[];
   inputs: InputDeclarations;
-  /** Those within a line of prose too, which are no items. */
+  /** Every suspended element, including those inside a line of prose, which are not among the items. */
   waiting: SuspendedElement[];
   problems: Problem[];
 }
@@ -29,6 +29,12 @@ interface ProseContext {
   indent: number;
   style: Span["style"];
   isInline: boolean;
+}
+
+/** What stands for a suspended expression in a line of prose. */
+function placeholderFor({ needs: [blocker] }: SuspendedElement): Span {
+  const text = blocker?.kind === "output" ? "(known after apply)" : `‹${blocker?.name ?? "…"}›`;
+  return { text, style: "pending" };
 }
 
 class Reader {
@@ -96,18 +102,17 @@ class Reader {
         });
         return this.closeBlock();
       case "waiting": {
-        const { waiting } = payload;
-        this.outline.waiting.push(waiting);
-        const text =
-          waiting.needs[0]?.kind === "output" ? "(known after apply)" : `‹${waiting.needs[0]?.name ?? "…"}›`;
-        if (context.isInline && !waiting.at?.name) return this.write({ text, style: "pending" }, context);
+        const suspended = payload.waiting;
+        this.outline.waiting.push(suspended);
+        if (context.isInline && !suspended.at?.name) return this.write(placeholderFor(suspended), context);
         this.closeBlock();
-        return this.add({ waiting }, context.depth);
+        return this.add({ waiting: suspended }, context.depth);
       }
       case "input":
         return this.declareInput(payload);
       case "problems":
-        return void this.outline.problems.push(...payload.problems);
+        this.outline.problems.push(...payload.problems);
+        return;
       case "break":
         return this.endStep();
     }

@@ -9,7 +9,7 @@ import type { Declaration } from "./tree.js";
 /** What `await`, JSON and React look for on any object. */
 const PROBED_FIELDS = /^(?:then|toJSON|\$\$typeof|@@iterator)$/;
 
-/** An output may be optional, so an absent one is no error. More often it is a typo. */
+/** Reading an absent output is usually a typo. It is only a warning, because an output may be optional. */
 export function absentOutput(
   { definition, at }: Declaration,
   outputs: Fields,
@@ -46,7 +46,8 @@ export function findByKey(
     const places = `${describePosition(found?.at)} and ${describePosition(other.at)}`;
     return refusal(`Several resources have the key "${name}": ${places}.`, "Give each a key of its own.");
   }
-  if (found || !isFinal) return found && { value: found };
+  if (found) return { value: found };
+  if (!isFinal) return undefined;
   const inProgram = at ? "" : ' In a program, keys need "jsxImportSource": "mdx-recipe".';
   return refusal(
     `No resource has the key "${name}".`,

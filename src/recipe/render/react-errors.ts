@@ -37,7 +37,7 @@ export function refuseAsync(): never {
   throw new RecipeError(ASYNC_COMPONENT[0], { hint: ASYNC_COMPONENT[1] });
 }
 
-/** Production React gives only a number. The mistakes that a recipe can make get their words back. */
+/** Production React reports an error by its number alone. This explains those that a recipe can cause. */
 export function inWords(error: unknown): unknown {
   const [, number = ""] = /^Minified React error #(\d+)/.exec(messageOf(error)) ?? [];
   const [message, hint] = meanings[number] ?? [];

@@ -4,6 +4,7 @@ import { ConcurrentRoot, DiscreteEventPriority } from "react-reconciler/constant
 import { remembered } from "../../core/collections.js";
 import { limits, tooDeep, tooMany } from "../../core/limits.js";
 import type { Fields } from "../../resource/types.js";
+import { resetElementCount } from "./element-count.js";
 import { createNode, detach, insert, type TreeNode } from "./tree.js";
 
 export interface Container {
@@ -20,14 +21,33 @@ interface HostContext {
   depth: number;
 }
 
-// A level of nesting or a resource is several nodes. These bounds only stop a render that would never end;
-// the exact limits are checked on the finished tree.
+// A level of nesting is several nodes. This bound only stops a render that would never end;
+// the exact limit is checked on the finished tree.
 const DEEPEST_NODE = limits.nesting * 10;
-const MOST_NODES = limits.resources * 8;
+const NEAR_MISS = 5000;
+
+/** The resources made since each container's last commit. React may make one twice, so they are told apart by address. */
+const uncommitted = new WeakMap<Container, Set<string>>();
+
+function isOneTooMany(container: Container, { props: { payload } }: TreeNode): boolean {
+  if (++container.created === limits.elements) return true;
+  if (payload?.kind !== "resource") return false;
+  const addresses = remembered(uncommitted, container, () => new Set<string>());
+  // The finished tree tells which resource is the first too many, so a near miss is left to it.
+  return addresses.add(payload.declaration.address).size === limits.resources + NEAR_MISS;
+}
 
 const ignore = (): void => {};
 const nothing = (): null => null;
 const no = (): boolean => false;
+
+function hide(node: TreeNode): void {
+  node.hidden = true;
+}
+
+function unhide(node: TreeNode): void {
+  node.hidden = false;
+}
 
 const hostConfig = {
   // Ink is the primary renderer.
@@ -42,8 +62,10 @@ const hostConfig = {
   noTimeout: -1,
 
   createInstance(type: string, props: Fields, container: Container): TreeNode {
-    if (++container.created === MOST_NODES) container.onFatal(tooMany());
-    return createNode(type, props);
+    const node = createNode(type, props);
+    resetElementCount();
+    if (isOneTooMany(container, node)) container.onFatal(tooMany());
+    return node;
   },
   createTextInstance: (text: string): TreeNode => createNode("#text", {}, text),
   appendInitialChild: insert,
@@ -54,16 +76,23 @@ const hostConfig = {
   insertInContainerBefore: ({ root }: Container, node: TreeNode, before: TreeNode): void =>
     insert(root, node, before),
   removeChildFromContainer: (_container: Container, node: TreeNode): void => detach(node),
-  clearContainer: ({ root }: Container): void => void (root.first = root.last = undefined),
-  commitUpdate: (node: TreeNode, _type: string, _old: Fields, props: Fields): void =>
-    void (node.props = props),
-  commitTextUpdate: (node: TreeNode, _old: string, text: string): void => void (node.text = text),
-  hideInstance: (node: TreeNode): void => void (node.hidden = true),
-  hideTextInstance: (node: TreeNode): void => void (node.hidden = true),
-  unhideInstance: (node: TreeNode): void => void (node.hidden = false),
-  unhideTextInstance: (node: TreeNode): void => void (node.hidden = false),
+  clearContainer({ root }: Container): void {
+    root.first = undefined;
+    root.last = undefined;
+  },
+  commitUpdate(node: TreeNode, _type: string, _old: Fields, props: Fields): void {
+    node.props = props;
+  },
+  commitTextUpdate(node: TreeNode, _old: string, text: string): void {
+    node.text = text;
+  },
+  hideInstance: hide,
+  hideTextInstance: hide,
+  unhideInstance: unhide,
+  unhideTextInstance: unhide,
   resetAfterCommit(container: Container): void {
     container.created = 0;
+    uncommitted.delete(container);
     container.onCommit();
   },
 
@@ -118,6 +147,8 @@ export interface Root {
 export function createRoot(container: Container): Root {
   const config = hostConfig as unknown as Parameters<typeof createReconciler>[0];
   const reconciler = remembered(reconcilers, hostConfig, () => createReconciler(config));
+  // A recipe that was refused while it loaded leaves its count behind.
+  resetElementCount();
   const onUncaught = (error: unknown): void => container.onFatal(error);
   // A caught error is in the tree already, put there by its boundary.
   const root: unknown = reconciler.createContainer(
@@ -134,7 +165,9 @@ export function createRoot(container: Container): Root {
     null,
   );
   return {
-    render: (element) => void reconciler.updateContainerSync(element, root, null, null),
+    render(element) {
+      reconciler.updateContainerSync(element, root, null, null);
+    },
     flush() {
       do reconciler.flushSyncWork();
       while (reconciler.flushPassiveEffects());

@@ -37,10 +37,11 @@ function declareFile(
   for (const [name, value] of Object.entries(secrets)) context.markSecret(value, name);
   const file = projectPath(directory, definition.file(props, context));
   const naming = new Naming({ definition, given, props, at: origin.at, secrets }, rendering.project, context);
+  const named = naming.addressAfter(`${definition.type}:${file}${definition.id ? "#" : ""}`, file);
   return {
     kind: "file",
     definition,
-    address: naming.address(`${definition.type}:${file}${definition.id ? "#" : ""}`, file),
+    address: rendering.project.definitions.addressFor(named, definition, rendering.recipe),
     props,
     directory,
     file,
@@ -66,7 +67,8 @@ function declareObject(
   rendering.project.objects.markSecrets(definition, props);
   const element = { definition, given, props, at: origin.at, secrets: pick(props, definition.secrets ?? []) };
   const naming = new Naming(element, rendering.project, rendering.project.context(directory));
-  const address = naming.address(`${parent ? `${parent.address}/` : ""}${definition.type}:`);
+  const named = naming.addressAfter(`${parent ? `${parent.address}/` : ""}${definition.type}:`);
+  const address = rendering.project.definitions.addressFor(named, definition, rendering.recipe);
   return { kind: "crud", definition, address, props, directory, parent, enclosing, ...origin };
 }
 
@@ -95,13 +97,14 @@ function Reader({
   children: ReactNode;
 }): ReactNode {
   const { rendering } = useScope();
-  rendering.suspending(() => rendering.project.objects.peek(declaration));
+  rendering.blockers.suspending(() => rendering.project.objects.peek(declaration));
   return resourceNode(declaration, children);
 }
 
 /** Checks an element of any resource type, and puts its declaration into the tree. */
 export function useDeclaration(definition: AnyDefinition, elementProps: Fields): ReactNode {
   const scope = useScope();
+  if (scope.rendering.hasFailed) return null;
   const { [ORIGIN]: _origin, children, ...given } = elementProps;
   const origin = originOf(elementProps);
   try {

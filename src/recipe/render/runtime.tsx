@@ -5,6 +5,7 @@ import { closest } from "../../core/suggest.js";
 import type { Fields } from "../../resource/types.js";
 import { Boundary, host, type Reads } from "./boundary.js";
 import { element } from "./element.js";
+import { countElement, hasTooManyElements } from "./element-count.js";
 import { announceInput, Input } from "./input.js";
 import type { Rendering } from "./rendering.js";
 import type { Site } from "./tree.js";
@@ -53,11 +54,13 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
     if (deferredSites.size === 0 || !deferredSites.has(`${line}:${column}`)) {
       try {
         return make(at);
-      } catch {
-        rendering.takeThrown();
+      } catch (error) {
+        if (hasTooManyElements()) throw error;
+        rendering.blockers.takeThrown();
         deferredSites.add(`${line}:${column}`);
       }
     }
+    countElement();
     let key: Key | undefined;
     try {
       key = extras?.key?.();

@@ -1,12 +1,31 @@
 import { createContext, useContext } from "react";
+import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
+import type { Position, Problem } from "../../core/problem.js";
+import type { ObjectRef } from "../../project/objects.js";
+import type { Project } from "../../project/project.js";
 import { outsideRecipe } from "../../resource/component.js";
 import type { Fields } from "../../resource/types.js";
-import type { ObjectRef } from "../../project/objects.js";
-import type { Rendering } from "./rendering.js";
+import type { Blockers } from "./blockers.js";
+import type { Declaration } from "./tree.js";
+
+/** What components and hooks may ask of the rendering that they are part of. */
+export interface ComponentRendering {
+  readonly project: Project;
+  /** The recipe's name in the state. */
+  readonly recipe: string;
+  readonly blockers: Blockers;
+  readonly hasFailed: boolean;
+  explain(error: unknown, at?: Position): Problem;
+  input(name: string, options?: InputOptions): Answer;
+  env(name: string, options?: EnvOptions): string;
+  resource(key: string): Fields;
+  loaded<Value>(key: string, load: () => Promise<Value>): Value;
+  outputsOf(declaration: Declaration): Fields;
+}
 
 /** What an element inherits from the resources around it. */
 export interface Scope {
-  rendering: Rendering;
+  rendering: ComponentRendering;
   directory: string;
   depth: number;
   /** The nearest CRUD resource. */

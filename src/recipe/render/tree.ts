@@ -37,7 +37,7 @@ export interface FileDeclaration extends Declared {
 export type Declaration = ObjectDeclaration | FileDeclaration;
 
 export interface SuspendedElement {
-  /** Empty while it waits for a promise of the recipe's own. */
+  /** The blockers that it waits for. Empty while it waits for a promise of the recipe's own. */
   needs: Blocker[];
   at: Site | undefined;
   retry(): void;

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
+import { interruptible } from "../../core/interruptible.js";
 import { isObject } from "../../core/json.js";
 import { importModule } from "../../core/package-info.js";
 import {
@@ -14,17 +15,20 @@ import {
 } from "../../core/problem.js";
 import { escapePattern } from "../../core/escape.js";
 import { didYouMean } from "../../core/suggest.js";
-import type { Fields } from "../../resource/types.js";
+import type { AnyDefinition, Fields } from "../../resource/types.js";
 import { inWords } from "../render/react-errors.js";
 import type { Rendering } from "../render/rendering.js";
 import { createRuntime, valueReader } from "../render/runtime.js";
 import type { ModuleGraph, RecipeModule } from "./module-graph.js";
+import { OwnDefinitions } from "./own-definitions.js";
 
 /** What a recipe's code finds without installing anything. */
 export interface Host {
   /** The names that need no import. */
   globals: Fields;
   modules: Record<string, object>;
+  /** The built-in resource types. */
+  definitions: readonly AnyDefinition[];
 }
 
 function asNamespace(exports: unknown): Fields {
@@ -60,6 +64,7 @@ function watchedTimers(rendering: Rendering): Fields {
 export class Evaluator {
   private readonly exports = new Map<RecipeModule | string, unknown>();
   private readonly globals: Fields;
+  private readonly own: OwnDefinitions;
   private isLoading = true;
 
   constructor(
@@ -67,6 +72,7 @@ export class Evaluator {
     private readonly host: Host,
     private readonly rendering: Rendering,
   ) {
+    this.own = new OwnDefinitions(rendering.project.definitions, rendering.recipe);
     this.globals = {
       ...host.globals,
       ...watchedTimers(rendering),
@@ -108,6 +114,7 @@ export class Evaluator {
       error,
       file === undefined || isSameLine || isElementsOwn ? at : { file, line: Number(line), column: 1 },
     );
+    // A ReferenceError gives the missing name nowhere but in its message.
     const [, name] = /^(\w+) is not defined$/.exec(problem.message) ?? [];
     if (name && name in (this.host.modules["react"] ?? {}))
       return { ...problem, hint: `Import it: import { ${name} } from "react"` };
@@ -145,12 +152,23 @@ export class Evaluator {
     return { ...(isObject(whole) ? whole : {}), ...namespace, default: whole, __esModule: true };
   }
 
+  private hostedFor(file: string, exports: Fields): Fields {
+    const names = this.own.definersFor(file, exports);
+    return { ...names, default: names };
+  }
+
   private async runFile(module: RecipeModule): Promise<unknown> {
     const { file, location, compiled, dependencies } = module;
-    for (const dependency of dependencies.values()) await this.evaluate(dependency);
+    const imported = new Map<string, unknown>();
+    for (const [specifier, dependency] of dependencies) {
+      const exports = await this.evaluate(dependency);
+      const isHosted = specifier.startsWith("mdx-recipe") && specifier in this.host.modules;
+      if (typeof dependency === "string" && dependency.startsWith("file:"))
+        this.own.takeExports(specifier, exports);
+      imported.set(specifier, isHosted ? this.hostedFor(file, exports as Fields) : exports);
+    }
     const require = (specifier: string): unknown => {
-      const dependency = dependencies.get(specifier);
-      if (dependency !== undefined) return this.exports.get(dependency);
+      if (imported.has(specifier)) return imported.get(specifier);
       throw new RecipeError(`"${specifier}" cannot be imported by a computed name.`, {
         hint: "Import it by a literal path.",
       });
@@ -164,7 +182,7 @@ export class Evaluator {
     const scope: Fields = {
       // An unknown component is undefined, not a ReferenceError, so that its error can suggest a name.
       ...Object.fromEntries(compiled.elements.map(({ name }) => [name, undefined])),
-      ...this.globals,
+      ...this.own.definersFor(file, this.globals),
       module: holder,
       exports: holder.exports,
       require,
@@ -180,10 +198,10 @@ export class Evaluator {
       Object.keys(scope),
       { filename: file },
     );
-    await this.rendering.project.readTimeout.limitNow(
-      `Loading ${file}`,
-      () => body(...Object.values(scope)) as Promise<void>,
-    );
+    const { readTimeout, signal } = this.rendering.project;
+    const load = (): Promise<void> => body(...Object.values(scope)) as Promise<void>;
+    await interruptible(() => readTimeout.limitNow(`Loading ${file}`, load), signal);
+    this.own.takeExports(file, holder.exports);
     return holder.exports;
   }
 }

@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { downloadIfPresent, secureUrl } from "../../core/download.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
-import type { SourceLookup } from "./locate.js";
-import type { Source } from "./source.js";
+import type { Source, SourceLookup } from "./source.js";
 
 const SPEC = /^github:([\w.-]+\/[\w.-]+)(?:\/([^#]+))?(?:#(.+))?$/;
 

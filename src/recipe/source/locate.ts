@@ -4,21 +4,10 @@ import { downloadIfPresent, secureUrl } from "../../core/download.js";
 import { tooLarge } from "../../core/limits.js";
 import { RecipeError } from "../../core/problem.js";
 import { closest } from "../../core/suggest.js";
-import type { Environment } from "../../core/user-folders.js";
 import { type Disk, ifPresent, statIfPresent } from "../../core/disk.js";
 import { toPosix } from "../../core/paths.js";
 import { builtInFolder, builtInNames } from "./built-in.js";
-import type { Source } from "./source.js";
-
-export interface SourceLookup {
-  /** The folder that a relative path starts from. */
-  from: string;
-  root: string;
-  env: Environment;
-  signal: AbortSignal;
-  /** Where recipe files are read. */
-  disk: Disk;
-}
+import type { Source, SourceLookup } from "./source.js";
 
 export function isOutside(spec: string): boolean {
   return /^(?:https?:\/\/|npm:|github:)/i.test(spec);
@@ -70,33 +59,34 @@ function localId(path: string, { root, disk }: SourceLookup): string {
 }
 
 /** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */
-export function possibleIds(spec: string, where: SourceLookup): string[] {
+export function possibleIds(spec: string, lookup: SourceLookup): string[] {
   if (isOutside(spec)) return [spec.replace(/[?#].*$/, "").replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];
-  const paths = [where.from, where.root].flatMap((folder) =>
+  const paths = [lookup.from, lookup.root].flatMap((folder) =>
     [spec, `${spec}.mdx`].map((name) => resolve(folder, name)),
   );
-  const [exact = "", ...others] = paths.map((path) => localId(path, where));
+  const [exact = "", ...others] = paths.map((path) => localId(path, lookup));
   return [exact, spec.replace(/\.mdx$/, ""), ...others];
 }
 
 /** A path, else a built-in's name, a URL, `npm:…` or `github:…`. */
-export async function locate(spec: string, where: SourceLookup): Promise<Source> {
-  const [id = spec] = possibleIds(spec, where);
-  if (spec.startsWith("npm:")) return (await import("./npm-source.js")).npmSource(id, spec, where);
-  if (spec.startsWith("github:")) return (await import("./github-source.js")).githubSource(id, spec, where);
-  if (isOutside(spec)) return urlSource(spec, where.signal);
+export async function locate(spec: string, lookup: SourceLookup): Promise<Source> {
+  const [id = spec] = possibleIds(spec, lookup);
+  if (spec.startsWith("npm:")) return (await import("./npm-source.js")).npmSource(id, spec, lookup);
+  if (spec.startsWith("github:")) return (await import("./github-source.js")).githubSource(id, spec, lookup);
+  if (isOutside(spec)) return urlSource(spec, lookup.signal);
   const onDisk = (path: string): Source | undefined =>
-    statIfPresent(where.disk, path)?.isFile()
-      ? diskSource(localId(path, where), path, where.from, where.disk)
+    statIfPresent(lookup.disk, path)?.isFile()
+      ? diskSource(localId(path, lookup), path, lookup.from, lookup.disk)
       : undefined;
   const name = spec.replace(/^builtin:|\.mdx$/g, "");
   const builtIn = (): Source | undefined =>
     builtInNames().includes(name)
       ? diskSource(name, join(builtInFolder, `${name}.mdx`), builtInFolder, fs)
       : undefined;
-  const source = onDisk(resolve(where.from, spec)) ?? builtIn() ?? onDisk(resolve(where.from, `${spec}.mdx`));
+  const source =
+    onDisk(resolve(lookup.from, spec)) ?? builtIn() ?? onDisk(resolve(lookup.from, `${spec}.mdx`));
   if (source) return source;
-  const nearby = (ifPresent(() => where.disk.readdirSync(where.from)) ?? []).filter((file) =>
+  const nearby = (ifPresent(() => lookup.disk.readdirSync(lookup.from)) ?? []).filter((file) =>
     file.endsWith(".mdx"),
   );
   const meant = closest(name, builtInNames()) ?? closest(`${name}.mdx`, nearby);

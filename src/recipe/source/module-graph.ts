@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { CompileCache } from "../compile/cache.js";
 import type { CompiledModule } from "../compile/compiled.js";
+import { interruptible } from "../../core/interruptible.js";
 import { sha256 } from "../../core/hash.js";
 import { limits } from "../../core/limits.js";
 import { messageOf, type Position, RecipeError } from "../../core/problem.js";
@@ -26,7 +27,7 @@ export interface GraphOptions {
   builtIns: readonly string[];
   /** The modules that resolve to the host's own copies. */
   hosted: readonly string[];
-  /** Told of each file as it is read, so that even a broken one can be shown and watched. */
+  /** Called before each file is read, and again with its text, so that even a broken one can be shown and watched. */
   onRead(file: string, location: string, text: string | undefined): void;
 }
 
@@ -120,11 +121,14 @@ export class ModuleGraph {
   private async compile(file: string, text: string): Promise<CompiledModule> {
     if (file.endsWith(".json")) return compileJson(text, file);
     const { cache, builtIns } = this.options;
-    return cache.get(file, text, async () =>
-      SCRIPT.test(file)
-        ? (await import("../compile/compile-script.js")).compileScript(text, file)
-        : (await import("../compile/compile-mdx.js")).compileMdx(text, file, builtIns),
-    );
+    return cache.get(file, text, async () => {
+      if (SCRIPT.test(file)) {
+        const { compileScript } = await import("../compile/compile-script.js");
+        return interruptible(() => compileScript(text, file));
+      }
+      const { compileMdx } = await import("../compile/compile-mdx.js");
+      return interruptible(() => compileMdx(text, file, builtIns));
+    });
   }
 
   private async resolve(specifier: string, at: Position, chain: string[]): Promise<RecipeModule | string> {

@@ -5,8 +5,7 @@ import { list } from "tar";
 import { limits, tooLarge } from "../../core/limits.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
 import { runOrFail } from "../../core/run-program.js";
-import type { SourceLookup } from "./locate.js";
-import type { Source } from "./source.js";
+import type { Source, SourceLookup } from "./source.js";
 
 const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?$/;
 
@@ -25,7 +24,8 @@ async function fetchPackage(request: string, { env, signal }: SourceLookup): Pro
       file: join(folder, readdirSync(folder).find((name) => name.endsWith(".tgz")) ?? ""),
       sync: true,
       onReadEntry(entry) {
-        if ((size += entry.size) > limits.downloadBytes) throw tooLarge(request, limits.downloadBytes);
+        size += entry.size;
+        if (size > limits.downloadBytes) throw tooLarge(request, limits.downloadBytes);
         const chunks: Buffer[] = [];
         entry.on("data", (chunk) => chunks.push(chunk));
         if (entry.type === "File")
@@ -53,13 +53,13 @@ function chooseEntry(
   return candidates.find((path) => path.endsWith(".mdx") && files.has(path));
 }
 
-export async function npmSource(id: string, spec: string, where: SourceLookup): Promise<Source> {
+export async function npmSource(id: string, spec: string, lookup: SourceLookup): Promise<Source> {
   const [, name, range = "latest", file] = SPEC.exec(spec) ?? [];
   if (!name)
     throw new RecipeError(`"${spec}" does not name an npm package.`, {
       hint: "Write npm:package[@version][/file].",
     });
-  const files = await fetchPackage(`${name}@${range}`, where);
+  const files = await fetchPackage(`${name}@${range}`, lookup);
   const manifest: unknown = JSON.parse(files.get("/package.json")?.toString() ?? "{}");
   const release = `npm:${name}@${String(fieldOf(manifest, "version"))}`;
   const entry = chooseEntry(files, manifest, file);

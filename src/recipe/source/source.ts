@@ -1,8 +1,22 @@
+import type { Disk } from "../../core/disk.js";
+import type { Environment } from "../../core/user-folders.js";
+
+/** What is needed to find a recipe. */
+export interface SourceLookup {
+  /** The folder that a relative path starts from. */
+  from: string;
+  root: string;
+  env: Environment;
+  signal: AbortSignal;
+  /** Where recipe files are read. */
+  disk: Disk;
+}
+
 /** Where a recipe's files come from. A location is a path or a URL that only its source understands. */
 export interface Source {
   /** The recipe's name in the state. It stays the same from version to version. */
   id: string;
-  /** What finds it again from the project's root. */
+  /** The path or address by which a later run finds it again, from the project's root. */
   spec: string;
   /** Set for a recipe from outside, which needs trust: the exact URL, version or commit. */
   resolved?: string;

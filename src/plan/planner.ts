@@ -1,19 +1,19 @@
 import type { Blocker } from "../core/blocker.js";
+import { hearSignals } from "../core/interruptible.js";
 import { RecipeError } from "../core/problem.js";
 import type { Resolution } from "../resource/types.js";
-import { assemble, isQuestion, tidyProblems } from "../plan/assemble.js";
-import type { Candidate, RenderedRecipe } from "../plan/candidates.js";
-import { warnOfExposedSecrets } from "../plan/files/exposed-secrets.js";
-import type { Operation } from "../plan/operations.js";
-import { planRecipes } from "../plan/plan-recipes.js";
-import type { Plan } from "../plan/plan.js";
-import { PlanBuilder } from "../plan/plan-builder.js";
-import type { Patterns } from "../plan/select.js";
+import { assemble, isQuestion, tidyProblems } from "./assemble.js";
+import type { Candidate, RenderedRecipe } from "./candidates.js";
+import { warnOfExposedSecrets } from "./files/exposed-secrets.js";
+import type { Operation } from "./operations.js";
+import { planRecipes } from "./plan-recipes.js";
+import type { Plan } from "./plan.js";
+import { PlanBuilder } from "./plan-builder.js";
+import type { Patterns } from "./select.js";
 import { checkAnswer } from "../recipe/render/answers.js";
-import { type RecipeRecord, setResource, type StateChange } from "../state/state.js";
+import { changeState, type RecipeRecord, setResource, type StateChange } from "../state/state.js";
 import type { Project } from "../project/project.js";
-import type { Goal } from "./goal.js";
-import type { Request } from "./request.js";
+import type { Goal, PlanRequest } from "./goal.js";
 import { unknownInputs } from "./unknown-inputs.js";
 
 /** A plan, and what it takes to carry it out. */
@@ -27,17 +27,17 @@ export interface ExecutablePlan {
 }
 
 async function patterns(list: string[] | undefined): Promise<Patterns | undefined> {
-  return list?.length ? new (await import("../plan/select.js")).Patterns(list) : undefined;
+  return list?.length ? new (await import("./select.js")).Patterns(list) : undefined;
 }
 
 /** Plans toward a goal, again after each answer, each settled conflict and each round of an apply. */
 export class Planner {
   readonly resolutions = new Map<string, Resolution>();
   /** The rows that `--forget` takes out. The plan is made as if they had never been there. */
-  readonly forgottenRows: StateChange[] = [];
+  private readonly forgottenRows: StateChange[] = [];
 
   constructor(
-    private readonly request: Request,
+    private readonly request: PlanRequest,
     private readonly project: Project,
     private readonly goal: Goal,
   ) {
@@ -52,6 +52,7 @@ export class Planner {
         });
       for (const key of keys) this.forgottenRows.push(setResource(key));
     }
+    changeState(project.state, this.forgottenRows);
   }
 
   /** Mounts the recipes, or renders them again with what an apply has made known. */
@@ -59,7 +60,7 @@ export class Planner {
     for (const { rendering, content } of this.goal.recipes) rendering.render(content);
   }
 
-  async plan(): Promise<ExecutablePlan> {
+  async plan(hasApplied: boolean): Promise<ExecutablePlan> {
     const { request, project, goal } = this;
     request.profile?.enter("render");
     const rendered: RenderedRecipe[] = await Promise.all(
@@ -70,7 +71,8 @@ export class Planner {
       })),
     );
     request.profile?.enter("plan");
-    const [only, skip] = [await patterns(request.only), await patterns(request.skip)];
+    const only = await patterns(request.only);
+    const skip = await patterns(request.skip);
     const { onConflict } = request;
     const builder = new PlanBuilder(project, {
       install: request.install,
@@ -82,16 +84,17 @@ export class Planner {
         (onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined),
     });
     let candidates = new Map<string, Candidate>();
-    if (goal.undoes) await (await import("../plan/undo/plan-undo.js")).planUndo(builder, goal.undoes);
+    if (goal.undoes) await (await import("./undo/plan-undo.js")).planUndo(builder, goal.undoes);
     else candidates = await planRecipes(builder, rendered, goal.running);
 
     await warnOfExposedSecrets(builder);
+    await hearSignals(project.signal);
 
     const defaulted = request.takeDefaults
       ? [...builder.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
       : [];
     for (const need of defaulted) this.answer(need, need.options.default);
-    if (defaulted.length > 0) return this.plan();
+    if (defaulted.length > 0) return this.plan(hasApplied);
 
     const needs = this.openNeeds(rendered, builder);
     const unknown = unknownInputs(request, goal.recipes, rendered);
@@ -118,7 +121,7 @@ export class Planner {
     return {
       plan,
       operations: builder.operations(),
-      state: [...this.recipeRows(), ...builder.state],
+      state: [...(hasApplied ? [] : this.forgottenRows), ...this.recipeRows(), ...builder.state],
       needs,
     };
   }
@@ -146,12 +149,11 @@ export class Planner {
     const fromTrees = rendered.flatMap(({ outline }, index) => {
       const inputs = this.goal.recipes[index]?.rendering.inputs;
       const declared = [...outline.inputs.keys()];
-      const rank = ({ kind, name }: Blocker): number =>
-        kind === "env"
-          ? declared.length + 2
-          : declared.includes(name)
-            ? declared.indexOf(name)
-            : declared.length + Number(!inputs?.isDeclared(name, outline.inputs));
+      const rank = ({ kind, name }: Blocker): number => {
+        if (kind === "env") return declared.length + 2;
+        if (declared.includes(name)) return declared.indexOf(name);
+        return declared.length + (inputs?.isDeclared(name, outline.inputs) ? 0 : 1);
+      };
       const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter(isQuestion);
       return needs
         .filter((need) => need.kind === "env" || !inputs?.isGiven(need.name))

@@ -1,8 +1,7 @@
 import type { Problem } from "../core/problem.js";
 import { didYouMean } from "../core/suggest.js";
-import type { RenderedRecipe } from "../plan/candidates.js";
-import type { OpenRecipe } from "./open-recipe.js";
-import type { Request } from "./request.js";
+import type { RenderedRecipe } from "./candidates.js";
+import type { OpenRecipe, PlanRequest } from "./goal.js";
 
 const MENTION =
   /\binputs\.([\w$]+)|(?:\binputs\[|\buseInput\w*\(|<Input\b[^<]*?\b(?:name|key)=\{?)\s*["'`]([^"'`$]+)["'`]/g;
@@ -10,7 +9,7 @@ const COMPUTED_NAME = /\binputs\[\s*[^"'\s]|\buseInput\w*\(\s*[^"'\s]|<Input\b[^
 
 /** A given name that the recipe lacks is probably a typo. An input in a branch not taken still counts as known. */
 export function unknownInputs(
-  request: Request,
+  request: PlanRequest,
   opened: OpenRecipe[],
   rendered: RenderedRecipe[],
 ): { errors: Problem[]; warnings: Problem[] } {

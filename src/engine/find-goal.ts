@@ -1,29 +1,28 @@
 import { join } from "node:path";
 import { messageOf, RecipeError } from "../core/problem.js";
 import { didYouMean } from "../core/suggest.js";
-import { registered } from "../resource/registry.js";
+import type { Goal, OpenRecipe } from "../plan/goal.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 import { possibleIds } from "../recipe/source/locate.js";
-import { eventsOf, lastRun, type PastRun } from "../state/journal.js";
-import type { RecipeRecord, ResourceRecord } from "../state/state.js";
+import { eventsOf, lastRun } from "../state/journal.js";
+import type { RecipeRecord, ResourceRecord, State, StateChange } from "../state/state.js";
 import type { Store } from "../state/store.js";
 import { ifPresent } from "../core/disk.js";
-import { INLINE, type RunContext, openRecipe, type OpenRecipe, sourceLookup } from "./open-recipe.js";
-import { NeedsUser } from "./request.js";
+import { INLINE, type RunContext, openRecipe, sourceLookup } from "./open-recipe.js";
+import { NeedsUser, type Request } from "./request.js";
 
-/** What a command plans toward: what recipes declare, nothing, or the time before a run. */
-export interface Goal {
-  title: string;
-  recipes: OpenRecipe[];
-  /** The recipes whose records are at stake. One that is not among `recipes` is being destroyed. */
-  running: Set<string>;
-  undoes?: PastRun;
+export function isFileGone(
+  { root, disk, recipeDisk = disk }: Request,
+  record: RecipeRecord | undefined,
+): boolean {
+  const source = record?.source ?? "";
+  return /^\.\.?\//.test(source) && !ifPresent(() => recipeDisk.statSync(join(root, source)));
 }
 
-async function openRecorded(context: RunContext, id: string, { source }: RecipeRecord): Promise<OpenRecipe> {
+async function openRecorded(context: RunContext, id: string, record: RecipeRecord): Promise<OpenRecipe> {
+  const { source } = record;
   const { root } = context.project.files;
-  const isFile = /^\.\.?\//.test(source);
-  if (isFile && !ifPresent(() => sourceLookup(context).disk.statSync(join(root, source)))) {
+  if (isFileGone(context.request, record)) {
     throw new RecipeError(`The state has the recipe ${id}, but its file is gone.`, {
       hint: `Put the file back, or take the recipe out with \`recipe destroy ${id}\`.`,
     });
@@ -54,13 +53,19 @@ async function recipesToRun(context: RunContext): Promise<OpenRecipe[]> {
   ]);
 }
 
+function recipesWithOwnTypes({ project }: RunContext, records: ResourceRecord[]): Set<string> {
+  const isOwnType = (record: ResourceRecord): boolean =>
+    record.definedBy !== undefined || !project.definitions.find(record)?.isBuiltIn;
+  return new Set(records.filter(isOwnType).flatMap((record) => record.recipes));
+}
+
 /** Types that a recipe defines itself exist only once its code has run. */
 async function loadOwnTypes(
   context: RunContext,
   records: ResourceRecord[],
   recipes: Map<string, RecipeRecord>,
 ): Promise<void> {
-  const owners = new Set(records.filter(({ type }) => !registered(type)).flatMap((record) => record.recipes));
+  const owners = recipesWithOwnTypes(context, records);
   for (const [id, record] of recipes) {
     if (!owners.has(id) || record.source === INLINE) continue;
     try {
@@ -70,6 +75,23 @@ async function loadOwnTypes(
       context.operator.onNotice?.(`The resource types of ${id} cannot be loaded: ${messageOf(error)}`);
     }
   }
+}
+
+/** Another recipe's edit may rely on what goes. Its code is loaded to make it again, unless that takes a download. */
+async function loadNeighbours(context: RunContext, running: Set<string>): Promise<void> {
+  const { recipes, resources } = context.project.state;
+  const others = [...recipes].filter(([id, { resolved }]) => !running.has(id) && !resolved);
+  if (others.length === 0) return;
+  const inFiles = [...resources.values()].filter(({ file }) => file !== undefined);
+  const files = new Set(
+    inFiles.filter((record) => record.recipes.some((id) => running.has(id))).map(({ file }) => file),
+  );
+  const neighbours = inFiles.filter(({ file }) => files.has(file));
+  await loadOwnTypes(
+    context,
+    neighbours,
+    new Map(others.filter(([, record]) => !isFileGone(context.request, record))),
+  );
 }
 
 async function destroyGoal(context: RunContext): Promise<Goal> {
@@ -88,16 +110,15 @@ async function destroyGoal(context: RunContext): Promise<Goal> {
       hint: didYouMean(name, recipes.keys()) ?? applied,
     });
   }
-  await loadOwnTypes(
-    context,
-    [...resources.values()].filter((record) => record.recipes.includes(id)),
-    recipes,
-  );
+  const own = [...resources.values()].filter((record) => record.recipes.includes(id));
+  await loadOwnTypes(context, own, recipes);
+  await loadNeighbours(context, new Set([id]));
   return { title: `destroy ${id}`, recipes: [], running: new Set([id]) };
 }
 
 async function undoGoal(context: RunContext, store: Store): Promise<Goal | undefined> {
   const run = lastRun(store);
+  context.operator.onNotice?.(run ? `Undoing \`recipe ${run.title}\`.` : "There is nothing to undo.");
   if (!run) return undefined;
   const rows = eventsOf(run.events, "state").flatMap(({ before, after }) => [...before, ...after]);
   const records = rows.flatMap((row) => (row.table === "resources" && row.value ? [row.value] : []));
@@ -115,5 +136,14 @@ export async function findGoal(context: RunContext, store: Store): Promise<Goal 
   if (command === "destroy") return destroyGoal(context);
   const recipes = await recipesToRun(context);
   const ids = recipes.map(({ id }) => id);
+  await loadNeighbours(context, new Set(ids));
   return { title: `run ${ids.join(" ")}`, recipes, running: new Set(ids) };
+}
+
+/** A destroyed recipe leaves the state once none of its resources is left in it. */
+export function destroyedRecipes({ running, recipes }: Goal, state: State): StateChange[] {
+  const isHeld = (id: string): boolean =>
+    recipes.some((recipe) => recipe.id === id) ||
+    [...state.resources.values()].some((record) => record.recipes.includes(id));
+  return [...running].filter((id) => !isHeld(id)).map((key) => ({ table: "recipes", key }));
 }

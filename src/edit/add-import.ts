@@ -1,0 +1,40 @@
+import { tryDecode } from "../core/encoding.js";
+import { sameJson } from "../core/json.js";
+import type { Draft } from "./draft.js";
+import { editor } from "./editors.js";
+import { ABSENT, type Binding, type ImportStep, left, type Reversal, REVERTED } from "./steps.js";
+
+/** How often the file uses a name in code that no edit put there. */
+function ownUses(file: Draft, local: string | undefined): number {
+  const { countUses } = editor("imports");
+  if (local === undefined || countUses(file.text, file.path, local) === 0) return 0;
+  const bytes = file.steps.withoutParts();
+  return countUses((bytes && tryDecode(bytes)?.text) ?? "", file.path, local);
+}
+
+/** Makes sure of an import, or of a `require`. `isModule` decides between them where the file does not tell. */
+export function addImport(file: Draft, binding: Binding, { isModule = true } = {}): void {
+  const text = editor("imports").withImport(file.text, file.path, binding, isModule);
+  if (text === file.text) return;
+  const uses = ownUses(file, binding.local) || undefined;
+  const earlier = file.steps.earlier.find(
+    (step) => step.kind === "import" && sameJson(step.binding, binding),
+  );
+  if (earlier) file.steps.supersede(earlier);
+  file.text = text;
+  file.steps.add({ kind: "import", binding, uses });
+}
+
+/** An import stays while code that came after it uses its name, unless its removal `isForced`. */
+export function revertImport(file: Draft, { binding, uses = 0 }: ImportStep, isForced: boolean): Reversal {
+  const { withoutImport, hasImport, countUses } = editor("imports");
+  const { local, from } = binding;
+  if (!hasImport(file.text, file.path, binding)) return ABSENT;
+  const what = `the import of ${local ?? from}`;
+  const text = withoutImport(file.text, file.path, binding);
+  if (text === file.text) return left(what, "its statement imports other names too");
+  if (!isForced && local !== undefined && countUses(text, file.path, local) > uses)
+    return left(what, "the file still uses it");
+  file.text = text;
+  return REVERTED;
+}

@@ -1,0 +1,117 @@
+import { sha256 } from "../core/hash.js";
+import type { Draft } from "./draft.js";
+import {
+  appendLines,
+  findAllLines,
+  findLines,
+  insertAfterLine,
+  insertBeforeLine,
+  lineEnd,
+  lineEnding,
+  lineStart,
+  nextLineStart,
+  type Range,
+  removeLines,
+  splice,
+  withLineEnding,
+} from "./lines.js";
+import { ABSENT, CHANGED_SINCE, left, type LinesStep, type Reversal, REVERTED } from "./steps.js";
+
+/** Before or after the line that an offset is on. */
+export type LinePosition = { before: number } | { after: number };
+
+const CONTEXT_LINES = 2;
+
+/** A neighbour may be private, and its mark is committed. So the mark is one byte, and ignores what follows a name. */
+function markOf(line: string): string {
+  return sha256(line.replace(/[=:].*/, "").trim()).slice(0, 2);
+}
+
+function contextOf(text: string, range: Range): { above: string[]; below: string[] } {
+  const above: string[] = [];
+  const below: string[] = [];
+  for (let start = range.start; start > 0 && above.length < CONTEXT_LINES;) {
+    const end = start;
+    start = lineStart(text, start - 1);
+    above.push(markOf(text.slice(start, end).trim()));
+  }
+  let start = nextLineStart(text, range.end);
+  while (start < text.length && below.length < CONTEXT_LINES) {
+    below.push(markOf(text.slice(start, Math.max(start, lineEnd(text, start)))));
+    start = nextLineStart(text, start);
+  }
+  return { above, below };
+}
+
+/** How many of the step's neighbours stand around a range. */
+export function neighboursAround(text: string, range: Range, { above = [], below = [] }: LinesStep): number {
+  const found = contextOf(text, range);
+  const count = (marks: string[], others: string[]): number =>
+    marks.filter((mark) => others.includes(mark)).length;
+  return count(above, found.above) + count(below, found.below);
+}
+
+/** Of several copies, the one with the step's neighbours, and then the nearest to where the step put it. */
+export function likeliestCopy(text: string, copies: Range[], step: LinesStep): Range | undefined {
+  if (copies.length < 2) return copies[0];
+  const ranked = copies.map((range) => ({
+    range,
+    neighbours: neighboursAround(text, range, step),
+    distance: Math.abs(range.start - (step.offset ?? 0)),
+  }));
+  return ranked.sort((a, b) => b.neighbours - a.neighbours || a.distance - b.distance)[0]?.range;
+}
+
+/** Whether half the lines of a block, or more, are still in the file. */
+function hasRemains(text: string, block: string): boolean {
+  const lines = block.split(/\r?\n/).filter((line) => /\w/.test(line));
+  return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
+}
+
+function insertLines(text: string, block: string, position: LinePosition | undefined): [string, number] {
+  if (!position) return [appendLines(text, block), text.length];
+  if ("before" in position) return [insertBeforeLine(text, position.before, block), position.before];
+  return [insertAfterLine(text, position.after, block), lineEnd(text, position.after) + 1];
+}
+
+/**
+ * Makes sure of whole lines, at the end or where `locate` says. It is only asked if they are to be added.
+ * Returns false if the user has changed the lines that the resource added: they then stay as they are.
+ */
+export function addLines(file: Draft, block: string, locate?: () => LinePosition | undefined): boolean {
+  const { text, steps } = file;
+  if (findLines(text, block)) return true;
+  const earlier = steps.earlier.findLast((step) => step.kind === "lines");
+  if (earlier?.text === block && hasRemains(text, block)) return false;
+  const outdated = earlier && likeliestCopy(text, findAllLines(text, earlier.text), earlier);
+  if (earlier && outdated) {
+    file.text = splice(text, outdated, withLineEnding(block, lineEnding(text)));
+    steps.amend(earlier, { ...earlier, text: block });
+    return true;
+  }
+  if (earlier) steps.supersede(earlier);
+  const [edited, offset] = insertLines(text, block, locate?.());
+  file.text = edited;
+  const added = likeliestCopy(edited, findAllLines(edited, block), { kind: "lines", text: block, offset });
+  steps.add({ kind: "lines", text: block, offset: added?.start, ...(added && contextOf(edited, added)) });
+  return true;
+}
+
+/** `blocks` are the texts of the file's other steps. A copy of the lines inside one of those is not this step's. */
+export function revertLines(file: Draft, step: LinesStep, blocks: string[]): Reversal {
+  const { text } = file;
+  const taken = blocks
+    .filter((block) => block !== step.text && block.includes(step.text))
+    .flatMap((block) => findLines(text, block) ?? []);
+  const copies = findAllLines(text, step.text);
+  const free = copies.filter(
+    ({ start, end }) => !taken.some((other) => other.start <= start && end <= other.end),
+  );
+  const found = likeliestCopy(text, free, step);
+  if (found) {
+    file.text = removeLines(text, found);
+    return REVERTED;
+  }
+  if (copies.length > 0 || !hasRemains(text, step.text)) return ABSENT;
+  return left(`the text that begins "${step.text.trim().split(/\r?\n/)[0]}"`, CHANGED_SINCE);
+}

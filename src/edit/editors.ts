@@ -1,0 +1,50 @@
+import type { Draft } from "./draft.js";
+import type { JsDocument } from "./js-document.js";
+import type { Format, Step } from "./steps.js";
+import type { ValueDocument } from "./values.js";
+
+// The parsers are slow to load, so each waits until a file needs it.
+const loaders = {
+  json: () => import("./json-document.js"),
+  yaml: () => import("./yaml-document.js"),
+  js: () => import("./js-document.js"),
+  imports: () => import("./js-imports.js"),
+};
+
+export type EditorName = keyof typeof loaders;
+type Editors = { [Name in EditorName]: Awaited<ReturnType<(typeof loaders)[Name]>> };
+
+const loaded: Partial<Editors> = {};
+
+/** For a definition's `prepare`. Editing itself never waits. */
+export async function loadEditors(...names: EditorName[]): Promise<void> {
+  for (const name of names) if (!loaded[name]) Object.assign(loaded, { [name]: await loaders[name]() });
+}
+
+export function editor<Name extends EditorName>(name: Name): Editors[Name] {
+  const module = loaded[name];
+  if (module) return module;
+  throw new Error(
+    `The ${name} editor is not loaded. Give the definition \`prepare: () => loadEditors("${name}")\`.`,
+  );
+}
+
+/** The editors that it takes to revert a step. */
+export function editorsFor(step: Step): EditorName[] {
+  if ("format" in step) return [step.format];
+  return step.kind === "import" ? ["imports"] : [];
+}
+
+export function openDocument(file: Draft, format: "js"): JsDocument;
+export function openDocument(file: Draft, format: Format): ValueDocument;
+export function openDocument(file: Draft, format: Format): ValueDocument {
+  if (format === "json") return file.document(editor("json").openJson);
+  if (format === "yaml") return file.document(editor("yaml").openYaml);
+  return file.document(editor("js").openJs);
+}
+
+/** Reads JSON as the editor does, with comments and trailing commas. An error names the file and the line. */
+export async function readJson(text: string, file: string): Promise<unknown> {
+  await loadEditors("json");
+  return editor("json").parseJson(text, file);
+}

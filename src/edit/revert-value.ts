@@ -1,0 +1,114 @@
+import type { Json } from "../core/json.js";
+import { reveal } from "../core/secrets.js";
+import type { Draft } from "./draft.js";
+import { openDocument } from "./editors.js";
+import { findItem, followItems, mayBeEdited, namesOf } from "./list-items.js";
+import {
+  ABSENT,
+  CHANGED_SINCE,
+  type ContainerStep,
+  type DocumentStep,
+  type ItemStep,
+  KEPT_ELSEWHERE,
+  type KeyPath,
+  left,
+  type Reversal,
+  REVERTED,
+  type ValueStep,
+  type WrapStep,
+} from "./steps.js";
+import { describePath, isCode, type Path, type ValueDocument } from "./values.js";
+
+/** How the object or list at a path is to be written once it is empty again. */
+export type BlankLookup = (path: KeyPath) => string | undefined;
+
+export function holdsValue(document: ValueDocument, path: Path, { value, accepts }: ValueStep): boolean {
+  if (document.holds(path, value)) return true;
+  const found = accepts === undefined ? undefined : document.read(path);
+  return typeof found === "string" && new RegExp(accepts ?? "").test(found);
+}
+
+const IS_COMPUTED = "code now computes what holds it";
+const HAS_COMMENT = "a comment has been added inside it";
+
+/** Whether taking the value out would take a comment along that the step did not write. */
+function holdsComment(document: ValueDocument, path: Path, written: Json = null): boolean {
+  const isWritten = (comment: string): boolean =>
+    JSON.stringify(written).includes(JSON.stringify(comment).slice(1, -1));
+  return !document.commentsIn(path).every(isWritten);
+}
+
+function describeStep(step: DocumentStep): string {
+  if (step.kind !== "item") return describePath(step.path) || "the value";
+  const name = typeof step.value === "string" ? step.value : namesOf(step.value)[0]?.[1];
+  return `${name ?? "an item"} in ${describePath(step.path) || "the list"}`;
+}
+
+function revertItem(document: ValueDocument, list: Path, step: ItemStep, blankAt: BlankLookup): Reversal {
+  const item = findItem(document, list, step);
+  if (item) {
+    if (holdsComment(document, item, step.value)) return left(describeStep(step), HAS_COMMENT);
+    document.remove(item, blankAt(step.path));
+    return REVERTED;
+  }
+  const items = document.read(list);
+  if (!Array.isArray(items)) return isCode(items) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
+  const isEdited = items.some((other) => mayBeEdited(step.value, other));
+  return isEdited || document.indexOf(list, step.value) >= 0
+    ? left(describeStep(step), CHANGED_SINCE)
+    : ABSENT;
+}
+
+function putBack(
+  document: ValueDocument,
+  path: Path,
+  step: ValueStep | ContainerStep,
+  blankAt: BlankLookup,
+): Reversal {
+  if (holdsComment(document, path, step.kind === "value" ? step.value : null))
+    return left(describeStep(step), HAS_COMMENT);
+  if (step.was === undefined) {
+    document.remove(path, path.length === 0 ? step.blank : blankAt(step.path.slice(0, -1)));
+    return REVERTED;
+  }
+  const source = reveal(step.was);
+  if (source === undefined) return left(describeStep(step), KEPT_ELSEWHERE);
+  document.restore(path, source);
+  return REVERTED;
+}
+
+function unwrap(file: Draft, path: Path, { field, path: shown }: WrapStep): Reversal {
+  const document = openDocument(file, "js");
+  const source = document.size(path) === 1 ? document.sourceAt([...path, field]) : undefined;
+  if (source === undefined) return left(describePath(shown), CHANGED_SINCE);
+  document.restore(path, source);
+  return REVERTED;
+}
+
+/** Whether the way to a value ends at code, such as a condition, in which the value may still be. */
+function isBehindCode(document: ValueDocument, path: Path): boolean {
+  const holders = path.map((_, length) => path.slice(0, length));
+  return holders.some((holder) => document.kind(holder) === "other" && isCode(document.read(holder)));
+}
+
+/** Takes back a step in a JSON, YAML or JavaScript config. A value that someone has changed since is theirs. */
+export function revertInDocument(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
+  const document = openDocument(file, step.format);
+  const path = followItems(document, step);
+  if (!path) return ABSENT;
+  const kind = document.kind(path);
+  if (!kind) return isBehindCode(document, path) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
+  switch (step.kind) {
+    case "value":
+      if (holdsValue(document, path, step)) return putBack(document, path, step, blankAt);
+      return left(describeStep(step), CHANGED_SINCE);
+    case "item":
+      return revertItem(document, path, step, blankAt);
+    case "wrap":
+      return unwrap(file, path, step);
+    default:
+      if (kind === "other") return ABSENT;
+      if (document.size(path) > 0) return left(describePath(step.path), "it is not empty");
+      return step.kind === "container" ? putBack(document, path, step, blankAt) : ABSENT;
+  }
+}

@@ -1,0 +1,36 @@
+import { revertImport } from "./add-import.js";
+import { revertLines } from "./add-lines.js";
+import type { Draft } from "./draft.js";
+import { revertFile } from "./file-step.js";
+import { type BlankLookup, revertInDocument } from "./revert-value.js";
+import { revertVariable } from "./set-variable.js";
+import { ABSENT, type CustomStep, type Reversal, type Step } from "./steps.js";
+
+/** What the file's other steps tell about this one. */
+export interface Surroundings {
+  blankAt: BlankLookup;
+  /** The texts of the steps that added several lines. */
+  blocks(): string[];
+}
+
+/** The one way in which a step is taken back. With `isForced`, what has come to depend on it does not hold it. */
+export function revertStep(
+  file: Draft,
+  step: Exclude<Step, CustomStep>,
+  surroundings: Surroundings,
+  isForced: boolean,
+): Reversal {
+  if (!file.exists) return ABSENT;
+  switch (step.kind) {
+    case "file":
+      return revertFile(file, step, isForced);
+    case "lines":
+      return revertLines(file, step, surroundings.blocks());
+    case "variable":
+      return revertVariable(file, step);
+    case "import":
+      return revertImport(file, step, isForced);
+    default:
+      return revertInDocument(file, step, surroundings.blankAt);
+  }
+}

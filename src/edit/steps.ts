@@ -1,0 +1,144 @@
+import { type Json, sortKeys } from "../core/json.js";
+import { type Private, privately, reveal } from "../core/secrets.js";
+
+export type Format = "json" | "yaml" | "js";
+
+/** The object in a list whose fields have these texts, or with null lack them. `index` is where it was last seen. */
+export type ItemSelector = { match: Record<string, string | null>; index?: number };
+export type KeyPath = (string | ItemSelector)[];
+
+/** One name that is imported. `default` and `*` are the usual two; with none, the import is for its side effects. */
+export type Binding = { from: string; imported?: string; local?: string; isType?: boolean };
+
+/** What a step replaced, as it was written. It is the user's, so it is usually private. */
+export type Original = string | Private<string>;
+
+/** For each index in a path, by its depth: a mark of the item that stood there. */
+export type ItemMarks = Record<string, string>;
+
+type InDocument = { format: Format; path: KeyPath; marks?: ItemMarks };
+
+/** `blank` is the space that was put before a document's first value. */
+export type ValueStep = InDocument & {
+  kind: "value";
+  value: Json;
+  was?: Original;
+  blank?: string;
+  /** A pattern for other texts that still count as this value. */
+  accepts?: string;
+};
+export type ItemStep = InDocument & { kind: "item"; value: Json; index?: number };
+/** An object or a list that was made to hold other values. */
+export type ContainerStep = InDocument & { kind: "container"; was?: Original; blank?: string };
+/** How an object or a list was written while it was empty. */
+export type SpacingStep = InDocument & { kind: "spacing"; blank: string };
+/** A value was put inside a new object, under `field`. */
+export type WrapStep = InDocument & { kind: "wrap"; field: string };
+export type DocumentStep = ValueStep | ItemStep | ContainerStep | SpacingStep | WrapStep;
+
+/** `offset` and the marks of the lines `above` and `below` tell these lines from a copy of them. */
+export type LinesStep = { kind: "lines"; text: string; offset?: number; above?: string[]; below?: string[] };
+/** `sha256` lets another clone recognise a value that is not secret. */
+export type VariableStep = {
+  kind: "variable";
+  name: string;
+  value: Private<string>;
+  sha256?: string;
+  was?: Original;
+};
+/** `uses` is how often the file itself used the name before it was imported. */
+export type ImportStep = { kind: "import"; binding: Binding; uses?: number };
+/** A hash would give a secret away, so content that holds one is kept as `text`. `was` is in base64. */
+export type FileStep = { kind: "file"; sha256?: string; text?: string; was?: Private<string>; mode?: number };
+/** Only the `revert` of its definition knows what it did. */
+export type CustomStep = { kind: "custom" };
+
+/** One change to a file, as plain data, with what it takes to reverse it. `order` counts the file's steps. */
+export type Step = { order?: number } & (
+  DocumentStep | LinesStep | VariableStep | ImportStep | FileStep | CustomStep
+);
+
+/** What became of a step that was to be taken back. `reason` completes a sentence that begins "In FILE, ". */
+export type Reversal =
+  { outcome: "reverted" | "absent" } | { outcome: "left"; reason: string; canBeForced?: boolean };
+
+export const REVERTED: Reversal = { outcome: "reverted" };
+export const ABSENT: Reversal = { outcome: "absent" };
+
+export function left(what: string, why: string): Reversal {
+  return { outcome: "left", reason: `${what} stays, because ${why}` };
+}
+
+export const CHANGED_SINCE = "it has been changed since";
+export const KEPT_ELSEWHERE = "what it replaced was kept only on another machine";
+
+/** Where editors write down what they do for one resource. The engine keeps it. */
+export interface StepLog {
+  /** The resource's steps so far, without those that another edit has written over. */
+  readonly earlier: readonly Step[];
+  add(step: Step): void;
+  /** An earlier step's own value has been changed in place. `change` would reverse that last change alone. */
+  amend(earlier: Step, amended: Step, change?: Step): void;
+  /** An earlier step is no longer in the file, and a new one takes its place. */
+  supersede(earlier: Step): void;
+  /** The resource no longer wants these. */
+  takeBack(earlier: readonly Step[]): void;
+  /** The file with every edit of its parts taken back. Undefined if it was only made to hold them. */
+  withoutParts(): Buffer | undefined;
+  /** The whole file has been written anew, so the edits of its parts are to be made again. */
+  forgetParts(): void;
+  conceal(text: string): string;
+}
+
+/** It was only needed to make room for other steps, and goes with the last of them. */
+export function isScaffolding(step: Step): boolean {
+  return step.kind === "container" || step.kind === "spacing";
+}
+
+/** An empty value tells nothing, so any clone may have it. */
+export function asOriginal(source: string): Original {
+  return /^\s*(?:null|~|\{\s*\}|\[\s*\]|""|'')?\s*$/.test(source) ? source : privately(source);
+}
+
+export function replacedSomething(step: Step): boolean {
+  return step.kind === "wrap" || ("was" in step && step.was !== undefined);
+}
+
+/** What it replaced is private, and was kept on another machine. */
+export function isOriginalUnknown(step: Step): boolean {
+  return "was" in step && step.was !== undefined && reveal(step.was) === undefined;
+}
+
+/** The same text for the same path, wherever its items have moved in their lists. */
+export function pathKey(path: KeyPath): string {
+  return JSON.stringify(path.map((key) => (typeof key === "string" ? key : sortKeys(key.match))));
+}
+
+/** Names the part of a file that a step wrote. */
+export function targetOf(step: Step): string | undefined {
+  switch (step.kind) {
+    case "value":
+    case "container":
+    case "wrap":
+      return pathKey(step.path);
+    case "item":
+      return pathKey(step.path) + JSON.stringify(sortKeys(step.value));
+    case "lines":
+      return `lines ${step.text}`;
+    case "variable":
+      return `variable ${step.name}`;
+    case "import":
+      return `import ${step.binding.from} ${step.binding.local}`;
+    case "file":
+      return "file";
+    default:
+      return undefined;
+  }
+}
+
+/** A later step with one of these targets has written over this step. */
+export function targetsAround(step: Step): (string | undefined)[] {
+  if (!("path" in step)) return [targetOf(step)];
+  const holders = step.path.map((_, length) => pathKey(step.path.slice(0, length)));
+  return [...holders, pathKey(step.path), targetOf(step)];
+}

@@ -1,0 +1,56 @@
+import type { FileEntry } from "../../core/disk.js";
+import { reveal } from "../../core/secrets.js";
+import { Draft } from "../../edit/draft.js";
+import type { Step } from "../../edit/steps.js";
+import type { ResourceRecord } from "../../state/state.js";
+import type { PlanBuilder } from "../plan-builder.js";
+import type { Edit } from "./edit.js";
+import { Turn } from "./turn.js";
+
+/** Tries edits on a file, each by itself, and keeps nothing of what they do. */
+export class Probe {
+  private draft: Draft;
+
+  constructor(
+    private readonly builder: PlanBuilder,
+    private readonly path: string,
+    private readonly entry: FileEntry | undefined,
+  ) {
+    this.draft = new Draft(path, entry);
+  }
+
+  /** Whether the file is as the edit wants it. */
+  holds(edit: Edit, record: ResourceRecord | undefined): boolean {
+    return this.changesOf(edit, record)?.length === 0;
+  }
+
+  /** For each change that the edit would make, the text that it would replace. Undefined if the edit fails. */
+  changesOf(edit: Edit, record: ResourceRecord | undefined): string[] | undefined {
+    const { draft } = this;
+    const replaced: string[] = [];
+    const note = (step: Step | undefined): void => {
+      if (step && "was" in step && step.was) replaced.push(reveal(step.was) ?? "");
+    };
+    draft.steps = {
+      earlier: record?.steps ?? [],
+      add: note,
+      amend: (_earlier, _amended, change) => note(change),
+      supersede() {},
+      takeBack() {},
+      withoutParts: () => draft.bytes,
+      forgetParts() {},
+      conceal: (text) => text,
+    };
+    const context = new Turn(this.builder, edit, record).context(record?.steps ?? [], () => draft.text);
+    const { revision } = draft;
+    try {
+      edit.definition.apply(draft, edit.wanted?.props ?? {}, { ...context, conflict: () => "overwrite" });
+      if (draft.revision === revision) return [];
+      return replaced.length > 0 ? replaced : [""];
+    } catch {
+      return undefined;
+    } finally {
+      if (draft.revision !== revision) this.draft = new Draft(this.path, this.entry);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import type { Profile } from "../core/profile.js";
+import type { Rendering } from "../recipe/render/rendering.js";
+import type { ModuleGraph } from "../recipe/source/module-graph.js";
+import type { PastRun } from "../state/journal.js";
+import type { RecipeRecord } from "../state/state.js";
+import type { RenderedRecipe } from "./candidates.js";
+
+/** A recipe whose code has been loaded. */
+export interface OpenRecipe extends Omit<RenderedRecipe, "outline"> {
+  origin: Omit<RecipeRecord, "answers">;
+  rendering: Rendering;
+  content: ReactNode;
+  graph?: ModuleGraph;
+}
+
+/** What a command plans toward: what recipes declare, nothing, or the time before a run. */
+export interface Goal {
+  title: string;
+  recipes: OpenRecipe[];
+  /** The recipes whose records are at stake. One that is not among `recipes` is being destroyed. */
+  running: Set<string>;
+  undoes?: PastRun;
+}
+
+/** The part of a command that shapes its plan. */
+export interface PlanRequest {
+  onConflict?: "ask" | "keep" | "overwrite" | "fail";
+  only?: string[];
+  skip?: string[];
+  forget?: string[];
+  /** A name that the recipe lacks is refused here, and only warned of in `sharedInputs`. */
+  inputs: Map<string, unknown>;
+  sharedInputs?: Map<string, unknown> | undefined;
+  takeDefaults: boolean;
+  install: boolean;
+  profile?: Profile | undefined;
+}

@@ -1,0 +1,31 @@
+import type { ResourceRecord } from "../../state/state.js";
+import type { PlanBuilder } from "../plan-builder.js";
+import { planHandover } from "../plan-removals.js";
+
+/** A resource that a run changed, and the record to go back to. */
+export interface RecordChange {
+  address: string;
+  now: ResourceRecord | undefined;
+  earlier: ResourceRecord | undefined;
+  /** Neither `--only` nor `--skip` leaves it out, and no other recipe has come to declare it. */
+  isChosen: boolean;
+}
+
+/** `left` is the record as the run left it. A teammate's recipe may have come to declare the resource since. */
+export function recordChange(
+  builder: PlanBuilder,
+  address: string,
+  earlier: ResourceRecord | undefined,
+  left: ResourceRecord | undefined,
+): RecordChange {
+  const now = builder.project.state.resources.get(address);
+  const isChosen = builder.options.isSelected(address);
+  const isNewcomer = (recipe: string): boolean =>
+    !left?.recipes.includes(recipe) && !earlier?.recipes.includes(recipe);
+  const newcomers = now?.recipes.filter(isNewcomer) ?? [];
+  if (!now || !isChosen || newcomers.length === 0) return { address, now, earlier, isChosen };
+  if (earlier)
+    return { address, now, earlier: { ...earlier, recipes: [...newcomers, ...earlier.recipes] }, isChosen };
+  planHandover(builder, address, now, newcomers);
+  return { address, now, earlier, isChosen: false };
+}
