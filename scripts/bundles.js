@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build, transform } from "esbuild";
+import { withPlainExports } from "./plain-exports.js";
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const compilerFiles = [
@@ -76,7 +77,7 @@ async function bundleChunks({ define, preamble = "", ...options }) {
   });
   mkdirSync(options.outdir, { recursive: true });
   for (const { path, text } of outputFiles) {
-    const { code } = await transform(text, {
+    const { code } = await transform(withPlainExports(text), {
       ...common,
       format: "cjs",
       supported: { "dynamic-import": false },
