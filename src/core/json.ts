@@ -32,11 +32,12 @@ export function isRegExp(value: unknown): value is RegExp {
 export function sortKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(sortKeys);
   if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.keys(value)
-      .sort()
-      .map((key) => [key, sortKeys(value[key])]),
-  );
+  const keys = Object.keys(value).sort();
+  // Assigning is faster, but would take that one key for the prototype.
+  if (keys.includes("__proto__")) return Object.fromEntries(keys.map((key) => [key, sortKeys(value[key])]));
+  const sorted: Record<string, unknown> = {};
+  for (const key of keys) sorted[key] = sortKeys(value[key]);
+  return sorted;
 }
 
 /** Equality of JSON values, whatever the order of their keys. An undefined field counts as absent. */

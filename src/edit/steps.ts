@@ -109,9 +109,15 @@ export function isOriginalUnknown(step: Step): boolean {
   return "was" in step && step.was !== undefined && reveal(step.was) === undefined;
 }
 
+const TOP_LEVEL = "$";
+
+function keyInside(holder: string, key: KeyPath[number]): string {
+  return `${holder}/${JSON.stringify(typeof key === "string" ? key : sortKeys(key.match))}`;
+}
+
 /** The same text for the same path, wherever its items have moved in their lists. */
 export function pathKey(path: KeyPath): string {
-  return JSON.stringify(path.map((key) => (typeof key === "string" ? key : sortKeys(key.match))));
+  return path.reduce(keyInside, TOP_LEVEL);
 }
 
 /** Names the part of a file that a step wrote. */
@@ -122,7 +128,7 @@ export function targetOf(step: Step): string | undefined {
     case "wrap":
       return pathKey(step.path);
     case "item":
-      return pathKey(step.path) + JSON.stringify(sortKeys(step.value));
+      return `${pathKey(step.path)} item ${JSON.stringify(sortKeys(step.value))}`;
     case "lines":
       return `lines ${step.text}`;
     case "variable":
@@ -136,9 +142,15 @@ export function targetOf(step: Step): string | undefined {
   }
 }
 
-/** A later step with one of these targets has written over this step. */
+/** A later step with one of these targets has written over this step. Its own target comes last. */
 export function targetsAround(step: Step): (string | undefined)[] {
   if (!("path" in step)) return [targetOf(step)];
-  const holders = step.path.map((_, length) => pathKey(step.path.slice(0, length)));
-  return [...holders, pathKey(step.path), targetOf(step)];
+  let holder = TOP_LEVEL;
+  const targets: (string | undefined)[] = [holder];
+  for (const key of step.path) {
+    holder = keyInside(holder, key);
+    targets.push(holder);
+  }
+  if (step.kind === "item") targets.push(targetOf(step));
+  return targets;
 }

@@ -1,3 +1,4 @@
+import { constants } from "node:fs";
 import { basename, dirname, join, posix, relative, resolve } from "node:path";
 import { remembered } from "../core/collections.js";
 import { INSIDE_HINT, isReserved, leavesRoot, projectPath, toPosix } from "../core/paths.js";
@@ -13,6 +14,9 @@ export class ProjectFiles {
   private readonly entries = new Map<string, FileEntry | undefined>();
   private readonly kinds = new Map<string, "file" | "folder" | "special" | undefined>();
   private readonly realPaths = new Map<string, string>();
+  /** Absolute paths at which there is nothing, and so nothing beneath them either. */
+  private readonly absent = new Set<string>();
+  private readonly writableFolders = new Set<string>();
 
   constructor(
     readonly disk: Disk,
@@ -73,6 +77,13 @@ export class ProjectFiles {
     return entry && decode(entry.bytes, path).text;
   }
 
+  /** Throws if no file can be made in the folder. */
+  requireWritable(folder: string): void {
+    if (this.writableFolders.has(folder)) return;
+    this.disk.accessSync(this.absolute(folder), constants.W_OK);
+    this.writableFolders.add(folder);
+  }
+
   /** The same project, read afresh. */
   reopen(): ProjectFiles {
     return new ProjectFiles(this.disk, this.root);
@@ -83,11 +94,16 @@ export class ProjectFiles {
     if (hops > MOST_LINKS)
       throw new RecipeError(`${basename(path)} is a loop of symbolic links.`, { hint: "Remove the link." });
     return remembered(this.realPaths, path, () => {
-      if (dirname(path) === path) return path;
-      const folder = this.followLinks(dirname(path), hops);
-      const here = join(folder, basename(path));
-      const isLink = ifPresent(() => this.disk.lstatSync(here, { throwIfNoEntry: false }))?.isSymbolicLink();
-      return isLink ? this.followLinks(resolve(folder, this.disk.readlinkSync(here)), hops + 1) : here;
+      const parent = dirname(path);
+      if (parent === path) return path;
+      const folder = this.followLinks(parent, hops);
+      const here = folder === parent ? path : join(folder, basename(path));
+      const stats = this.absent.has(folder)
+        ? undefined
+        : ifPresent(() => this.disk.lstatSync(here, { throwIfNoEntry: false }));
+      if (!stats) this.absent.add(here);
+      if (!stats?.isSymbolicLink()) return here;
+      return this.followLinks(resolve(folder, this.disk.readlinkSync(here)), hops + 1);
     });
   }
 }

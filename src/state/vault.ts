@@ -22,6 +22,11 @@ function fingerprint(value: unknown): string {
   return sha256(JSON.stringify(sortKeys(value ?? null)));
 }
 
+function holdsPrivate(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return isPrivate(value) || Object.values(value).some(holdsPrivate);
+}
+
 function withoutPrivate(value: unknown, onPrivate: (value: Json) => void): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutPrivate(item, onPrivate));
   if (!isObject(value)) return value;
@@ -64,13 +69,14 @@ export function splitRecord(
   let hidden: HiddenFields | undefined;
   for (const field of SENSITIVE_FIELDS) {
     const value = record[field];
+    if (value === undefined || (secrets.isEmpty && !holdsPrivate(value))) continue;
     const found = new Map<string, string>();
     // A private value is sealed only so that the secrets in it are found, and known to later runs.
     const open = withoutPrivate(value, (inner) => mapTexts(inner, (text) => secrets.sealAll(text, found)));
     const seal: TextChange = (text, setting) =>
       setting.isKey && text === "$private" ? text : secrets.seal(text, found, { address, setting });
     const sealed = secrets.isEmpty ? open : sealedField(field, open, seal);
-    if (value === undefined || sameJson(value, sealed)) continue;
+    if (sameJson(value, sealed)) continue;
     shared = { ...shared, [field]: sealed };
     hidden = { ...hidden, [field]: { completes: fingerprint(sealed), value, secrets: [...found] } };
   }

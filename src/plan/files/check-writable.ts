@@ -1,4 +1,3 @@
-import { constants } from "node:fs";
 import type { FileEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
@@ -20,5 +19,5 @@ export function checkWritable(
       hint: "Move that file away, or choose another path.",
     });
   }
-  files.disk.accessSync(files.absolute(holder), constants.W_OK);
+  files.requireWritable(holder);
 }

@@ -54,12 +54,10 @@ export function asRecorded(edit: Edit | undefined, record: ResourceRecord): Edit
 
 /** Loads the editors that these edits, and the steps of these records, need. */
 export async function prepareEdits(edits: Edit[], records: Iterable<ResourceRecord> = []): Promise<void> {
-  const definitions = new Set(edits.map((edit) => edit.definition));
-  const editors = new Set([...records].flatMap(({ steps = [] }) => steps.flatMap(editorsFor)));
-  await Promise.all([
-    loadEditors(...editors),
-    ...[...definitions].map((definition) => definition.prepare?.()),
-  ]);
+  const editors = [...records].flatMap(({ steps = [] }) => steps.flatMap(editorsFor));
+  if (editors.length > 0) await loadEditors(...new Set(editors));
+  const definitions = edits.map((edit) => edit.definition).filter((definition) => definition.prepare);
+  for (const definition of new Set(definitions)) await definition.prepare?.();
 }
 
 export function describeEdit(edit: Edit, record: ResourceRecord | undefined, action: Action): Change {

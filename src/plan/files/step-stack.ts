@@ -1,13 +1,7 @@
 import { remembered } from "../../core/collections.js";
 import type { Surroundings } from "../../edit/revert.js";
-import {
-  type KeyPath,
-  pathKey,
-  type Reversal,
-  type Step,
-  targetOf,
-  targetsAround,
-} from "../../edit/steps.js";
+import type { KeyPath, Reversal, Step } from "../../edit/steps.js";
+import { StepIndex } from "./step-index.js";
 
 /** One resource's step in a file. */
 export interface Entry {
@@ -23,26 +17,15 @@ export interface Entry {
   reversal?: Reversal;
 }
 
-const BLOCKS = "blocks";
-
 function orderOf({ step }: Entry): number {
   return step.order ?? 0;
-}
-
-/** The keys under which a step is looked up. */
-function keysOf(step: Step): string[] {
-  if (step.kind === "spacing") return [`spacing ${pathKey(step.path)}`];
-  const target = targetOf(step);
-  if (target === undefined) return [];
-  if ("path" in step)
-    return [target, ...targetsAround(step).flatMap((outer) => (outer === target ? [] : `inside ${outer}`))];
-  return step.kind === "lines" && step.text.includes("\n") ? [target, BLOCKS] : [target];
 }
 
 /** The steps of all the resources in one file, whichever recipes they belong to. Later ones lie on earlier ones. */
 export class StepStack implements Surroundings {
   private readonly byAddress = new Map<string, Set<Entry>>();
-  private readonly byKey = new Map<string | undefined, Set<Entry>>();
+  /** Made at the first lookup, which a file whose steps are all new never needs. */
+  private madeIndex: StepIndex<Entry> | undefined;
 
   constructor(entries: Iterable<Entry> = []) {
     for (const entry of entries) this.add(entry);
@@ -50,12 +33,12 @@ export class StepStack implements Surroundings {
 
   add(entry: Entry): void {
     remembered(this.byAddress, entry.address, () => new Set<Entry>()).add(entry);
-    for (const key of keysOf(entry.step)) remembered(this.byKey, key, () => new Set<Entry>()).add(entry);
+    this.madeIndex?.add(entry);
   }
 
   delete(entry: Entry): void {
     this.byAddress.get(entry.address)?.delete(entry);
-    for (const key of keysOf(entry.step)) this.byKey.get(key)?.delete(entry);
+    this.madeIndex?.delete(entry);
   }
 
   /** Oldest first. */
@@ -69,27 +52,23 @@ export class StepStack implements Surroundings {
 
   /** The later steps that have written over this one. It cannot be taken back before them. */
   covering(entry: Entry): Entry[] {
-    const around = targetsAround(entry.step).flatMap((target) => [...(this.byKey.get(target) ?? [])]);
-    return around.filter((other) => orderOf(other) > orderOf(entry));
+    return this.index.around(entry.step).filter((other) => orderOf(other) > orderOf(entry));
   }
 
   /** Whether the step's resource may still change it or take it back: nothing lies on it, or inside its value. */
   isOnTop(entry: Entry): boolean {
-    const inside = entry.step.kind === "value" ? this.byKey.get(`inside ${targetOf(entry.step)}`) : undefined;
-    const isBuiltOn = [...(inside ?? [])].some((other) => orderOf(other) > orderOf(entry));
+    const inside = entry.step.kind === "value" ? this.index.inside(entry.step.path) : [];
+    const isBuiltOn = inside.some((other) => orderOf(other) > orderOf(entry));
     return !isBuiltOn && this.covering(entry).length === 0;
   }
 
   blankAt = (path: KeyPath): string | undefined => {
-    const spacings = [...(this.byKey.get(`spacing ${pathKey(path)}`) ?? [])];
-    const { step } = spacings.findLast((entry) => this.covering(entry).length === 0) ?? {};
+    const { step } = this.index.spacingsAt(path).findLast((entry) => this.covering(entry).length === 0) ?? {};
     return step?.kind === "spacing" ? step.blank : undefined;
   };
 
   blocks(): string[] {
-    return [...(this.byKey.get(BLOCKS) ?? [])].flatMap(({ step }) =>
-      step.kind === "lines" ? [step.text] : [],
-    );
+    return this.index.blocks().flatMap(({ step }) => (step.kind === "lines" ? [step.text] : []));
   }
 
   /**
@@ -114,5 +93,9 @@ export class StepStack implements Surroundings {
       pending = blocked;
     }
     return reversals;
+  }
+
+  private get index(): StepIndex<Entry> {
+    return (this.madeIndex ??= new StepIndex(this.all()));
   }
 }
