@@ -91,6 +91,14 @@ test("an import stays under code that the user has written since", async () => {
   expect(project.read("app.mjs")).toContain("import tool");
 });
 
+test("an edit that found its line in another of the same run does not keep that line", async () => {
+  const project = new SharedProject({ ".gitignore": "mine\n" });
+  await project.apply('<Text file=".gitignore" content={"dist\\ntmp"} />\n<GitIgnore name="dist" />');
+  project.edit(".gitignore", "mine", "changed");
+  expect(await project.undo()).toExit(0);
+  expect(project.read(".gitignore")).toBe("changed\n");
+});
+
 test("a lockfile is not put back while one of the run's packages stays", async () => {
   const project = new SharedProject({ "package.json": "{}\n", "package-lock.json": "before\n" });
   const npm =

@@ -64,11 +64,21 @@ function run(name, word, only) {
   });
 }
 
+/** The files of a recipe's that the user deleted, and where an edit has since made another file. */
+async function deletedByUser(model, project, name) {
+  const { changes } = await project.perform("plan", name);
+  const isDeleted = ({ type, title, note }) =>
+    type === "File" && title in model.deleted && note?.startsWith("you changed it");
+  return changes.filter(isDeleted).map(({ address }) => address);
+}
+
 export async function destroyRecipe(model, project, name, only) {
   if (!model.applied.has(idOf(name))) return;
   const others = RECIPES.filter((other) => other !== name && model.applied.has(idOf(other)));
   const content = [];
   for (const other of others) if (await isContent(project, other)) content.push(other);
+  const goneAlready = [];
+  for (const other of content) goneAlready.push(...(await deletedByUser(model, project, other)));
   const report = await change(model, project, "destroy", name, { only: only && [only] });
   if (only && report.status === "failed") return;
   assert.equal(report.status, "applied");
@@ -79,7 +89,9 @@ export async function destroyRecipe(model, project, name, only) {
     const { changes } = await project.perform("plan", other);
     const { resources } = JSON.parse(project.stateText());
     const owned = changes.filter(({ address }) => resources[address]?.recipes.includes(idOf(other)));
-    const lost = owned.filter(({ action, step }) => action !== "none" && step > 0);
+    const lost = owned.filter(
+      ({ address, action, step }) => action !== "none" && step > 0 && !goneAlready.includes(address),
+    );
     assert.deepEqual(lost, [], `${other} has lost something.`);
   }
 }

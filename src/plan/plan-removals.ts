@@ -2,6 +2,7 @@ import { isLeftover, type ResourceRecord, setResource } from "../state/state.js"
 import { parentsOf } from "../core/paths.js";
 import type { ObjectRef } from "../project/objects.js";
 import { describeEdit, type Edit, editFromRecord } from "./files/edit.js";
+import { likelyPath } from "./files/written-path.js";
 import { planObjectRemovals } from "./objects/plan-object-removals.js";
 import { refFromRecord } from "./objects/plan-objects.js";
 import { LAST, type PlanBuilder } from "./plan-builder.js";
@@ -42,7 +43,8 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
   const { resources } = builder.project.state;
   const edits: Edit[] = [];
   const refs: ObjectRef[] = [];
-  const filesWithLeftovers = new Set([...resources.values()].filter(isLeftover).map(({ file }) => file));
+  const pathOf = (record: ResourceRecord): string | undefined => likelyPath(builder.project.files, record);
+  const filesWithLeftovers = new Set([...resources.values()].filter(isLeftover).map(pathOf));
   for (const address of addresses) {
     const record = resources.get(address);
     if (!record) continue;
@@ -55,7 +57,7 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
       continue;
     }
     if (ref) refs.push(ref);
-    else if (edit && (record.origin !== "adopted" || record.steps || filesWithLeftovers.has(edit.file)))
+    else if (edit && (record.origin !== "adopted" || record.steps || filesWithLeftovers.has(pathOf(record))))
       edits.push(edit);
     else if (record.origin !== "adopted") warnOfLostType(builder, address, record);
     else {
@@ -82,11 +84,10 @@ export function planPruning(builder: PlanBuilder): void {
     ...resources,
     ...changes.map(({ key, value }) => [key, value] as const),
   ]);
-  const used = new Set(
-    [...after.values()].flatMap((record) =>
-      record?.file === undefined ? [] : [record.file, ...parentsOf(record.file)],
-    ),
+  const paths = [...after.values()].flatMap(
+    (record) => likelyPath(builder.project.files, record ?? {}) ?? [],
   );
+  const used = new Set(paths.flatMap((path) => [path, ...parentsOf(path)]));
   const unused = [...created].filter(([path]) => !used.has(path)).sort(([a], [b]) => b.length - a.length);
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;

@@ -25,6 +25,7 @@ const records = v.record(
     applied: object,
     steps: v.optional(v.array(step)),
     file: v.optional(v.string()),
+    target: v.optional(v.string()),
     parent: v.optional(v.string()),
     directory: v.optional(v.string()),
   }),

@@ -36,6 +36,8 @@ export interface ResourceRecord {
   directory?: string;
   /** For a file edit. */
   file?: string;
+  /** Where a symbolic link on the way to `file` led when it was written. */
+  target?: string | undefined;
   /** For a CRUD resource. */
   parent?: string;
   identity?: JsonObject;

@@ -7,6 +7,7 @@ import type { PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
 import { fileState, planFile } from "./plan-file.js";
+import { likelyPath, placeEdit } from "./written-path.js";
 
 function isFolder(edit: Edit): boolean {
   return edit.definition.covers === "folder";
@@ -59,7 +60,7 @@ function refuseClashes(path: string, edits: Edit[], isDeclaredFile: (path: strin
 function groupByTarget(builder: PlanBuilder, edits: Edit[]): Map<string, Edit[]> {
   const targeted = edits.flatMap((edit) => {
     try {
-      return [{ edit, path: builder.project.files.target(edit.file) }];
+      return [placeEdit(builder, edit)];
     } catch (error) {
       builder.fail(error, edit.at);
       return [];
@@ -69,13 +70,13 @@ function groupByTarget(builder: PlanBuilder, edits: Edit[]): Map<string, Edit[]>
   return new Map([...groups].map(([path, group]) => [path, group.map(({ edit }) => edit)]));
 }
 
-/** Looks up the records in a file by the names that it goes by, and loads what it takes to revert them. */
+/** Looks up the records in a file, whichever names they know it by, and loads what it takes to revert them. */
 export function recordFinder(
   builder: PlanBuilder,
-): (names: string[], edits: Edit[]) => Promise<Map<string, ResourceRecord>> {
-  const byFile = groupBy(builder.resourcesSoFar(), ([, record]) => record.file);
-  return async (names, edits) => {
-    const records = [...new Set(names)].flatMap((name) => byFile.get(name) ?? []);
+): (path: string, edits: Edit[]) => Promise<Map<string, ResourceRecord>> {
+  const byFile = groupBy(builder.resourcesSoFar(), ([, record]) => likelyPath(builder.project.files, record));
+  return async (path, edits) => {
+    const records = byFile.get(path) ?? [];
     const custom = records.flatMap(([address, record]) =>
       hasCustomStep(record) ? (editFromRecord(builder, address, record) ?? []) : [],
     );
@@ -96,7 +97,7 @@ export async function planFiles(builder: PlanBuilder, edits: Edit[]): Promise<vo
       for (const edit of group.filter(isFolder)) planFolder(builder, path, edit);
       const inFile = group.filter((edit) => !isFolder(edit)).sort((a, b) => a.position - b.position);
       if (inFile.length === 0) continue;
-      const records = await findRecords([path, ...inFile.map(({ file }) => file)], inFile);
+      const records = await findRecords(path, inFile);
       await planFile(builder, fileState(builder, path, records), inFile);
     } catch (error) {
       builder.fail(error, group[0]?.at);

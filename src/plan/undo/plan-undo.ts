@@ -2,6 +2,7 @@ import { groupBy } from "../../core/collections.js";
 import { sameEntry } from "../../core/disk.js";
 import { eventsOf, learnSecrets, loadFile, netFileChanges, type PastRun } from "../../state/journal.js";
 import { changeState, emptyState, setResource, type StateChange } from "../../state/state.js";
+import { writtenPath } from "../files/written-path.js";
 import { pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import { planPruning } from "../plan-removals.js";
@@ -32,7 +33,7 @@ function planRows(builder: PlanBuilder, run: PastRun): RecordChange[] {
 
 async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): Promise<void> {
   const { files } = builder.project;
-  const byFile = groupBy(changes, ({ now, earlier }) => files.target((now ?? earlier)?.file ?? ""));
+  const byFile = groupBy(changes, ({ now, earlier }) => writtenPath(files, now ?? earlier ?? {}));
   const byInstall = new Set(
     eventsOf(run.events, "file").flatMap(({ volatile, path }) => (volatile ? [path] : [])),
   );

@@ -60,7 +60,7 @@ function withValuesAsLeft(records: Records, changes: RecordChange[], after: Draf
     };
   };
   const added = changes.flatMap(({ address, now, earlier }) =>
-    now && !earlier ? [[address, { ...now, steps: now.steps?.map(pinned) }] as const] : [],
+    now?.steps && !earlier ? [[address, { ...now, steps: now.steps.map(pinned) }] as const] : [],
   );
   return new Map([...records, ...added]);
 }
@@ -138,7 +138,7 @@ export async function undoBySteps(
   const involved = changes.flatMap(({ address, now, earlier }) =>
     [now, earlier].flatMap((record) => (record && editFromRecord(builder, address, record)) ?? []),
   );
-  const records = await recordFinder(builder)([path, ...involved.map(({ file }) => file)], involved);
+  const records = await recordFinder(builder)(path, involved);
   // A run that only puts a value back over an edit by hand leaves its record as it was.
   const changed = new Set(allChanges.map(({ address }) => address));
   const unchanged = [...records]
@@ -153,6 +153,12 @@ export async function undoBySteps(
   await prepareEdits(unchanged.flatMap(({ address, now }) => editFromRecord(builder, address, now) ?? []));
   const { edits, warnings, isComplete } = new UndoEdits(builder, versions, [...changes, ...unchanged]);
 
+  // What the run only found in place has no step to take back, and must not hold in place what does.
+  const onlyFound = changes.filter(({ now, earlier }) => !now?.steps && !earlier?.steps);
+  for (const { address, earlier } of onlyFound) {
+    if (earlier) records.set(address, earlier);
+    else records.delete(address);
+  }
   const start = fileState(builder, path, withValuesAsLeft(records, changes, new Draft(path, after)));
   const { end, turns } = await foldFile(builder, start, edits);
   const folded = new Map(edits.map((edit) => [edit.address, edit]));
@@ -165,6 +171,7 @@ export async function undoBySteps(
     rows: [
       ...stateChangesOf(start, end),
       ...restored.map(({ address, earlier }) => setResource(address, earlier)),
+      ...onlyFound.map(({ address }) => setResource(address, end.records.get(address))),
     ],
     warnings: [...warnings, ...turns.flatMap((turn) => turn.warnings)],
     isComplete: isComplete && turns.every(({ failure }) => !failure),

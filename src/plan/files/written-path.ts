@@ -1,0 +1,40 @@
+// Symbolic links give a file several names, and may be pointed elsewhere after an edit.
+import { RecipeError } from "../../core/problem.js";
+import type { ProjectFiles } from "../../project/project-files.js";
+import type { ResourceRecord } from "../../state/state.js";
+import type { PlanBuilder } from "../plan-builder.js";
+import type { Edit } from "./edit.js";
+
+type Place = Pick<ResourceRecord, "file" | "target">;
+
+/** The file that holds a recorded edit. If the one that was written is gone, it has moved to where the link leads. */
+export function writtenPath(files: ProjectFiles, { file = "", target }: Place): string {
+  const isStillThere = target !== undefined && files.kindOf(target) !== undefined;
+  return files.target(isStillThere ? target : file);
+}
+
+/** The same, for a record that is only looked at. Its link may be broken, which is told when it is planned. */
+export function likelyPath(files: ProjectFiles, record: Place): string | undefined {
+  if (record.file === undefined) return undefined;
+  try {
+    return writtenPath(files, record);
+  } catch {
+    return record.file;
+  }
+}
+
+/** The path that an edit writes to, and the edit with that path in its record. */
+export function placeEdit({ project }: PlanBuilder, edit: Edit): { path: string; edit: Edit } {
+  const { address, file, wanted } = edit;
+  const known = project.state.resources.get(address);
+  if (!wanted) return { path: writtenPath(project.files, known ?? edit), edit };
+  const path = project.files.target(file);
+  const written = known?.steps ? writtenPath(project.files, known) : path;
+  if (written !== path) {
+    throw new RecipeError(`${file} no longer leads to ${written}, where its edit was made.`, {
+      hint: `Destroy the recipe and run it again, or leave that edit where it is with --forget "${address}".`,
+    });
+  }
+  if (path === file) return { path, edit };
+  return { path, edit: { ...edit, wanted: { ...wanted, record: { ...wanted.record, target: path } } } };
+}
