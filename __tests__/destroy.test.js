@@ -200,6 +200,17 @@ test.each([
   expect(project.read(path)).toContain("my note");
 });
 
+test.each(["m.js", "m.ts"])("an import that %s has come to export stays", async (path) => {
+  const project = new SharedProject({ [path]: "export const a = 1\n" });
+  await project.apply(`<JsImport file="${path}" from="x" named="D" />`);
+  const edited = `${project.read(path)}export { D }\n`;
+  project.write(path, edited);
+  const result = await project.destroy();
+  expect(result).toExit(0);
+  expect(warningsOf(result)).toEqual([expect.stringContaining("stays, because")]);
+  expect(project.read(path)).toBe(edited);
+});
+
 test("an edit by index follows its item when the user adds one above", async () => {
   const project = new SharedProject({ "x.yml": "steps:\n  - run: a\n" });
   await project.apply('<YamlValue file="x.yml" path="steps[0].shell" value="bash" />');

@@ -1,4 +1,5 @@
 import { sha256 } from "../core/hash.js";
+import { sameJson } from "../core/json.js";
 import type { Draft } from "./draft.js";
 import {
   appendLines,
@@ -27,20 +28,32 @@ function markOf(line: string): string {
   return sha256(line.replace(/[=:].*/, "").trim()).slice(0, 2);
 }
 
-function contextOf(text: string, range: Range): { above: string[]; below: string[] } {
+type Neighbours = { above: string[]; below: string[] };
+
+/** The marks of the lines that end at `top`, and of those that start at `bottom`. */
+function linesAround(text: string, top: number, bottom: number): Neighbours {
   const above: string[] = [];
   const below: string[] = [];
-  for (let start = range.start; start > 0 && above.length < CONTEXT_LINES;) {
+  for (let start = top; start > 0 && above.length < CONTEXT_LINES;) {
     const end = start;
     start = lineStart(text, start - 1);
     above.push(markOf(text.slice(start, end).trim()));
   }
-  let start = nextLineStart(text, range.end);
+  let start = bottom;
   while (start < text.length && below.length < CONTEXT_LINES) {
     below.push(markOf(text.slice(start, Math.max(start, lineEnd(text, start)))));
     start = nextLineStart(text, start);
   }
   return { above, below };
+}
+
+function contextOf(text: string, range: Range): Neighbours {
+  return linesAround(text, range.start, nextLineStart(text, range.end));
+}
+
+/** Whether the step's neighbours meet at an offset, with nothing between them. */
+function isClosedAt(text: string, offset: number, { above, below }: LinesStep): boolean {
+  return sameJson(linesAround(text, offset, offset), { above, below });
 }
 
 /** How many of the step's neighbours stand around a range. */
@@ -62,9 +75,19 @@ export function likeliestCopy(text: string, copies: Range[], step: LinesStep): R
   return ranked.sort((a, b) => b.neighbours - a.neighbours || a.distance - b.distance)[0]?.range;
 }
 
-/** Whether half the lines of a block, or more, are still in the file. */
-function hasRemains(text: string, block: string): boolean {
-  const lines = block.split(/\r?\n/).filter((line) => /\w/.test(line));
+/** Whether the step's own place is empty, and a copy stands among other lines. It may be moved, or be the user's. */
+function standsElsewhere(text: string, copy: Range, step: LinesStep): boolean {
+  const neighbours = (step.above?.length ?? 0) + (step.below?.length ?? 0);
+  if (neighboursAround(text, copy, step) * 2 >= neighbours) return false;
+  for (let offset = 0; offset < text.length; offset = nextLineStart(text, offset))
+    if (isClosedAt(text, offset, step)) return true;
+  return isClosedAt(text, text.length, step);
+}
+
+/** Whether half the lines of a block, or more, are still in the file, and its place is not empty. */
+function hasRemains(text: string, step: LinesStep): boolean {
+  if (isClosedAt(text, Math.min(step.offset ?? 0, text.length), step)) return false;
+  const lines = step.text.split(/\r?\n/).filter((line) => /\w/.test(line));
   return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
 }
 
@@ -82,7 +105,7 @@ export function addLines(file: Draft, block: string, locate?: () => LinePosition
   const { text, steps } = file;
   if (findLines(text, block)) return true;
   const earlier = steps.earlier.findLast((step) => step.kind === "lines");
-  if (earlier?.text === block && hasRemains(text, block)) return false;
+  if (earlier?.text === block && hasRemains(text, earlier)) return false;
   const outdated = earlier && likeliestCopy(text, findAllLines(text, earlier.text), earlier);
   if (earlier && outdated) {
     file.text = splice(text, outdated, withLineEnding(block, lineEnding(text)));
@@ -108,10 +131,12 @@ export function revertLines(file: Draft, step: LinesStep, blocks: string[]): Rev
     ({ start, end }) => !taken.some((other) => other.start <= start && end <= other.end),
   );
   const found = likeliestCopy(text, free, step);
+  const what = `the text that begins "${step.text.trim().split(/\r?\n/)[0]}"`;
+  if (found && standsElsewhere(text, found, step)) return left(what, "it is not where it was added");
   if (found) {
     file.text = removeLines(text, found);
     return REVERTED;
   }
-  if (copies.length > 0 || !hasRemains(text, step.text)) return ABSENT;
-  return left(`the text that begins "${step.text.trim().split(/\r?\n/)[0]}"`, CHANGED_SINCE);
+  if (copies.length > 0 || !hasRemains(text, step)) return ABSENT;
+  return left(what, CHANGED_SINCE);
 }

@@ -19,6 +19,8 @@ function parserOptions(file: string): ParserOptions {
   return {
     sourceType: "unambiguous",
     allowReturnOutsideFunction: true,
+    // An import is taken out on trial to see what uses it, and an export may be what does.
+    allowUndeclaredExports: true,
     createParenthesizedExpressions: true,
     attachComment: false,
     plugins: [...typescript, ...jsx, "decorators"],

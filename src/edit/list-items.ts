@@ -1,6 +1,6 @@
 // An item of a list moves when others are added, and changes when it is edited. These functions know it again.
 import { sha256 } from "../core/hash.js";
-import { isObject, type Json } from "../core/json.js";
+import { isObject, type Json, sameJson } from "../core/json.js";
 import type { ItemMarks, ItemStep, KeyPath } from "./steps.js";
 import { isCode, type Path, resolvePath, type ValueDocument } from "./values.js";
 
@@ -36,10 +36,33 @@ export function mayBeEdited(item: Json, other: Json): boolean {
   return isObject(other) && names.length > 0 && names.every(([field, text]) => isAlike(text, other[field]));
 }
 
+type Field = [name: string, value: Json | undefined];
+
+function plainFieldsOf(item: Json | undefined): Field[] {
+  if (typeof item !== "object" || item === null || isCode(item)) return [];
+  return Object.entries(item).filter(([, value]) => typeof value !== "object");
+}
+
 /** The item may be private and its mark is committed, so the mark is too short to give its name away. */
+function markOfField(field: Field): string {
+  return sha256(field.join("\n")).slice(0, 3);
+}
+
 function markOf(item: Json | undefined, editedField: string | undefined): string | undefined {
-  const [name] = namesOf(item, editedField);
-  return name && sha256(name.join("\n")).slice(0, 3);
+  const field = namesOf(item, editedField)[0] ?? plainFieldsOf(item).find(([name]) => name !== editedField);
+  return field && markOfField(field);
+}
+
+/** Any field counts, since the item may have gained one that names it better. */
+function hasMark(item: Json | undefined, mark: string): boolean {
+  return plainFieldsOf(item).some((field) => markOfField(field) === mark);
+}
+
+/** Whether `other` is the object `item`, with more fields. */
+export function isExtensionOf(item: Json, other: Json): boolean {
+  if (!isObject(item) || !isObject(other)) return false;
+  const fields = Object.entries(item);
+  return fields.length > 0 && fields.every(([name, value]) => sameJson(value, other[name]));
 }
 
 /** The marks of the items that a path such as `steps[0].shell` leads through. */
@@ -53,7 +76,7 @@ export function marksAlong(document: ValueDocument, path: KeyPath, resolved: Pat
   return marks.length > 0 ? Object.fromEntries(marks) : undefined;
 }
 
-/** A step's path as it is now. An index follows its item, if one has the mark. */
+/** A step's path as it is now, where an index follows its item. Undefined if that item cannot be found. */
 export function followItems(
   document: ValueDocument,
   step: { path: KeyPath; marks?: ItemMarks },
@@ -63,10 +86,10 @@ export function followItems(
   for (const [level, mark] of Object.entries(step.marks ?? {})) {
     const depth = Number(level);
     const items = document.read(path.slice(0, depth));
-    if (!Array.isArray(items)) continue;
-    const marks = items.map((item) => markOf(item, path[depth + 1]));
-    if (marks[Number(path[depth])] !== mark && marks.includes(mark))
-      path[depth] = String(marks.indexOf(mark));
+    if (!Array.isArray(items) || hasMark(items[Number(path[depth])], mark)) continue;
+    const index = items.findIndex((item) => hasMark(item, mark));
+    if (index < 0) return undefined;
+    path[depth] = String(index);
   }
   return path;
 }

@@ -1,4 +1,4 @@
-import type { Json } from "../core/json.js";
+import { type Json, sameJson } from "../core/json.js";
 import { reveal } from "../core/secrets.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
@@ -17,7 +17,7 @@ import {
   type ValueStep,
   type WrapStep,
 } from "./steps.js";
-import { describePath, isCode, type Path, type ValueDocument } from "./values.js";
+import { describePath, isCode, type Path, resolvePath, type ValueDocument } from "./values.js";
 
 /** How the object or list at a path is to be written once it is empty again. */
 export type BlankLookup = (path: KeyPath) => string | undefined;
@@ -28,6 +28,22 @@ export function holdsValue(document: ValueDocument, path: Path, { value, accepts
   return typeof found === "string" && new RegExp(accepts ?? "").test(found);
 }
 
+/** Whether the step's value stands at its path as that is written, in whichever item has the index now. */
+function standsAtIndex(document: ValueDocument, step: DocumentStep): boolean {
+  const path = resolvePath(document, step.path);
+  if (!path) return false;
+  if (step.kind === "item") return findItem(document, path, step) !== undefined;
+  return step.kind === "value" && holdsValue(document, path, step);
+}
+
+/** Whether an index in the step's path has come to name another item than the one that the step was made in. */
+export function isInOtherItem(document: ValueDocument, step: DocumentStep): boolean {
+  if (!step.marks) return false;
+  const path = followItems(document, step);
+  return path ? !sameJson(path, resolvePath(document, step.path)) : !standsAtIndex(document, step);
+}
+
+const ITEM_IS_LOST = "the item that it was set in has been renamed or removed";
 const IS_COMPUTED = "code now computes what holds it";
 const HAS_COMMENT = "a comment has been added inside it";
 
@@ -95,7 +111,7 @@ function isBehindCode(document: ValueDocument, path: Path): boolean {
 export function revertInDocument(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
   const document = openDocument(file, step.format);
   const path = followItems(document, step);
-  if (!path) return ABSENT;
+  if (!path) return standsAtIndex(document, step) ? left(describeStep(step), ITEM_IS_LOST) : ABSENT;
   const kind = document.kind(path);
   if (!kind) return isBehindCode(document, path) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
   switch (step.kind) {

@@ -2,8 +2,8 @@ import { isObject, type Json, sameJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
-import { findItem, marksAlong } from "./list-items.js";
-import { holdsValue } from "./revert-value.js";
+import { findItem, isExtensionOf, marksAlong } from "./list-items.js";
+import { holdsValue, isInOtherItem } from "./revert-value.js";
 import {
   asOriginal,
   type DocumentStep,
@@ -66,6 +66,16 @@ function stepsUnder(file: Draft, path: KeyPath): Step[] {
   );
 }
 
+/** Takes back the steps that were made in an item which has since lost its index, and returns the others. */
+function stepsInPlace(file: Draft, format: Format, path: KeyPath): Step[] {
+  const document = openDocument(file, format);
+  const steps = stepsUnder(file, path);
+  const displaced = steps.filter((step) => "path" in step && isInOtherItem(document, step));
+  if (!displaced.some(isLeaf)) return steps;
+  file.steps.takeBack(displaced);
+  return steps.filter((step) => !displaced.includes(step));
+}
+
 class ValueWriter {
   private readonly document: ValueDocument;
 
@@ -101,6 +111,9 @@ class ValueWriter {
     const { document } = this;
     const list = this.resolve(leaf.path);
     if (document.kind(list) === "array" && document.indexOf(list, leaf.value) >= 0) return;
+    // The item that was added has gained a field since, and would be there twice.
+    const items = earlier && document.read(list);
+    if (Array.isArray(items) && items.some((item) => isExtensionOf(leaf.value, item))) return;
     if (earlier) this.file.steps.supersede(earlier);
     this.makeRoom(leaf);
     const index = document.size(list);
@@ -216,7 +229,7 @@ export function setValue(
     });
   const writer = new ValueWriter(file, format, path.length, options);
   const leaves = new Map(leavesOf(format, path, value, options).map((leaf) => [targetOf(leaf), leaf]));
-  const steps = stepsUnder(file, options.within ?? []);
+  const steps = stepsInPlace(file, format, options.within ?? []);
   const earlier = new Map(steps.filter(isLeaf).map((step) => [targetOf(step), step]));
   const outdated = [...earlier.values()].filter((step) => !leaves.has(targetOf(step)));
 
