@@ -15,7 +15,7 @@ async function lifeOf(mdx, password, { files, env, flags = [] } = {}) {
   const record = async (name, place, ...args) => {
     const result = await place.cli(...args, "--no-install");
     expect(result).toExit(0);
-    seen[name] = result.output;
+    seen[name] = result.stdout + result.stderr;
     seen[`state after ${name}`] = place.read(STATE);
   };
   await record("plan", project, "plan", "recipe.mdx", "--json", ...flags);

@@ -221,6 +221,12 @@ test("an edit by index follows its item when the user adds one above", async () 
 
 test.each([
   ['<YamlValue file="x.yml" path="l" value={{ run: "npm test" }} append />', "x.yml", "test", "test --all"],
+  [
+    '<YamlValue file="x.yml" path="l" value={{ on: { a: 1 } }} append />',
+    "x.yml",
+    "a: 1",
+    "a: 1\n      b: 2",
+  ],
   ['<JsConfig file="x.mjs" path="l" value="a" append />', "x.mjs", '["a"]', 'on ? ["a"] : []'],
 ])("an item of %s that was changed is said to stay", async (recipe, path, from, to) => {
   const project = new SharedProject();

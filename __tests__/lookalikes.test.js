@@ -32,15 +32,19 @@ describe.each(["destroy", "undo"])("%s", (command) => {
     project.write(path, edited);
     const result = await project[command]();
     expect(project.read(path)).toBe(edited);
-    expect(warningsOf(result)).toEqual([expect.stringContaining("renamed or removed")]);
+    expect(warningsOf(result)).toEqual([expect.stringContaining("cannot be found")]);
   });
 
-  test("spares the same line in another section, once the recipe's has gone", async () => {
+  test.each([
+    ["gone", ""],
+    ["been changed", "debug=false\n"],
+  ])("spares the same line in another section, once the recipe's has %s", async (_, line) => {
+    const edited = `[dev]\n${line}x=1\n\n[prod]\ny=1\ndebug=true\n`;
     const project = new SharedProject({ "c.ini": "[dev]\nx=1\n\n[prod]\ny=1\n" });
     await project.apply('<Text file="c.ini" content="debug=true" after="[dev]" />');
-    project.write("c.ini", "[dev]\nx=1\n\n[prod]\ny=1\ndebug=true\n");
+    project.write("c.ini", edited);
     await project[command]();
-    expect(project.read("c.ini")).toBe("[dev]\nx=1\n\n[prod]\ny=1\ndebug=true\n");
+    expect(project.read("c.ini")).toBe(edited);
   });
 });
 
@@ -57,22 +61,71 @@ test.each([
   expect(project.read("x.yml")).toBe(top + rest);
 });
 
-test("an item is known again after it has been given a name", async () => {
-  const project = new SharedProject({ "x.yml": `steps:\n${NODE}` });
+test.each([
+  ["given a name", "- uses", "- name: Mine\n    uses"],
+  ["renamed in its place", "node", "node@2"],
+])("an item is known again after it has been %s", async (_, from, to) => {
+  const project = new SharedProject({ "x.yml": `steps:\n${NODE}${JAVA}` });
   await project.apply(SET_FIRST);
-  project.edit("x.yml", "- uses", "- name: Mine\n    uses");
-  await project.destroy();
-  expect(project.read("x.yml")).toBe(`steps:\n${NODE.replace("- uses", "- name: Mine\n    uses")}`);
+  project.edit("x.yml", from, to);
+  expect(warningsOf(await project.destroy())).toEqual([]);
+  expect(project.read("x.yml")).toBe(`steps:\n${NODE.replace(from, to)}${JAVA}`);
 });
 
-test("an item that another recipe has added a field to is not added again", async () => {
+test.each([
+  ["steps[1].run", "  - run: "],
+  ["steps[1].with.v", "  - with:\n      v: "],
+  ["steps[1]", "  - "],
+])("an edit of all that an item holds, at %s, follows that item", async (path, prefix) => {
+  const listOf = (...values) => `steps:\n${values.map((value) => `${prefix}${value}\n`).join("")}`;
+  const project = new SharedProject({ "x.yml": listOf("install", "test") });
+  await project.apply(`<YamlValue file="x.yml" path="${path}" value="ours" />`);
+  project.write("x.yml", listOf("new", "install", "ours"));
+  await project.apply();
+  expect(project.read("x.yml")).toBe(listOf("new", "ours", "test"));
+  await project.destroy();
+  expect(project.read("x.yml")).toBe(listOf("new", "install", "test"));
+});
+
+describe("an item whose name a recipe changes", () => {
+  const rename = (name) => `<YamlValue file="x.yml" path="steps[0].uses" value="${name}" />\n`;
+  const deepen = '<YamlValue file="x.yml" path="steps[0].with.depth" value={0} />\n';
+  const start = `steps:\n  - uses: checkout@4\n${JAVA}`;
+
+  test.each([
+    [rename("checkout@5") + deepen, rename("checkout@6") + deepen],
+    [rename("checkout@5") + deepen, deepen],
+    [deepen + rename("checkout@5"), rename("checkout@5")],
+  ])("is left as it was after %j and %j", async (first, second) => {
+    const project = new SharedProject({ "x.yml": start });
+    await project.apply(first);
+    expect(warningsOf(await project.apply(second))).toEqual([]);
+    await project.destroy();
+    project.expectNoTrace();
+  });
+
+  test.each([
+    ["a.mdx", "b.mdx"],
+    ["b.mdx", "a.mdx"],
+  ])("is left as it was when %s runs and goes before %s", async (...order) => {
+    const project = new SharedProject({ "x.yml": start, "a.mdx": rename("checkout@5"), "b.mdx": deepen });
+    await project.each("run", ...order);
+    await project.each("destroy", ...order);
+    project.expectNoTrace();
+  });
+});
+
+test.each([
+  ["on", { n: "a", with: { b: 1 }, on: true }],
+  ["with.on", { n: "a", with: { b: 1, on: true } }],
+])("an item to which another recipe has added %s is not added again", async (field, item) => {
   const project = new SharedProject({
     "x.json": '{"l":[]}',
-    "a.mdx": '<JsonValue file="x.json" path="l" value={{ n: "a" }} append />',
-    "b.mdx": '<JsonValue file="x.json" path="l[0].on" value={true} />',
+    "a.mdx": '<JsonValue file="x.json" path="l" value={{ n: "a", with: { b: 1 } }} append />',
+    "b.mdx": `<JsonValue file="x.json" path="l[0].${field}" value={true} />`,
   });
   await project.each("run", "a.mdx", "b.mdx", "a.mdx");
-  expect(project.readJson("x.json")).toEqual({ l: [{ n: "a", on: true }] });
+  expect(project.readJson("x.json")).toEqual({ l: [item] });
   await project.expectClean();
   await project.each("destroy", "a.mdx", "b.mdx");
   project.expectNoTrace();

@@ -51,9 +51,11 @@ function contextOf(text: string, range: Range): Neighbours {
   return linesAround(text, range.start, nextLineStart(text, range.end));
 }
 
-/** Whether the step's neighbours meet at an offset, with nothing between them. */
-function isClosedAt(text: string, offset: number, { above, below }: LinesStep): boolean {
-  return sameJson(linesAround(text, offset, offset), { above, below });
+/** Whether the step's neighbours stand around so many lines at an offset. */
+function isPlaceAt(text: string, offset: number, lines: number, { above, below }: LinesStep): boolean {
+  let end = offset;
+  for (let count = 0; count < lines; count++) end = nextLineStart(text, end);
+  return sameJson(linesAround(text, offset, end), { above, below });
 }
 
 /** How many of the step's neighbours stand around a range. */
@@ -75,18 +77,19 @@ export function likeliestCopy(text: string, copies: Range[], step: LinesStep): R
   return ranked.sort((a, b) => b.neighbours - a.neighbours || a.distance - b.distance)[0]?.range;
 }
 
-/** Whether the step's own place is empty, and a copy stands among other lines. It may be moved, or be the user's. */
+/** Whether the step's own place is empty or rewritten, and a copy stands among other lines, so may be the user's. */
 function standsElsewhere(text: string, copy: Range, step: LinesStep): boolean {
   const neighbours = (step.above?.length ?? 0) + (step.below?.length ?? 0);
   if (neighboursAround(text, copy, step) * 2 >= neighbours) return false;
+  const lines = step.text.split("\n").length;
   for (let offset = 0; offset < text.length; offset = nextLineStart(text, offset))
-    if (isClosedAt(text, offset, step)) return true;
-  return isClosedAt(text, text.length, step);
+    if (isPlaceAt(text, offset, 0, step) || isPlaceAt(text, offset, lines, step)) return true;
+  return isPlaceAt(text, text.length, 0, step);
 }
 
 /** Whether half the lines of a block, or more, are still in the file, and its place is not empty. */
 function hasRemains(text: string, step: LinesStep): boolean {
-  if (isClosedAt(text, Math.min(step.offset ?? 0, text.length), step)) return false;
+  if (isPlaceAt(text, Math.min(step.offset ?? 0, text.length), 0, step)) return false;
   const lines = step.text.split(/\r?\n/).filter((line) => /\w/.test(line));
   return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
 }

@@ -1,16 +1,15 @@
 // An item of a list moves when others are added, and changes when it is edited. These functions know it again.
-import { sha256 } from "../core/hash.js";
-import { isObject, type Json, sameJson } from "../core/json.js";
-import type { ItemMarks, ItemStep, KeyPath } from "./steps.js";
-import { isCode, type Path, resolvePath, type ValueDocument } from "./values.js";
+import { isObject, type Json } from "../core/json.js";
+import type { ItemStep } from "./steps.js";
+import { isCode, type Path, type ValueDocument } from "./values.js";
 
 const NAMING_FIELDS = ["resolve", "name", "id", "key", "__key"];
 
 /** The fields that name an item, as `resolve` names a plugin. Failing those, its first text. */
-export function namesOf(item: Json | undefined, except?: string): [field: string, text: string][] {
+export function namesOf(item: Json | undefined): [field: string, text: string][] {
   if (!isObject(item) || isCode(item)) return [];
   const texts = Object.entries(item).filter(
-    (field): field is [string, string] => typeof field[1] === "string" && field[0] !== except,
+    (field): field is [string, string] => typeof field[1] === "string",
   );
   const names = NAMING_FIELDS.flatMap((name) => texts.filter(([field]) => field === name));
   return names.length > 0 ? names : texts.slice(0, 1);
@@ -36,60 +35,16 @@ export function mayBeEdited(item: Json, other: Json): boolean {
   return isObject(other) && names.length > 0 && names.every(([field, text]) => isAlike(text, other[field]));
 }
 
-type Field = [name: string, value: Json | undefined];
-
-function plainFieldsOf(item: Json | undefined): Field[] {
-  if (typeof item !== "object" || item === null || isCode(item)) return [];
-  return Object.entries(item).filter(([, value]) => typeof value !== "object");
+function contains(whole: Json | undefined, part: Json | undefined): boolean {
+  if (Array.isArray(whole) && Array.isArray(part))
+    return part.every((item) => whole.some((other) => contains(other, item)));
+  if (isObject(whole) && isObject(part))
+    return Object.entries(part).every(([name, value]) => contains(whole[name], value));
+  return whole === part;
 }
 
-/** The item may be private and its mark is committed, so the mark is too short to give its name away. */
-function markOfField(field: Field): string {
-  return sha256(field.join("\n")).slice(0, 3);
-}
-
-function markOf(item: Json | undefined, editedField: string | undefined): string | undefined {
-  const field = namesOf(item, editedField)[0] ?? plainFieldsOf(item).find(([name]) => name !== editedField);
-  return field && markOfField(field);
-}
-
-/** Any field counts, since the item may have gained one that names it better. */
-function hasMark(item: Json | undefined, mark: string): boolean {
-  return plainFieldsOf(item).some((field) => markOfField(field) === mark);
-}
-
-/** Whether `other` is the object `item`, with more fields. */
+/** Whether `other` is `item` with more in it, at any depth. */
 export function isExtensionOf(item: Json, other: Json): boolean {
-  if (!isObject(item) || !isObject(other)) return false;
-  const fields = Object.entries(item);
-  return fields.length > 0 && fields.every(([name, value]) => sameJson(value, other[name]));
-}
-
-/** The marks of the items that a path such as `steps[0].shell` leads through. */
-export function marksAlong(document: ValueDocument, path: KeyPath, resolved: Path): ItemMarks | undefined {
-  const marks = path.slice(0, -1).flatMap((key, depth) => {
-    const isIndex =
-      typeof key === "string" && /^\d+$/.test(key) && document.kind(resolved.slice(0, depth)) === "array";
-    const mark = isIndex && markOf(document.read(resolved.slice(0, depth + 1)), resolved[depth + 1]);
-    return mark ? [[depth, mark] as const] : [];
-  });
-  return marks.length > 0 ? Object.fromEntries(marks) : undefined;
-}
-
-/** A step's path as it is now, where an index follows its item. Undefined if that item cannot be found. */
-export function followItems(
-  document: ValueDocument,
-  step: { path: KeyPath; marks?: ItemMarks },
-): Path | undefined {
-  const path = resolvePath(document, step.path);
-  if (!path) return undefined;
-  for (const [level, mark] of Object.entries(step.marks ?? {})) {
-    const depth = Number(level);
-    const items = document.read(path.slice(0, depth));
-    if (!Array.isArray(items) || hasMark(items[Number(path[depth])], mark)) continue;
-    const index = items.findIndex((item) => hasMark(item, mark));
-    if (index < 0) return undefined;
-    path[depth] = String(index);
-  }
-  return path;
+  const isFilled = typeof item === "object" && item !== null && Object.keys(item).length > 0;
+  return isFilled && contains(other, item);
 }

@@ -2,7 +2,8 @@ import { type Json, sameJson } from "../core/json.js";
 import { reveal } from "../core/secrets.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
-import { findItem, followItems, mayBeEdited, namesOf } from "./list-items.js";
+import { followItems } from "./item-marks.js";
+import { findItem, isExtensionOf, mayBeEdited, namesOf } from "./list-items.js";
 import {
   ABSENT,
   CHANGED_SINCE,
@@ -39,11 +40,11 @@ function standsAtIndex(document: ValueDocument, step: DocumentStep): boolean {
 /** Whether an index in the step's path has come to name another item than the one that the step was made in. */
 export function isInOtherItem(document: ValueDocument, step: DocumentStep): boolean {
   if (!step.marks) return false;
-  const path = followItems(document, step);
+  const path = followItems(document, step, { allowsRenamed: false });
   return path ? !sameJson(path, resolvePath(document, step.path)) : !standsAtIndex(document, step);
 }
 
-const ITEM_IS_LOST = "the item that it was set in has been renamed or removed";
+const ITEM_IS_LOST = "the item that it was set in cannot be found";
 const IS_COMPUTED = "code now computes what holds it";
 const HAS_COMMENT = "a comment has been added inside it";
 
@@ -69,7 +70,7 @@ function revertItem(document: ValueDocument, list: Path, step: ItemStep, blankAt
   }
   const items = document.read(list);
   if (!Array.isArray(items)) return isCode(items) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
-  const isEdited = items.some((other) => mayBeEdited(step.value, other));
+  const isEdited = items.some((other) => mayBeEdited(step.value, other) || isExtensionOf(step.value, other));
   return isEdited || document.indexOf(list, step.value) >= 0
     ? left(describeStep(step), CHANGED_SINCE)
     : ABSENT;

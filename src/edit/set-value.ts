@@ -2,7 +2,8 @@ import { isObject, type Json, sameJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
-import { findItem, isExtensionOf, marksAlong } from "./list-items.js";
+import { marksAlong } from "./item-marks.js";
+import { findItem, isExtensionOf } from "./list-items.js";
 import { holdsValue, isInOtherItem } from "./revert-value.js";
 import {
   asOriginal,
@@ -128,7 +129,8 @@ class ValueWriter {
     const isEmptyMerge = this.options.mode !== "replace" && sameJson(leaf.value, {});
     const isThere = document.holds(path, leaf.value) || (isEmptyMerge && document.kind(path) === "object");
     if (isThere) {
-      if (earlier && !sameJson(earlier.value, leaf.value)) file.steps.amend(earlier, { ...earlier, ...leaf });
+      if (earlier && !sameJson(earlier.value, leaf.value))
+        file.steps.amend(earlier, this.marked({ ...earlier, ...leaf }));
       return;
     }
     if (isEmptyMerge) this.refuseMergeIntoList(path);
@@ -136,7 +138,8 @@ class ValueWriter {
     const wasDeleted = earlier?.was !== undefined && file.exists && document.kind(path) === undefined;
     this.makeRoom(leaf);
     const change = this.marked({ ...leaf, ...this.put(leaf.path, leaf.value) });
-    if (earlier && (isOurs || wasDeleted)) return file.steps.amend(earlier, { ...earlier, ...leaf }, change);
+    if (earlier && (isOurs || wasDeleted))
+      return file.steps.amend(earlier, this.marked({ ...earlier, ...leaf }), change);
     if (earlier) file.steps.supersede(earlier);
     file.steps.add(change);
   }
@@ -156,8 +159,9 @@ class ValueWriter {
     return {};
   }
 
-  private marked(step: DocumentStep): DocumentStep {
-    const marks = marksAlong(this.document, step.path, this.resolve(step.path));
+  private marked<Made extends DocumentStep>(step: Made): Made {
+    const isPublic = (text: string): boolean => this.file.steps.conceal(text) === text;
+    const marks = marksAlong(this.document, step, this.resolve(step.path), isPublic);
     return marks ? { ...step, marks } : step;
   }
 

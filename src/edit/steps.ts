@@ -13,8 +13,10 @@ export type Binding = { from: string; imported?: string; local?: string; isType?
 /** What a step replaced, as it was written. It is the user's, so it is usually private. */
 export type Original = string | Private<string>;
 
-/** For each index in a path, by its depth: a mark of the item that stood there. */
-export type ItemMarks = Record<string, string>;
+/** Short hashes of the fields that told an item from the others, and of one of each neighbour. `size` is the list's. */
+export type ItemMark = { own: string[]; neighbours: string[]; size: number };
+/** For each index in a path, by its depth. */
+export type ItemMarks = Record<string, ItemMark>;
 
 type InDocument = { format: Format; path: KeyPath; marks?: ItemMarks };
 

@@ -5,7 +5,7 @@ import { isSealed, SEALED, sealedPattern } from "../core/secrets.js";
 import { likeliestCopy, neighboursAround } from "./add-lines.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
-import { followItems } from "./list-items.js";
+import { followItems } from "./item-marks.js";
 import type { ItemStep, LinesStep, Step, ValueStep } from "./steps.js";
 
 /** Told of each text that stands in a secret's place. */
