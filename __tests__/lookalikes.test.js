@@ -142,3 +142,13 @@ test("a deleted block is not mistaken for the user's lines that resemble it", as
   project.write("f.js", mine);
   expect(warningsOf(await project.destroy())).toEqual([]);
 });
+
+test("a block that begins with the line of a neighbour that has gone is still taken back", async () => {
+  const project = new SharedProject({
+    "a.mdx": '<GitIgnore name="dist" />',
+    "b.mdx": '<Text file=".gitignore" content={"dist\\ntmp"} />',
+  });
+  await project.each("run", "a.mdx", "b.mdx");
+  await project.each("destroy", "a.mdx", "b.mdx");
+  project.expectNoTrace();
+});

@@ -51,11 +51,21 @@ function contextOf(text: string, range: Range): Neighbours {
   return linesAround(text, range.start, nextLineStart(text, range.end));
 }
 
-/** Whether the step's neighbours stand around so many lines at an offset. */
-function isPlaceAt(text: string, offset: number, lines: number, { above, below }: LinesStep): boolean {
+function beforeLines(text: string, offset: number, lines: number): number {
+  let start = offset;
+  for (let count = 0; count < lines && start > 0; count++) start = lineStart(text, start - 1);
+  return start;
+}
+
+function afterLines(text: string, offset: number, lines: number): number {
   let end = offset;
   for (let count = 0; count < lines; count++) end = nextLineStart(text, end);
-  return sameJson(linesAround(text, offset, end), { above, below });
+  return end;
+}
+
+/** Whether the step's neighbours stand around so many lines at an offset. */
+function isPlaceAt(text: string, offset: number, lines: number, { above, below }: LinesStep): boolean {
+  return sameJson(linesAround(text, offset, afterLines(text, offset, lines)), { above, below });
 }
 
 /** How many of the step's neighbours stand around a range. */
@@ -79,12 +89,17 @@ export function likeliestCopy(text: string, copies: Range[], step: LinesStep): R
 
 /** Whether the step's own place is empty or rewritten, and a copy stands among other lines, so may be the user's. */
 function standsElsewhere(text: string, copy: Range, step: LinesStep): boolean {
-  const neighbours = (step.above?.length ?? 0) + (step.below?.length ?? 0);
-  if (neighboursAround(text, copy, step) * 2 >= neighbours) return false;
-  const lines = step.text.split("\n").length;
+  const [above, below] = [step.above?.length ?? 0, step.below?.length ?? 0];
+  if (neighboursAround(text, copy, step) * 2 >= above + below) return false;
+  const lengths = [0, step.text.split("\n").length];
+  // The copy's own lines may resemble the neighbours, and prove nothing.
+  const isClearOfCopy = (offset: number, lines: number): boolean =>
+    beforeLines(text, offset, above) >= copy.end || afterLines(text, offset, lines + below) <= copy.start;
+  const isOwnPlace = (offset: number): boolean =>
+    lengths.some((lines) => isClearOfCopy(offset, lines) && isPlaceAt(text, offset, lines, step));
   for (let offset = 0; offset < text.length; offset = nextLineStart(text, offset))
-    if (isPlaceAt(text, offset, 0, step) || isPlaceAt(text, offset, lines, step)) return true;
-  return isPlaceAt(text, text.length, 0, step);
+    if (isOwnPlace(offset)) return true;
+  return isOwnPlace(text.length);
 }
 
 /** Whether half the lines of a block, or more, are still in the file, and its place is not empty. */
