@@ -64,7 +64,9 @@ export function marksAlong(
 ): ItemMarks | undefined {
   const marks = step.path.flatMap((key, depth) => {
     if (typeof key !== "string" || !/^\d+$/.test(key)) return [];
-    const items = document.read(resolved.slice(0, depth));
+    // An object may have numbers for keys, and is not worth reading.
+    const holder = resolved.slice(0, depth);
+    const items = document.kind(holder) === "array" && document.read(holder);
     if (!Array.isArray(items)) return [];
     return [[depth, markItem(items, Number(key), resolved.slice(depth + 1), isPublic)] as const];
   });

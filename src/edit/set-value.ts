@@ -139,7 +139,7 @@ class ValueWriter {
     this.makeRoom(leaf);
     const change = this.marked({ ...leaf, ...this.put(leaf.path, leaf.value) });
     if (earlier && (isOurs || wasDeleted))
-      return file.steps.amend(earlier, this.marked({ ...earlier, ...leaf }), change);
+      return file.steps.amend(earlier, { ...earlier, ...leaf, marks: change.marks ?? earlier.marks }, change);
     if (earlier) file.steps.supersede(earlier);
     file.steps.add(change);
   }

@@ -14,6 +14,7 @@ export class ProjectFiles {
   private readonly entries = new Map<string, FileEntry | undefined>();
   private readonly kinds = new Map<string, "file" | "folder" | "special" | undefined>();
   private readonly realPaths = new Map<string, string>();
+  private readonly targets = new Map<string, string>();
   /** Absolute paths at which there is nothing, and so nothing beneath them either. */
   private readonly absent = new Set<string>();
   private readonly writableFolders = new Set<string>();
@@ -31,15 +32,17 @@ export class ProjectFiles {
 
   /** Where a write to `path` lands, from the root. A link that leads out of the project is refused. */
   target(path: string): string {
-    const absolute = resolve(this.root, projectPath(".", path));
-    const real = this.followLinks(absolute);
-    if (real === absolute) return path;
-    const target = toPosix(relative(this.root, real)) || ".";
-    if (leavesRoot(target) || isReserved(target)) {
-      const place = leavesRoot(target) ? "outside the project" : "into .git/ or .recipe/";
-      throw new RecipeError(`${path} leads through a symbolic link ${place}.`, { hint: INSIDE_HINT });
-    }
-    return target;
+    return remembered(this.targets, path, () => {
+      const absolute = resolve(this.root, projectPath(".", path));
+      const real = this.followLinks(absolute);
+      if (real === absolute) return path;
+      const target = toPosix(relative(this.root, real)) || ".";
+      if (leavesRoot(target) || isReserved(target)) {
+        const place = leavesRoot(target) ? "outside the project" : "into .git/ or .recipe/";
+        throw new RecipeError(`${path} leads through a symbolic link ${place}.`, { hint: INSIDE_HINT });
+      }
+      return target;
+    });
   }
 
   /** The same, for a file that an install changes. A workspace's lockfile may lie above the root. */

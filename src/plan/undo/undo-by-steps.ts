@@ -38,6 +38,10 @@ function isSameStep(left: Step, right: Step): boolean {
   return left.kind === "item" || left.kind === "lines" || targetOf(left) === targetOf(right);
 }
 
+function hasSteps({ now, earlier }: RecordChange): boolean {
+  return now?.steps !== undefined || earlier?.steps !== undefined;
+}
+
 /** Whether the run changed or removed a value of the resource's, which must then be written again. */
 function needsWritingAgain({ now, earlier }: RecordChange, added: Step[]): boolean {
   if (!earlier || isLeftover(earlier)) return false;
@@ -154,7 +158,7 @@ export async function undoBySteps(
   const { edits, warnings, isComplete } = new UndoEdits(builder, versions, [...changes, ...unchanged]);
 
   // What the run only found in place has no step to take back, and must not hold in place what does.
-  const onlyFound = changes.filter(({ now, earlier }) => !now?.steps && !earlier?.steps);
+  const onlyFound = changes.filter((change) => !hasSteps(change));
   for (const { address, earlier } of onlyFound) {
     if (earlier) records.set(address, earlier);
     else records.delete(address);
@@ -163,9 +167,9 @@ export async function undoBySteps(
   const { end, turns } = await foldFile(builder, start, edits);
   const folded = new Map(edits.map((edit) => [edit.address, edit]));
   // The fold knows the steps of what it wrote, and of what it had to leave. The rest is as it was before the run.
-  const restored = changes.filter(({ address, earlier }) =>
-    earlier ? !folded.get(address)?.wanted : !folded.has(address),
-  );
+  const restored = changes
+    .filter(hasSteps)
+    .filter(({ address, earlier }) => (earlier ? !folded.get(address)?.wanted : !folded.has(address)));
   return {
     entry: end.entry,
     rows: [
