@@ -2,10 +2,11 @@
 
 export type { Draft } from "./edit/draft.js";
 export { loadEditors, openDocument, readJson } from "./edit/editors.js";
+export type { Owner } from "./edit/claim.js";
 export type { Binding, Format, KeyPath, Step } from "./edit/steps.js";
 
 export { hasOwnItem, setValue, unsetValue, wrapValue } from "./edit/set-value.js";
-export type { SetOptions } from "./edit/set-value.js";
+export type { SetOptions } from "./edit/value-writer.js";
 export { describePath, isCode, ShapeError } from "./edit/values.js";
 export type { Path, ValueDocument } from "./edit/values.js";
 export type { JsDocument } from "./edit/js-document.js";

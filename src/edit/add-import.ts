@@ -1,5 +1,6 @@
 import { tryDecode } from "../core/encoding.js";
 import { sameJson } from "../core/json.js";
+import { isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { editor } from "./editors.js";
 import { ABSENT, type Binding, type ImportStep, left, type Reversal, REVERTED } from "./steps.js";
@@ -15,7 +16,10 @@ function ownUses(file: Draft, local: string | undefined): number {
 /** Makes sure of an import, or of a `require`. `isModule` decides between them where the file does not tell. */
 export function addImport(file: Draft, binding: Binding, { isModule = true } = {}): void {
   const text = editor("imports").withImport(file.text, file.path, binding, isModule);
-  if (text === file.text) return;
+  const found = text === file.text ? "same" : "nothing";
+  const { from, local } = binding;
+  const verdict = file.steps.claim({ target: `import ${from} ${local}`, value: binding, found });
+  if (found === "same" || isRefused(verdict)) return;
   const uses = ownUses(file, binding.local) || undefined;
   const earlier = file.steps.earlier.find(
     (step) => step.kind === "import" && sameJson(step.binding, binding),

@@ -1,6 +1,7 @@
-import { sha256 } from "../core/hash.js";
-import { sameJson } from "../core/json.js";
+import { findChangedLines } from "./changed-lines.js";
+import { type Claim, isRefused, type Verdict } from "./claim.js";
 import type { Draft } from "./draft.js";
+import { contextOf, isPlaceAt, likeliestCopy, standsElsewhere } from "./line-marks.js";
 import {
   appendLines,
   findAllLines,
@@ -9,98 +10,16 @@ import {
   insertBeforeLine,
   lineEnd,
   lineEnding,
-  lineStart,
-  nextLineStart,
   type Range,
   removeLines,
   splice,
   withLineEnding,
 } from "./lines.js";
+import { type Merged, mergeText } from "./merge.js";
 import { ABSENT, CHANGED_SINCE, left, type LinesStep, type Reversal, REVERTED } from "./steps.js";
 
 /** Before or after the line that an offset is on. */
 export type LinePosition = { before: number } | { after: number };
-
-const CONTEXT_LINES = 2;
-
-/** A neighbour may be private, and its mark is committed. So the mark is one byte, and ignores what follows a name. */
-function markOf(line: string): string {
-  return sha256(line.replace(/[=:].*/, "").trim()).slice(0, 2);
-}
-
-type Neighbours = { above: string[]; below: string[] };
-
-/** The marks of the lines that end at `top`, and of those that start at `bottom`. */
-function linesAround(text: string, top: number, bottom: number): Neighbours {
-  const above: string[] = [];
-  const below: string[] = [];
-  for (let start = top; start > 0 && above.length < CONTEXT_LINES;) {
-    const end = start;
-    start = lineStart(text, start - 1);
-    above.push(markOf(text.slice(start, end).trim()));
-  }
-  let start = bottom;
-  while (start < text.length && below.length < CONTEXT_LINES) {
-    below.push(markOf(text.slice(start, Math.max(start, lineEnd(text, start)))));
-    start = nextLineStart(text, start);
-  }
-  return { above, below };
-}
-
-function contextOf(text: string, range: Range): Neighbours {
-  return linesAround(text, range.start, nextLineStart(text, range.end));
-}
-
-function beforeLines(text: string, offset: number, lines: number): number {
-  let start = offset;
-  for (let count = 0; count < lines && start > 0; count++) start = lineStart(text, start - 1);
-  return start;
-}
-
-function afterLines(text: string, offset: number, lines: number): number {
-  let end = offset;
-  for (let count = 0; count < lines; count++) end = nextLineStart(text, end);
-  return end;
-}
-
-/** Whether the step's neighbours stand around so many lines at an offset. */
-function isPlaceAt(text: string, offset: number, lines: number, { above, below }: LinesStep): boolean {
-  return sameJson(linesAround(text, offset, afterLines(text, offset, lines)), { above, below });
-}
-
-/** How many of the step's neighbours stand around a range. */
-export function neighboursAround(text: string, range: Range, { above = [], below = [] }: LinesStep): number {
-  const found = contextOf(text, range);
-  const count = (marks: string[], others: string[]): number =>
-    marks.filter((mark) => others.includes(mark)).length;
-  return count(above, found.above) + count(below, found.below);
-}
-
-/** Of several copies, the one with the step's neighbours, and then the nearest to where the step put it. */
-export function likeliestCopy(text: string, copies: Range[], step: LinesStep): Range | undefined {
-  if (copies.length < 2) return copies[0];
-  const ranked = copies.map((range) => ({
-    range,
-    neighbours: neighboursAround(text, range, step),
-    distance: Math.abs(range.start - (step.offset ?? 0)),
-  }));
-  return ranked.sort((a, b) => b.neighbours - a.neighbours || a.distance - b.distance)[0]?.range;
-}
-
-/** Whether the step's own place is empty or rewritten, and a copy stands among other lines, so may be the user's. */
-function standsElsewhere(text: string, copy: Range, step: LinesStep): boolean {
-  const [above, below] = [step.above?.length ?? 0, step.below?.length ?? 0];
-  if (neighboursAround(text, copy, step) * 2 >= above + below) return false;
-  const lengths = [0, step.text.split("\n").length];
-  // The copy's own lines may resemble the neighbours, and prove nothing.
-  const isClearOfCopy = (offset: number, lines: number): boolean =>
-    beforeLines(text, offset, above) >= copy.end || afterLines(text, offset, lines + below) <= copy.start;
-  const isOwnPlace = (offset: number): boolean =>
-    lengths.some((lines) => isClearOfCopy(offset, lines) && isPlaceAt(text, offset, lines, step));
-  for (let offset = 0; offset < text.length; offset = nextLineStart(text, offset))
-    if (isOwnPlace(offset)) return true;
-  return isOwnPlace(text.length);
-}
 
 /** Whether half the lines of a block, or more, are still in the file, and its place is not empty. */
 function hasRemains(text: string, step: LinesStep): boolean {
@@ -115,19 +34,60 @@ function insertLines(text: string, block: string, position: LinePosition | undef
   return [insertAfterLine(text, position.after, block), lineEnd(text, position.after) + 1];
 }
 
+function claimLines(file: Draft, block: string, claim: Omit<Claim, "target" | "value">): Verdict {
+  return file.steps.claim({ target: "lines", value: block, ...claim });
+}
+
+function rewrite(file: Draft, earlier: LinesStep, range: Range, block: string, written = block): void {
+  file.text = splice(file.text, range, withLineEnding(written, lineEnding(file.text)));
+  file.steps.amend(earlier, { ...earlier, text: block });
+}
+
+/** With no owner, only a block that is mostly still there counts as changed. Any other counts as deleted. */
+function changedCopy({ text, steps }: Draft, earlier: LinesStep, block: string): Range | undefined {
+  const isPartlyThere = hasRemains(text, earlier);
+  if (!steps.owner && !(isPartlyThere && earlier.text === block)) return undefined;
+  const range = findChangedLines(text, earlier, isPartlyThere);
+  if (!range || isPartlyThere) return range;
+  return steps.isWrittenByOther({ kind: "lines", text: text.slice(range.start, range.end) })
+    ? undefined
+    : range;
+}
+
+/** False if the user's version of the lines stays. */
+function updateChanged(file: Draft, earlier: LinesStep, range: Range, block: string): boolean {
+  const yours = file.text.slice(range.start, range.end);
+  const whole = (lines: string): string => withLineEnding(`${lines}\n`, "\n");
+  const merge = (): Merged => mergeText(whole(earlier.text), whole(yours), whole(block));
+  const verdict = claimLines(file, block, {
+    found: "other",
+    current: yours,
+    usualOwner: "shared",
+    isNewValue: earlier.text === block ? false : undefined,
+    mergesCleanly: () => merge().isClean,
+  });
+  if (isRefused(verdict)) return false;
+  rewrite(file, earlier, range, block, verdict === "write" ? block : merge().text.slice(0, -1));
+  return true;
+}
+
 /**
  * Makes sure of whole lines, at the end or where `locate` says. It is only asked if they are to be added.
- * Returns false if the user has changed the lines that the resource added: they then stay as they are.
+ * Returns false if the user's change to the lines wins.
  */
 export function addLines(file: Draft, block: string, locate?: () => LinePosition | undefined): boolean {
   const { text, steps } = file;
-  if (findLines(text, block)) return true;
+  if (findLines(text, block)) {
+    claimLines(file, block, { found: "same" });
+    return true;
+  }
   const earlier = steps.earlier.findLast((step) => step.kind === "lines");
-  if (earlier?.text === block && hasRemains(text, earlier)) return false;
   const outdated = earlier && likeliestCopy(text, findAllLines(text, earlier.text), earlier);
+  const changed = earlier && !outdated && changedCopy(file, earlier, block);
+  if (earlier && changed) return updateChanged(file, earlier, changed, block);
+  if (isRefused(claimLines(file, block, { found: outdated ? "own" : "nothing" }))) return false;
   if (earlier && outdated) {
-    file.text = splice(text, outdated, withLineEnding(block, lineEnding(text)));
-    steps.amend(earlier, { ...earlier, text: block });
+    rewrite(file, earlier, outdated, block);
     return true;
   }
   if (earlier) steps.supersede(earlier);

@@ -1,4 +1,5 @@
 import { diffIndices } from "node-diff3";
+import { mergeThroughLayout } from "./layout-merge.js";
 import { lineEnding } from "./lines.js";
 import { type Hunk, hunkOf, inOffsets, splitLines, textChanges } from "./text-changes.js";
 
@@ -68,7 +69,8 @@ function withMarkers(yours: string, theirs: string, eol: string): string {
   return `${YOURS_MARKER}${eol}${ended(yours)}=======${eol}${ended(theirs)}>>>>>>> recipe${eol}`;
 }
 
-export function mergeText(base: string, yours: string, theirs: string): Merged {
+/** With the file's `path`, an overlap is also merged where the user's side of it differs only in layout. */
+export function mergeText(base: string, yours: string, theirs: string, path?: string): Merged {
   if (yours === base || yours === theirs) return { text: theirs, isClean: true };
   if (theirs === base) return { text: yours, isClean: true };
   const eol = lineEnding(yours);
@@ -80,10 +82,14 @@ export function mergeText(base: string, yours: string, theirs: string): Merged {
     copied = region.end;
     const yourVersion = region.yours && versionOf(region, region.yours, yours);
     const theirVersion = region.theirs && versionOf(region, region.theirs, theirs);
-    if (yourVersion !== undefined && theirVersion !== undefined && yourVersion !== theirVersion) {
-      parts.push(withMarkers(yourVersion, theirVersion, eol));
-      isClean = false;
-    } else parts.push(yourVersion ?? theirVersion ?? "");
+    if (yourVersion === undefined || theirVersion === undefined || yourVersion === theirVersion) {
+      parts.push(yourVersion ?? theirVersion ?? "");
+      continue;
+    }
+    const overlap = { base: base.slice(region.start, region.end), yours: yourVersion, theirs: theirVersion };
+    const merged = path === undefined ? undefined : mergeThroughLayout(path, overlap);
+    parts.push(merged ?? withMarkers(yourVersion, theirVersion, eol));
+    isClean &&= merged !== undefined;
   }
   parts.push(base.slice(copied));
   return { text: parts.join(""), isClean };

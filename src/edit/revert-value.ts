@@ -55,7 +55,7 @@ function holdsComment(document: ValueDocument, path: Path, written: Json = null)
   return !document.commentsIn(path).every(isWritten);
 }
 
-function describeStep(step: DocumentStep): string {
+export function describeStep(step: DocumentStep): string {
   if (step.kind !== "item") return describePath(step.path) || "the value";
   const name = typeof step.value === "string" ? step.value : namesOf(step.value)[0]?.[1];
   return `${name ?? "an item"} in ${describePath(step.path) || "the list"}`;
@@ -94,6 +94,13 @@ function putBack(
   return REVERTED;
 }
 
+function revertValue(document: ValueDocument, path: Path, step: ValueStep, blankAt: BlankLookup): Reversal {
+  if (!holdsValue(document, path, step)) return left(describeStep(step), CHANGED_SINCE);
+  const takesYours = step.accepts !== undefined && !step.isProvisional && !document.holds(path, step.value);
+  const reversal = putBack(document, path, step, blankAt);
+  return takesYours && reversal.outcome === "reverted" ? { ...reversal, takesYours } : reversal;
+}
+
 function unwrap(file: Draft, path: Path, { field, path: shown }: WrapStep): Reversal {
   const document = openDocument(file, "js");
   const source = document.size(path) === 1 ? document.sourceAt([...path, field]) : undefined;
@@ -117,8 +124,7 @@ export function revertInDocument(file: Draft, step: DocumentStep, blankAt: Blank
   if (!kind) return isBehindCode(document, path) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
   switch (step.kind) {
     case "value":
-      if (holdsValue(document, path, step)) return putBack(document, path, step, blankAt);
-      return left(describeStep(step), CHANGED_SINCE);
+      return revertValue(document, path, step, blankAt);
     case "item":
       return revertItem(document, path, step, blankAt);
     case "wrap":

@@ -1,5 +1,6 @@
 import { sha256 } from "../core/hash.js";
 import { privately, reveal } from "../core/secrets.js";
+import { type Claim, type Finding, isRefused } from "./claim.js";
 import { findVariable, quoteValue, removeVariable, withVariable } from "./dotenv.js";
 import type { Draft } from "./draft.js";
 import {
@@ -29,11 +30,39 @@ export function readVariable(file: Draft, name: string): { value: string; isOwn:
   return entry && { value: entry.value, isOwn: earlier !== undefined && wrote(earlier, entry.value) };
 }
 
-/** Only a value that `isPublic` leaves a trace in the committed state, by which another clone knows it. */
-export function setVariable(file: Draft, name: string, value: string, { isPublic = false } = {}): void {
+export interface VariableOptions {
+  /** Only such a value leaves a trace in the committed state, by which another clone knows it. */
+  isPublic?: boolean;
+  /** Whether the resource asked for this value last time. With it, a value of the user's is not simply replaced. */
+  wasWanted?(value: string): boolean;
+}
+
+function claimFor(file: Draft, name: string, value: string, { isPublic, wasWanted }: VariableOptions): Claim {
+  const present = readVariable(file, name);
+  const find = (): Finding => {
+    if (present?.value === value) return "same";
+    if (!present?.value) return "nothing";
+    if (present.isOwn) return "own";
+    return file.steps.owner && wasWanted?.(present.value) ? "earlier" : "other";
+  };
+  const found = find();
+  return {
+    target: `variable ${name}`,
+    value,
+    found,
+    current: present?.value,
+    isPrivate: !isPublic,
+    isNewValue: wasWanted && !wasWanted(value),
+    usualOwner: wasWanted && found === "other" ? "shared" : "recipe",
+  };
+}
+
+export function setVariable(file: Draft, name: string, value: string, options: VariableOptions = {}): void {
   const { text, steps } = file;
+  const { isPublic } = options;
+  const claim = claimFor(file, name, value, options);
+  if (isRefused(steps.claim(claim)) || claim.found === "same") return;
   const entry = findVariable(text, name);
-  if (entry?.value === value) return;
   const written = { value: privately(value), sha256: isPublic ? sha256(value) : undefined };
   const was = entry && asOriginal(text.slice(entry.raw.start, entry.raw.end));
   const change: VariableStep = { kind: "variable", name, ...written, was };

@@ -1,5 +1,6 @@
 import { type Json, sortKeys } from "../core/json.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
+import { type Claim, type Owner, type Verdict, WHOLE_FILE } from "./claim.js";
 
 export type Format = "json" | "yaml" | "js";
 
@@ -28,6 +29,8 @@ export type ValueStep = InDocument & {
   blank?: string;
   /** A pattern for other texts that still count as this value. */
   accepts?: string;
+  /** Another program is to settle the value, so a text that it `accepts` is not the user's. */
+  isProvisional?: boolean;
 };
 export type ItemStep = InDocument & { kind: "item"; value: Json; index?: number };
 /** An object or a list that was made to hold other values. */
@@ -62,7 +65,8 @@ export type Step = { order?: number } & (
 
 /** What became of a step that was to be taken back. `reason` completes a sentence that begins "In FILE, ". */
 export type Reversal =
-  { outcome: "reverted" | "absent" } | { outcome: "left"; reason: string; canBeForced?: boolean };
+  | { outcome: "reverted" | "absent"; takesYours?: boolean }
+  | { outcome: "left"; reason: string; canBeForced?: boolean };
 
 export const REVERTED: Reversal = { outcome: "reverted" };
 export const ABSENT: Reversal = { outcome: "absent" };
@@ -78,6 +82,12 @@ export const KEPT_ELSEWHERE = "what it replaced was kept only on another machine
 export interface StepLog {
   /** The resource's steps so far, without those that another edit has written over. */
   readonly earlier: readonly Step[];
+  /** As the recipe gave it. */
+  readonly owner: Owner | undefined;
+  /** Asked before each value is written, and told of each that is there already. */
+  claim(claim: Claim): Verdict;
+  /** Whether another resource has a step with the same target. */
+  isWrittenByOther(step: Step): boolean;
   add(step: Step): void;
   /** An earlier step's own value has been changed in place. `change` would reverse that last change alone. */
   amend(earlier: Step, amended: Step, change?: Step): void;
@@ -138,7 +148,7 @@ export function targetOf(step: Step): string | undefined {
     case "import":
       return `import ${step.binding.from} ${step.binding.local}`;
     case "file":
-      return "file";
+      return WHOLE_FILE;
     default:
       return undefined;
   }

@@ -2,10 +2,10 @@
 import { tryDecode } from "../core/encoding.js";
 import { isObject, type Json } from "../core/json.js";
 import { isSealed, SEALED, sealedPattern } from "../core/secrets.js";
-import { likeliestCopy, neighboursAround } from "./add-lines.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
 import { followItems } from "./item-marks.js";
+import { likeliestCopy, neighboursAround } from "./line-marks.js";
 import type { ItemStep, LinesStep, Step, ValueStep } from "./steps.js";
 
 /** Told of each text that stands in a secret's place. */
@@ -29,7 +29,7 @@ export function unsealText(sealed: string, current: string, learn: Learn): strin
 }
 
 /** The secrets that would make `actual` of `sealed`. Undefined if none would. */
-function secretsIn(sealed: unknown, actual: unknown): string[] | undefined {
+export function secretsIn(sealed: unknown, actual: unknown): string[] | undefined {
   if (typeof sealed === "string" && typeof actual === "string")
     return sealedPattern(sealed).exec(actual)?.slice(1);
   const areLists = Array.isArray(sealed) && Array.isArray(actual);

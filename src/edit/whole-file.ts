@@ -1,8 +1,10 @@
 import { tryDecode } from "../core/encoding.js";
 import { sha256 } from "../core/hash.js";
 import { EARLIER, privately } from "../core/secrets.js";
+import { type Claim, type Finding, isRefused, type Owner, type Verdict, WHOLE_FILE } from "./claim.js";
 import type { Draft } from "./draft.js";
-import { traceOfText } from "./file-step.js";
+import { isAsWritten, traceOfText } from "./file-step.js";
+import { differsOnlyInLayout } from "./layout.js";
 import { withLineEnding } from "./lines.js";
 import { mergeText, YOURS_MARKER } from "./merge.js";
 import type { FileStep } from "./steps.js";
@@ -18,9 +20,7 @@ export type FileSnapshot = { text?: string; sha256?: string; executable?: boolea
 
 /** The part of a definition's context that is needed here. */
 interface WholeFileContext {
-  previous: { applied: FileSnapshot; sharedWith: string[] } | undefined;
-  conflict(reason: string, options?: { markers?: boolean }): "keep" | "overwrite" | "markers" | undefined;
-  note(text: string): void;
+  previous: { applied: FileSnapshot } | undefined;
   warn(message: string, hint?: string): void;
   markSecret(value: string, name: string): void;
 }
@@ -39,7 +39,9 @@ function textOf(content: string | Buffer | undefined): string | undefined {
   return tryDecode(typeof content === "string" ? Buffer.from(content) : content)?.text;
 }
 
-function snapshot({ content, executable }: FileContent): FileSnapshot {
+/** A file that is handed over to the user is never merged, so it needs no base. */
+function snapshot({ content, executable }: FileContent, owner?: Owner): FileSnapshot {
+  if (owner === "user") return { executable };
   const text = content.length <= LARGEST_BASE ? textOf(content) : undefined;
   return text === undefined ? { sha256: sha256(content), executable } : { text, executable };
 }
@@ -50,61 +52,92 @@ function inEndingsOf(current: string, text: string): string {
   return isCrlf && !text.includes("\r") ? withLineEnding(text, "\r\n") : text;
 }
 
+/** What the recipe wanted last time. `text` is set if it can be the base of a merge. */
+interface Base {
+  text: string | undefined;
+  is(content: Buffer | undefined): boolean;
+}
+
+function baseOf(file: Draft, yours: string | undefined, context: WholeFileContext): Base {
+  const { sha256: hash, text: applied } = context.previous?.applied ?? {};
+  if (hash !== undefined)
+    return { text: undefined, is: (content) => content !== undefined && sha256(content) === hash };
+  if (applied === undefined) return { text: undefined, is: (content) => isAsLastWritten(file, content) };
+  const learn = (secret: string): void => context.markSecret(secret, EARLIER);
+  const text = yours === undefined ? undefined : inEndingsOf(yours, unsealText(applied, yours, learn));
+  const is = (content: Buffer | undefined): boolean => {
+    const given = textOf(content);
+    if (given === undefined) return false;
+    const isBase = given === applied || inEndingsOf(yours ?? "", given) === text;
+    return isBase || (text === undefined && file.steps.conceal(given) === applied);
+  };
+  return { text, is };
+}
+
+function isAsLastWritten({ steps }: Draft, content: Buffer | undefined): boolean {
+  const step = steps.earlier.find((earlier) => earlier.kind === "file");
+  return step !== undefined && content !== undefined && isAsWritten(content, step);
+}
+
+function claimContent(file: Draft, bytes: Buffer, claim: Omit<Claim, "target" | "value">): Verdict {
+  // A text is sealed before it is hashed for a keep, so it is given as it is.
+  const value = claim.found === "same" ? undefined : (textOf(bytes) ?? sha256(bytes));
+  return file.steps.claim({ target: WHOLE_FILE, value, usualOwner: "shared", ...claim });
+}
+
 /** Compares the recipe's content with the file's, and with what the recipe wrote last time. */
 function decide(file: Draft, current: Buffer, bytes: Buffer, context: WholeFileContext): Decision {
-  const { previous } = context;
+  if (current.equals(bytes)) return "unchanged";
+  const { steps, path } = file;
   const yours = textOf(current);
   const text = textOf(bytes);
   const wanted = yours === undefined || text === undefined ? undefined : inEndingsOf(yours, text);
-  if (current.equals(bytes) || (wanted !== undefined && wanted === yours)) return "unchanged";
-  const overwrite = { content: wanted ?? bytes };
-  const askToOverwrite = (reason: string): Decision =>
-    context.conflict(reason) === "keep" ? "kept" : overwrite;
-  if (!previous) return askToOverwrite("it exists with other content");
+  if (wanted !== undefined && wanted === yours) return "unchanged";
+  const base = baseOf(file, yours, context);
+  const isNewValue = !base.is(bytes);
+  const beneath = base.is(current) || !context.previous ? current : steps.withoutParts();
+  const isUntouched = base.is(beneath);
+  const isOnlyFormatted = (): boolean =>
+    steps.owner === "recipe" &&
+    wanted !== undefined &&
+    differsOnlyInLayout(path, wanted, textOf(beneath) ?? "");
+  if ((isUntouched && !isNewValue) || isOnlyFormatted()) return "unchanged";
 
-  const { sha256: hash, text: applied } = previous.applied;
-  const learn = (secret: string): void => context.markSecret(secret, EARLIER);
-  const base =
-    yours === undefined || applied === undefined
-      ? undefined
-      : inEndingsOf(yours, unsealText(applied, yours, learn));
-  const isBase = (content: Buffer | undefined): boolean => {
-    if (!content) return false;
-    return hash === undefined ? base !== undefined && textOf(content) === base : sha256(content) === hash;
-  };
-  const isUntouched = (): boolean => isBase(current) || isBase(file.steps.withoutParts());
-  const isSameText = applied === text || (base !== undefined && base === wanted);
-  if (hash === undefined ? isSameText : hash === sha256(bytes)) {
-    if (!isUntouched()) context.note("you changed it, so it stays as it is");
-    return "unchanged";
-  }
-  if (previous.sharedWith.length > 0)
-    return askToOverwrite(`${previous.sharedWith.join(" and ")} declares it with other content`);
-  if (base === undefined || yours === undefined || wanted === undefined)
-    return isUntouched() ? overwrite : askToOverwrite("you and the recipe both changed it");
-  if (isBase(current)) return overwrite;
-  const decision = cleanMerge(file, base, wanted);
-  if (decision) {
-    if (!isUntouched()) context.note("merged with your changes");
-    return decision;
-  }
-  const resolution = context.conflict("you and the recipe changed the same lines", { markers: true });
-  if (resolution === "keep") return "kept";
-  return resolution === "markers"
-    ? { content: mergeText(base, yours, wanted).text, keepsParts: true }
-    : overwrite;
+  const merge = (): Decision | undefined =>
+    base.text === undefined || wanted === undefined ? undefined : cleanMerge(file, base.text, wanted);
+  const canMerge = base.text !== undefined && wanted !== undefined;
+  let found: Finding = isUntouched && context.previous ? "earlier" : "other";
+  if (isAsLastWritten(file, beneath) && (isUntouched || !isNewValue)) found = "own";
+  let merged: Decision | undefined;
+  const mergesCleanly = canMerge ? () => (merged = merge()) !== undefined : undefined;
+  const verdict = claimContent(file, bytes, { found, isNewValue, mergesCleanly });
+  if (isRefused(verdict)) return verdict === "keep" ? "kept" : "unchanged";
+  if (verdict === "markers" && base.text !== undefined && wanted !== undefined)
+    return { content: mergeText(base.text, file.text, wanted, path).text, keepsParts: true };
+  // The edits of its parts stay where they are, if they can.
+  if (isUntouched && beneath !== current) merged = merge();
+  return merged ?? { content: wanted ?? bytes };
 }
 
 function cleanMerge(file: Draft, base: string, wanted: string): Decision | undefined {
-  const merged = mergeText(base, file.text, wanted);
+  const merged = mergeText(base, file.text, wanted, file.path);
   if (merged.isClean) return { content: merged.text, keepsParts: true };
   // The overlap may be with edits of the file's parts, which are made again afterwards.
-  const beneath = mergeText(base, textOf(file.steps.withoutParts()) ?? "", wanted);
+  const beneath = mergeText(base, textOf(file.steps.withoutParts()) ?? "", wanted, file.path);
   return beneath.isClean ? { content: beneath.text } : undefined;
 }
 
-function wantedMode(mode: number | undefined, executable: boolean | undefined): number | undefined {
+function wantedMode(
+  { mode, steps }: Draft,
+  given: boolean | undefined,
+  earlier: boolean | undefined,
+): number | undefined {
+  const executable = given ?? (earlier ? false : undefined);
   if (mode === undefined || executable === undefined || executable === Boolean(mode & 0o100)) return mode;
+  const isNewValue = executable !== earlier;
+  const found = isNewValue ? "own" : "other";
+  const verdict = steps.claim({ target: "mode", name: "its mode", value: executable, found, isNewValue });
+  if (isRefused(verdict)) return mode;
   return executable ? mode | ((mode & 0o444) >> 2) : mode & ~0o111;
 }
 
@@ -122,16 +155,20 @@ function logStep(file: Draft, props: FileContent, original: () => Pick<FileStep,
 function apply(file: Draft, props: FileContent, context: WholeFileContext): void {
   const { bytes: current, mode, steps } = file;
   const { previous } = context;
+  const bytes = Buffer.from(props.content);
   if (!current) {
+    const isDeleted = previous !== undefined;
+    const isNewValue = isDeleted && !baseOf(file, undefined, context).is(bytes);
+    if (isDeleted && isRefused(claimContent(file, bytes, { found: "nothing", isNewValue }))) return;
     steps.forgetParts();
-    file.bytes = Buffer.from(props.content);
+    file.bytes = bytes;
     file.mode = props.executable ? 0o755 : undefined;
     return logStep(file, props, () => ({}));
   }
-  const decision = decide(file, current, Buffer.from(props.content), context);
+  const decision = decide(file, current, bytes, context);
   if (decision === "kept") return;
   const isOurs = steps.earlier.some((step) => step.kind === "file");
-  const newMode = wantedMode(mode, props.executable ?? (previous?.applied.executable ? false : undefined));
+  const newMode = wantedMode(file, props.executable, previous?.applied.executable);
   const isSteady = decision === "unchanged" && newMode === mode;
   // The whole file lies beneath the edits of its parts, so what it replaces is the file without them.
   const beneath = isOurs || (isSteady && previous) ? current : steps.withoutParts();
@@ -144,9 +181,7 @@ function apply(file: Draft, props: FileContent, context: WholeFileContext): void
   file.mode = newMode;
   if (file.bytes?.includes(YOURS_MARKER) && !props.content.includes(YOURS_MARKER))
     context.warn(`${file.path} has conflict markers.`, "Edit it to keep what you want of each side.");
-  const { text, sha256: hash } = snapshot(props);
-  const isNewContent = previous?.applied.text !== text || previous?.applied.sha256 !== hash;
-  if (isSteady && !takesOverParts && !(isOurs && isNewContent)) return;
+  if (isSteady && !takesOverParts && (!isOurs || isAsLastWritten(file, bytes))) return;
   logStep(file, props, () => (beneath ? { was: privately(beneath.toString("base64")), mode } : {}));
 }
 

@@ -7,6 +7,7 @@ import { limits } from "../core/limits.js";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
 import type { Goal } from "../plan/goal.js";
 import { changesSomething, type Plan } from "../plan/plan.js";
+import { hasHistory } from "../state/journal.js";
 import { lockRefusal } from "../state/lock.js";
 import { copyState, currentRow, emptyState, type State } from "../state/state.js";
 import { Store } from "../state/store.js";
@@ -53,10 +54,10 @@ class Run {
     const { command, disk, root, secrets, stateFile, profile } = this.request;
     const files = new ProjectFiles(disk, root);
     const storage: Storage = { files, store: new Store(files, secrets, stateFile), secrets };
-    if (command === "validate") return this.validate(this.context(files, emptyState()));
+    if (command === "validate") return this.validate(this.context(storage, emptyState()));
     if ((await this.repair(storage)) && command === "undo") return "applied";
     const recorded = storage.store.load();
-    const context = this.context(files, copyState(recorded));
+    const context = this.context(storage, copyState(recorded));
 
     profile?.enter("read and compile");
     this.goal = await findGoal(context, storage.store);
@@ -92,7 +93,7 @@ class Run {
     return recovery?.isRolledBack ?? false;
   }
 
-  private context(files: ProjectFiles, state: State): RunContext {
+  private context({ files, store }: Storage, state: State): RunContext {
     const { request, cache, texts } = this;
     const { secrets, env, signal, readMilliseconds = limits.readMilliseconds } = request;
     const onWait = (milliseconds: number, reason: string): void => {
@@ -103,6 +104,7 @@ class Run {
       state,
       builtIns: request.host.definitions,
       isRecipeGone: (id) => isFileGone(request, state.recipes.get(id)),
+      hasRunHere: () => hasHistory(store),
       secrets,
       env,
       signal,

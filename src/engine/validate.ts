@@ -18,7 +18,8 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
       if (!(name in globals))
         return [toProblem(unknownComponent(name, [...Object.keys(globals), ...compiled.components]), at)];
       const definition = definitionOf(globals[name]);
-      const own = props.filter((prop) => prop !== "key" && prop !== "children");
+      const ofEngine = ["key", "children", ...(definition?.takesOwner ? ["owner"] : [])];
+      const own = props.filter((prop) => !ofEngine.includes(prop));
       return unknownProps(definition?.type ?? name, definition?.props, own).map(({ message, hint }) => ({
         message,
         hint,

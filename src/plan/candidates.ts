@@ -6,6 +6,8 @@ import type { Fields, LoadContext } from "../resource/types.js";
 import type { Outline } from "../recipe/render/outline.js";
 import type { Declaration, FileDeclaration } from "../recipe/render/tree.js";
 import { siblingKey } from "../project/project.js";
+import { isNewHere } from "./new-here.js";
+import { Ownership } from "./ownership.js";
 import type { PlanBuilder } from "./plan-builder.js";
 
 /** A recipe that has been rendered as far as it goes. */
@@ -46,10 +48,10 @@ function load(
   candidate: Candidate,
   declaration: FileDeclaration,
 ): Promise<void> | void {
-  const { definition, props, file, directory, at, address } = declaration;
+  const { definition, props, file, directory, at, address, owner } = declaration;
   const accept = (loaded: Fields): void => {
     candidate.props = loaded;
-    candidate.kept = definition.snapshot?.(loaded) ?? loaded;
+    candidate.kept = definition.snapshot?.(loaded, owner) ?? loaded;
     candidate.applied = toJson(candidate.kept);
   };
   const refuse = (error: unknown): void => {
@@ -73,6 +75,12 @@ function load(
     },
     afterApply(what) {
       throw new Deferral(what);
+    },
+    async staysDeleted() {
+      const record = builder.project.state.resources.get(address);
+      const claimant = { address, owner, recipes: candidate.recipes, sharedWith: [] };
+      if (!record || !new Ownership(builder, claimant, record).keepsDeleted) return false;
+      return !(await isNewHere(builder.project, record));
     },
     ...builder.project.context(directory),
   };
@@ -101,6 +109,12 @@ async function loadAll(builder: PlanBuilder, candidates: Candidate[]): Promise<v
   await Promise.all(Array.from({ length: LOADS_AT_ONCE }, work));
 }
 
+/** All that it declares, which is more than the state keeps of a file that is the user's. */
+function declaredBy({ declaration: { definition, owner }, props, applied }: Candidate): JsonObject {
+  const whole = owner && definition.kind === "file" ? definition.snapshot?.(props) : undefined;
+  return { ...(whole ? toJson(whole) : applied), file: undefined };
+}
+
 /** Equal declarations are one resource. Of different ones, a later step wins, and within a step they are an error. */
 function chooseWinner(builder: PlanBuilder, address: string, group: Candidate[]): Candidate {
   const [first] = group as [Candidate];
@@ -114,8 +128,7 @@ function chooseWinner(builder: PlanBuilder, address: string, group: Candidate[])
     const { at } = rival.declaration;
     const otherAt = describePosition(winner.declaration.at) || "another element";
     const isUnknown = [winner, rival].some((candidate) => candidate.hasFailed || candidate.deferredFor);
-    if (isUnknown || sameJson({ ...winner.applied, file: undefined }, { ...rival.applied, file: undefined }))
-      continue;
+    if (isUnknown || sameJson(declaredBy(winner), declaredBy(rival))) continue;
     if (rival.recipe === winner.recipe && rival.step === winner.step) {
       const message = `${address} is declared twice in one step, in different ways: at ${otherAt} and ${describePosition(at) || "here"}.`;
       builder.errors.push({

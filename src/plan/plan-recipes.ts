@@ -7,6 +7,8 @@ import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candida
 import type { Edit } from "./files/edit.js";
 import { planFiles } from "./files/plan-files.js";
 import { planObject, type WantedObject } from "./objects/plan-objects.js";
+import { isNewHere } from "./new-here.js";
+import { type Claimant, Ownership } from "./ownership.js";
 import { planHandover, planPruning, planRemovals } from "./plan-removals.js";
 import { ownersAfter, type PlanBuilder } from "./plan-builder.js";
 
@@ -59,12 +61,13 @@ function editFor(
   builder: PlanBuilder,
   { props, kept, applied, recipes, step, position }: Candidate,
   { definition, address, file, directory, at }: FileDeclaration,
+  claimant: Claimant,
   running: ReadonlySet<string>,
 ): Edit {
   const known = builder.project.state.resources.get(address);
   const hasChanged = !sameJson(known?.applied, applied);
-  const sharedWith = known?.recipes.filter((recipe) => !running.has(recipe)) ?? [];
-  if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged) {
+  const { sharedWith, owner = "recipe" } = claimant;
+  if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged && owner === "recipe") {
     const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
     builder.warnings.push({ message, ...positionOf(at) });
   }
@@ -81,7 +84,7 @@ function editFor(
     steps: undefined,
     ...ownTypeFields(definition, kept),
   };
-  return { definition, address, file, directory, wanted: { props, record, sharedWith }, step, position, at };
+  return { definition, address, file, directory, wanted: { props, record, claimant }, step, position, at };
 }
 
 /**
@@ -102,15 +105,23 @@ export async function planRecipes(
     const { declaration, step, position } = candidate;
     if (declaration.kind === "crud") builder.declaredObjects.push(declaration);
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
+    const record = resources.get(address);
+    const claimant: Claimant = {
+      address,
+      owner: declaration.owner,
+      recipes: candidate.recipes,
+      sharedWith: record?.recipes.filter((recipe) => !running.has(recipe)) ?? [],
+    };
     if (declaration.kind === "file") {
-      edits.push(editFor(builder, candidate, declaration, running));
+      if (record && new Ownership(builder, claimant, record).keepsDeleted)
+        claimant.isNewHere = await isNewHere(builder.project, record);
+      edits.push(editFor(builder, candidate, declaration, claimant, running));
       continue;
     }
-    const record = resources.get(address);
     const owners = (hasChanged: boolean): string[] =>
       ownersAfter(record, candidate.recipes, running, hasChanged);
     const { at, reference } = declaration;
-    objects.push({ ref: declaration, owners, reference, step, position, at });
+    objects.push({ ref: declaration, claimant, owners, reference, step, position, at });
   }
   await Promise.all(
     objects.map((wanted) =>

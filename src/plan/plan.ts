@@ -18,6 +18,8 @@ export interface Change {
   note?: string;
   /** For a conflict: whether writing conflict markers is one of the ways to settle it. */
   canMerge?: boolean;
+  /** It replaces or deletes something that no recipe wrote. */
+  replacesYours?: true;
   /** It deletes something remote. The name that confirms it. */
   deletesRemote?: string;
 }

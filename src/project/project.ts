@@ -14,6 +14,7 @@ export interface ProjectOptions {
   state: State;
   builtIns: readonly AnyDefinition[];
   isRecipeGone(recipe: string): boolean;
+  hasRunHere(): boolean;
   secrets: Secrets;
   env: Environment;
   signal: AbortSignal;
@@ -50,6 +51,11 @@ export class Project {
     this.variables = new Variables(options.env, options.files, options.secrets);
     this.definitions = new Definitions(options.builtIns, options.state, options.isRecipeGone);
     this.readTimeout = new ReadTimeout(options.readMilliseconds, options.signal);
+  }
+
+  /** Whether any run has been made in this copy of the project. */
+  get hasRunHere(): boolean {
+    return remembered(this.shared, "has run here", this.options.hasRunHere) === true;
   }
 
   context(directory: string, parentAddress?: string): Context {

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { type Json, sameJson, toJson } from "../core/json.js";
-import { RecipeError } from "../core/problem.js";
+import { fieldOf, RecipeError } from "../core/problem.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
+import type { Owner } from "../edit/claim.js";
 import { componentFor } from "./component.js";
 import { announce, codeHash } from "./provenance.js";
 import type {
@@ -13,7 +14,9 @@ import type {
   ResourceDefinition,
 } from "./types.js";
 
-export type ResourceComponent<Given> = (props: Given & { children?: ReactNode }) => ReactNode;
+export type ResourceComponent<Given> = (
+  props: Given & { children?: ReactNode } & ("owner" extends keyof Given ? unknown : { owner?: Owner }),
+) => ReactNode;
 
 function define<Given>(
   kind: AnyDefinition["kind"],
@@ -39,6 +42,10 @@ function define<Given>(
       },
     );
   }
+  if (kind === "crud" && fieldOf(definition, "takesOwner") && !fieldOf(definition, "local"))
+    throw new RecipeError(`<${definition.type}> has takesOwner, which is only for a local resource.`, {
+      hint: "Add local: true if it lives in the project's folder.",
+    });
   let code: string | undefined;
   const tagged = {
     ...definition,
@@ -70,6 +77,8 @@ export interface FileEditDefinition<Given, Props> {
   type: string;
   /** Any Standard Schema. */
   props?: PropsSchema<Given, Props>;
+  /** It takes `owner`, which the engine acts on and keeps out of its props. */
+  takesOwner?: boolean;
   /** The file, from the enclosing `<Directory>`. */
   file(props: Props): string;
   /** Tells it from the other edits of its type to that file. */

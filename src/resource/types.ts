@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from "../core/json.js";
 import type { EnvOptions } from "../core/blocker.js";
 import type { Environment } from "../core/user-folders.js";
+import type { Owner } from "../edit/claim.js";
 import type { Draft } from "../edit/draft.js";
 
 export type Fields = Record<string, unknown>;
@@ -60,6 +61,8 @@ interface Definition<Given, Props> {
   props?: PropsSchema<Given, Props>;
   /** The element's React `key` is one of its props. */
   takesKey?: boolean;
+  /** It takes `owner`, which the engine acts on and keeps out of its props. Only for what lives in the project's folder. */
+  takesOwner?: boolean;
 }
 
 export interface ResourceContext<Props = Fields> extends Context {
@@ -173,6 +176,8 @@ export interface LoadContext extends Context {
   warn(message: string, hint?: string): void;
   /** Ends the load for now. The resource is planned once the rest has been applied. */
   afterApply(what: string): never;
+  /** Whether the resource would not be written again if the user has deleted it, so that it needs no value then. */
+  staysDeleted(): Promise<boolean>;
 }
 
 export interface TaskEdit {
@@ -204,6 +209,8 @@ export interface FileResourceDefinition<
   id?(props: Props, context: Context): string;
   /** What stands beside the file's name in the plan. By default the id. */
   detail?(applied: NoInfer<Applied>): string;
+  /** For a type whose id is its content: one that is dropped and one that is added in the same slot are one, changed. */
+  slot?(applied: NoInfer<Applied>): string | undefined;
   /** The prop that a fenced code block or a text, as the only child, stands for. */
   childrenProp?: string;
   /** The secrets among its props, by name. */
@@ -213,7 +220,7 @@ export interface FileResourceDefinition<
   /** Loads the code that `apply` and `revert` need. */
   prepare?(): Promise<unknown>;
   /** What the state keeps, where that is less than the loaded props. */
-  snapshot?(props: NoInfer<Loaded>): Applied;
+  snapshot?(props: NoInfer<Loaded>, owner?: Owner): Applied;
   apply(file: Draft, props: NoInfer<Loaded>, context: EditContext<NoInfer<Applied>, Memo>): void;
   /** Only for an `apply` that changes the file by itself. The editors of `mdx-recipe/edit` need none. */
   revert?(file: Draft, applied: NoInfer<Applied>, context: EditContext<NoInfer<Applied>, Memo>): void;

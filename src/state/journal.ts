@@ -191,6 +191,10 @@ export interface PastRun {
   events: JournalEvent[];
 }
 
+export function hasHistory(store: Store): boolean {
+  return historyEntries(store).length > 0;
+}
+
 export function lastRun(store: Store): PastRun | undefined {
   const name = historyEntries(store).at(-1);
   if (name === undefined) return undefined;

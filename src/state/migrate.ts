@@ -38,7 +38,7 @@ function values(format: Format): Converter {
 const packages: Converter = (record, holdsSecret) =>
   values("json")(record, holdsSecret)?.map((step) =>
     step.kind === "value" && (!step.was || step.value === "latest")
-      ? { ...step, accepts: REGISTRY_SPEC }
+      ? { ...step, accepts: REGISTRY_SPEC, isProvisional: step.value === "latest" || undefined }
       : step,
   );
 

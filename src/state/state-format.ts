@@ -24,6 +24,7 @@ const records = v.record(
     order: v.number(),
     applied: object,
     steps: v.optional(v.array(step)),
+    kept: v.optional(v.array(v.string())),
     file: v.optional(v.string()),
     target: v.optional(v.string()),
     parent: v.optional(v.string()),

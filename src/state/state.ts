@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from "../core/json.js";
 import type { Answer } from "../core/blocker.js";
 import { type Classes, classesIn } from "../core/revive.js";
+import type { Private } from "../core/secrets.js";
 import type { Step } from "../edit/steps.js";
 import { provenanceOf } from "../resource/provenance.js";
 import type { AnyDefinition, Provenance } from "../resource/types.js";
@@ -32,6 +33,10 @@ export interface ResourceRecord {
   memo?: Json;
   /** The small changes that a file edit made, each with what reverses it. */
   steps?: Step[] | undefined;
+  /** A hash for each of the recipe's values that the user chose not to take. */
+  kept?: string[] | undefined;
+  /** Known only on the machines that have written it, where its absence means that the user deleted it. */
+  seen?: Private<boolean> | undefined;
   /** The enclosing `<Directory>`, where its definition may need that. */
   directory?: string;
   /** For a file edit. */

@@ -5,7 +5,7 @@ import { isPrivate, isSealed, nameInSeal, type Secrets } from "../core/secrets.j
 import type { ResourceRecord } from "./state.js";
 import { unsealed, withNamesUnsealed, wordsInAddress } from "./unseal.js";
 
-const SENSITIVE_FIELDS = ["applied", "memo", "identity", "steps"] as const;
+const SENSITIVE_FIELDS = ["applied", "memo", "identity", "steps", "seen"] as const;
 /** The values of a step that are the state's own words. */
 const STEP_VOCABULARY = ["kind", "format", "sha256", "accepts", "above", "below", "marks"];
 

@@ -190,6 +190,17 @@ function isWorthShowing(row: PlanRow): boolean {
   return mayChangeSomething(row) || (row.kind === "change" && row.change.note !== undefined);
 }
 
+/** The diffs are above. Here each such change has one line, however long the plan. */
+function replacementLines({ changes }: Plan): Line[] {
+  const replacing = changes.filter(({ replacesYours }) => replacesYours);
+  if (replacing.length === 0) return [];
+  return [
+    say("Replaces something of yours", "changed"),
+    ...replacing.map((change) => changeLine(change, 2)),
+    BLANK,
+  ];
+}
+
 /** A plan reads like its recipe, with the changes in place. */
 export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const view = new PlanView(plan, options);
@@ -215,6 +226,7 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
     ...view.lines,
     ...installs,
     ...(installs.length > 0 ? [BLANK] : []),
+    ...replacementLines(plan),
     ...(summary ? [say(summary, "strong")] : []),
   ];
 }

@@ -78,6 +78,7 @@ async function guardHolds(context: ResourceContext<Props>, { creates, unless }: 
 
 export const Command = defineResource({
   type: "Command",
+  takesOwner: true,
   props,
   local: true,
   identity: ["guarded", "id"],

@@ -42,6 +42,7 @@ function isValueOf(applied: Loaded | undefined, value: string): boolean {
 
 export const EnvVar = defineFileResource({
   type: "EnvVar",
+  takesOwner: true,
   props,
   masksValues: true,
   file: ({ file }) => file,
@@ -51,10 +52,12 @@ export const EnvVar = defineFileResource({
   async load(context, { name, value, secret, label, default: fallback }, path): Promise<Loaded> {
     const bytes = context.readFile(path);
     const present = parseDotenv((bytes && tryDecode(bytes)?.text) ?? "")[name] || undefined;
+    const atHand = value ?? (context.processEnv[name] || present);
+    // Nobody is asked for a value that would not be written.
+    if (atHand === undefined && (await context.staysDeleted()))
+      return { name, value: privately(""), isExplicit: false };
     const chosen =
-      value ??
-      (context.processEnv[name] || present) ??
-      context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
+      atHand ?? context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
     if (secret ?? looksSecret(name, chosen))
       for (const known of [chosen, present]) if (known) context.markSecret(known, name);
     const isSecret =
@@ -76,15 +79,15 @@ export const EnvVar = defineFileResource({
     const { name, isExplicit } = wanted;
     const value = reveal(wanted.value);
     const found = readVariable(file, name);
-    if (value === undefined || found?.value === value) return;
-    if (found && found.value !== "" && !found.isOwn) {
-      if (!isExplicit) return context.note("it has a value already, which stays");
-      if (isValueOf(context.previous?.applied, value))
-        return context.note("you changed it, so it stays as it is");
-      if (context.conflict("it has another value") === "keep") return;
-    }
+    if (value === undefined) return;
+    const isUsers = found !== undefined && found.value !== "" && found.value !== value && !found.isOwn;
+    if (isUsers && !isExplicit) return context.note("it has a value already, which stays");
+    const { exists } = file;
+    const { applied } = context.previous ?? {};
     const isPublic = wanted.sha256 !== undefined;
-    if (!file.exists && !isPublic) file.mode = 0o600;
-    setVariable(file, name, value, { isPublic });
+    const wasWanted = (text: string): boolean =>
+      isValueOf(applied, text) || (!found?.value && !isExplicit && applied?.isExplicit === false);
+    setVariable(file, name, value, { isPublic, wasWanted });
+    if (!exists && file.exists && !isPublic) file.mode = 0o600;
   },
 });

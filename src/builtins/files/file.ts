@@ -27,6 +27,7 @@ export const File = defineFileResource<
   FileSnapshot
 >({
   type: "File",
+  takesOwner: true,
   props,
   childrenProp: "content",
   file: ({ path }) => path,

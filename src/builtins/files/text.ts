@@ -74,13 +74,14 @@ function positionFor(
 
 export const Text = defineFileResource({
   type: "Text",
+  takesOwner: true,
   props,
   childrenProp: "content",
   file: ({ file }) => file,
   id: ({ content }, context) => context.conceal(content),
   detail: () => "",
+  slot: () => "",
   apply(file, given, context) {
-    const isThere = addLines(file, given.content, () => positionFor(file, given, context));
-    if (!isThere) context.note("you changed it, so it stays as it is");
+    addLines(file, given.content, () => positionFor(file, given, context));
   },
 });

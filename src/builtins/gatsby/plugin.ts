@@ -79,13 +79,14 @@ function apply(file: Draft, document: JsDocument, given: Props): void {
   if (given.options === undefined) return unsetValue(file, path);
   if (document.kind(entry) !== "object") {
     if (holdsOptions(document, entry, given.options)) return;
-    wrapValue(file, entry, "resolve", path);
+    if (!wrapValue(file, entry, "resolve", path)) return;
   }
   setValue(file, "js", [...path, "options"], given.options, { within: path });
 }
 
 export const GatsbyPlugin = defineFileResource<v.InferInput<typeof props>, Props>({
   type: "GatsbyPlugin",
+  takesOwner: true,
   props,
   takesKey: true,
   prepare: () => loadEditors("js"),

@@ -13,6 +13,7 @@ type Props = { theme: string; path: string };
 
 export const GatsbyShadowFile = defineFileResource<Props, Props, FileContent, FileSnapshot>({
   type: "GatsbyShadowFile",
+  takesOwner: true,
   props: v.object({ theme: inside, path: inside }),
   file: ({ theme, path }) => posix.join("src", theme, posix.normalize(path).replace(/^src\//, "")),
   load(context, { theme, path }): FileContent {

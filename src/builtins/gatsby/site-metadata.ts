@@ -7,6 +7,7 @@ import { configFile } from "./config-file.js";
 
 export const GatsbySiteMetadata = defineFileResource({
   type: "GatsbySiteMetadata",
+  takesOwner: true,
   props: v.object({ name: filled, value: codeValue }),
   prepare: () => loadEditors("js"),
   file: configFile,

@@ -38,6 +38,7 @@ function sectionAddedTo(file: Draft): unknown {
 
 export const NPMPackage = defineFileResource({
   type: "NPMPackage",
+  takesOwner: true,
   props,
   file: () => "package.json",
   id: ({ name }) => name,
@@ -52,7 +53,7 @@ export const NPMPackage = defineFileResource({
     ranges ??= await import("./ranges.js");
   },
   install: installTask,
-  apply(file, { name, version, section }, { previous }) {
+  apply(file, { name, version, section }, context) {
     const document = openDocument(file, "json");
     // A package that is only a peer is not installed, so that listing does not count unless a peer is wanted.
     const listed = SECTIONS.find(
@@ -63,17 +64,28 @@ export const NPMPackage = defineFileResource({
     const isOwn = listed !== undefined && listed === sectionAddedTo(file);
     const isMoved = isOwn && listed !== section;
     const spec = listed && String(document.read([listed, name]));
-    const isOwnOutdated =
-      previous?.adopted === false &&
-      spec === previous.applied.version &&
-      version !== undefined &&
-      version !== spec;
+    const isWritten = file.steps.earlier.some((step) => step.kind === "value" && step.value === spec);
+    const isOwnOutdated = isWritten && version !== undefined && version !== spec;
     const suffices = spec !== undefined && !isOwnOutdated && ranges?.satisfies(spec, version);
-    if (suffices && !isMoved) return;
-    const wanted = suffices ? spec : (version ?? UNPINNED);
-    // The installer or the user may change the range later. It is still the entry that the recipe made.
-    const accepts = listed === undefined || isOwn || wanted === UNPINNED ? REGISTRY_SPEC : undefined;
+    const { owner } = file.steps;
+    const mayLower = isWritten || owner === "recipe" || owner === "user";
+    const isHigher =
+      spec !== undefined && !suffices && !mayLower && ranges?.wouldLower(spec, version ?? UNPINNED);
+    if (isHigher) {
+      context.note(`${spec} is not lowered`);
+      context.warn(
+        `${name} stays at ${spec}, although the recipe asks for ${version}.`,
+        'A version that a recipe did not write is lowered only with owner="recipe".',
+      );
+    }
     const path = [listed && !isMoved ? listed : section, name];
-    setValue(file, "json", path, wanted, { sorted: true, sharesOriginal: true, accepts });
+    if ((suffices || isHigher) && !isMoved)
+      return setValue(file, "json", path, version ?? UNPINNED, { isMet: true });
+    const wanted = suffices || isHigher ? spec : (version ?? UNPINNED);
+    const isProvisional = wanted === UNPINNED || undefined;
+    // With no owner or the recipe, the entry is the recipe's even after the user has changed its range.
+    const isEntryOwn = (listed === undefined || isOwn) && (owner ?? "recipe") === "recipe";
+    const accepts = isEntryOwn || isProvisional ? REGISTRY_SPEC : undefined;
+    setValue(file, "json", path, wanted, { sorted: true, sharesOriginal: true, accepts, isProvisional });
   },
 });

@@ -9,6 +9,7 @@ const sharesOriginal = true;
 
 export const NPMScript = defineFileResource({
   type: "NPMScript",
+  takesOwner: true,
   props: v.object({ name: filled, command: v.string() }),
   ...jsonEdit,
   file: () => "package.json",
@@ -19,6 +20,7 @@ export const NPMScript = defineFileResource({
 
 export const NPMPackageJson = defineFileResource({
   type: "NPMPackageJson",
+  takesOwner: true,
   props: v.object({ name: filled, value: jsonValue, replace: v.optional(v.boolean()) }),
   ...jsonEdit,
   file: () => "package.json",

@@ -41,6 +41,7 @@ function bindingsOf({ from, default: main, named = [], namespace, type }: Props)
 
 export const JsImport = defineFileResource({
   type: "JsImport",
+  takesOwner: true,
   props,
   prepare: () => loadEditors("imports"),
   file: ({ file }) => file,

@@ -34,10 +34,12 @@ const common = {
   file: ({ file }: Props) => file,
   id: (props: Props, context: Context) => context.conceal(label(props)),
   detail: ({ path }: Props) => describePath(path),
+  slot: ({ path, append }: Props) => (append ? describePath(path) : undefined),
 };
 
 export const JsonValue = defineFileResource({
   type: "JsonValue",
+  takesOwner: true,
   props: dataProps,
   ...common,
   ...jsonEdit,
@@ -46,6 +48,7 @@ export const JsonValue = defineFileResource({
 
 export const YamlValue = defineFileResource({
   type: "YamlValue",
+  takesOwner: true,
   props: dataProps,
   ...common,
   prepare: () => loadEditors("yaml"),
@@ -54,6 +57,7 @@ export const YamlValue = defineFileResource({
 
 export const JsConfig = defineFileResource({
   type: "JsConfig",
+  takesOwner: true,
   props: v.object({ ...shape, value: codeValue }),
   ...common,
   prepare: () => loadEditors("js"),

@@ -4,6 +4,7 @@ import { editorsFor, loadEditors } from "../../edit/editors.js";
 import type { Step } from "../../edit/steps.js";
 import type { AnyFileResource, Fields } from "../../resource/types.js";
 import type { ResourceRecord } from "../../state/state.js";
+import type { Claimant } from "../ownership.js";
 import type { Action, Change } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 
@@ -14,8 +15,10 @@ export interface Edit {
   /** As declared, which may be a link to the file that is written. */
   file: string;
   directory: string;
-  /** `record` is the one to keep, before its steps are known. */
-  wanted?: { props: Fields; record: ResourceRecord; sharedWith: string[] } | undefined;
+  /** `record` is the one to keep, before its steps are known. An edit that is made again from it has no `claimant`. */
+  wanted?: { props: Fields; record: ResourceRecord; claimant?: Claimant } | undefined;
+  /** Its file goes on at another path, with the user's edits. */
+  movesTo?: string;
   /** Which recorded steps are taken back first. By default all those of a removal, and none of any other edit. */
   takesBack?(step: Step): boolean;
   step: number;
@@ -49,7 +52,7 @@ export function editFromRecord(
 /** The edit, to be made again from its record. A definition with a `snapshot` records too little for that. */
 export function asRecorded(edit: Edit | undefined, record: ResourceRecord): Edit | undefined {
   if (!edit || edit.definition.snapshot) return undefined;
-  return { ...edit, wanted: { props: revived(record.applied, record.classes), record, sharedWith: [] } };
+  return { ...edit, wanted: { props: revived(record.applied, record.classes), record } };
 }
 
 /** Loads the editors that these edits, and the steps of these records, need. */

@@ -1,4 +1,3 @@
-import type { FileEntry } from "../../core/disk.js";
 import { tryDecode } from "../../core/encoding.js";
 import { sameJson } from "../../core/json.js";
 import { Draft } from "../../edit/draft.js";
@@ -7,20 +6,20 @@ import { isOriginalUnknown, left, replacedSomething, type Reversal } from "../..
 import { isLeftover, type ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { asRecorded, type Edit, editFromRecord, hasCustomStep } from "./edit.js";
+import { hearClaims } from "./hear-claims.js";
 import { FileSteps } from "./file-steps.js";
 import { Probe } from "./probe.js";
+import type { FoundFile, Referee } from "./referee.js";
 import { ResourceLog } from "./resource-log.js";
 import type { Entry } from "./step-stack.js";
 import { isEffective, Turn } from "./turn.js";
 import { Turns } from "./turns.js";
 
-/** A file, with the records of every resource in it. */
-export interface FileState {
-  path: string;
-  entry: FileEntry | undefined;
-  records: Map<string, ResourceRecord>;
+export interface FileState extends FoundFile {
   /** It was made to hold edits of its parts, and goes with the last of them. */
   isHolder: boolean;
+  /** The same for every fold of the file in one plan. */
+  referee: Referee;
 }
 
 export interface FoldOptions {
@@ -62,7 +61,7 @@ export class Fold {
     this.steps.setCheckpoint();
     for (const edit of [...wholes, ...parts]) this.apply(edit);
     this.turns.finish();
-    this.end = { path: start.path, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
+    this.end = { ...start, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
   }
 
   /** The recipes that still have a resource in the file afterwards. */
@@ -101,7 +100,9 @@ export class Fold {
     });
     for (const { address, step, reversal } of leaving) {
       const turn = turns.of(address);
-      if (turn && reversal?.outcome === "reverted" && replacedSomething(step)) turn.overwrote = true;
+      if (!turn || reversal?.outcome !== "reverted") continue;
+      if (replacedSomething(step)) turn.overwrote = true;
+      if (reversal.takesYours) turn.replacesYours = true;
     }
     if (draft.revision === revision) return;
     steps.isDisturbed = true;
@@ -123,7 +124,8 @@ export class Fold {
     }
     const beneath = step.kind === "file" ? steps.withoutParts() : undefined;
     const isUntouched = step.kind === "file" && beneath !== undefined && isAsWritten(beneath, step);
-    let reversal = steps.revert(entry, draft, steps.stack, isUntouched);
+    const isMoved = turn?.edit.movesTo !== undefined;
+    let reversal = steps.revert(entry, draft, steps.stack, isUntouched || isMoved);
     if (
       reversal.outcome === "left" &&
       reversal.canBeForced &&
@@ -143,7 +145,10 @@ export class Fold {
     // The file has been written anew, so what the edit remembered of the old one is void.
     if (hasCustomStep(turn.record) && !isCustomThere) turn.memo = undefined;
     const { revision, exists } = draft;
-    draft.steps = new ResourceLog(steps, turn);
+    const hear = hearClaims(this.builder, this.start.referee, turn, draft);
+    turn.isApplied = !hear;
+    if (!hear) return;
+    draft.steps = new ResourceLog(steps, turn, hear);
     const context = turn.context(present, () => this.textWithoutParts());
     turns.attempt(() => definition.apply(draft, wanted?.props ?? {}, context));
     turn.isApplied = true;

@@ -8,19 +8,17 @@ import { checkWritable } from "./check-writable.js";
 import type { Edit } from "./edit.js";
 import type { FileState } from "./fold.js";
 import { foldFile } from "./fold-file.js";
+import { Referee } from "./referee.js";
 import type { Turn } from "./turn.js";
 
 export function fileState(
-  { project }: PlanBuilder,
+  builder: PlanBuilder,
   path: string,
   records: Map<string, ResourceRecord>,
+  entry = builder.project.files.read(path),
 ): FileState {
-  return {
-    path,
-    entry: project.files.read(path),
-    records,
-    isHolder: project.state.created.get(path) === "file",
-  };
+  const isHolder = builder.project.state.created.get(path) === "file";
+  return { path, entry, records, isHolder, referee: new Referee(builder, { path, entry, records }) };
 }
 
 /** The rows of the state in which `end` differs from `start`. */
@@ -71,7 +69,8 @@ function addRow(builder: PlanBuilder, turn: Turn, start: FileState, isUnchanged:
   if (!edit.wanted && record?.origin === "adopted") turn.notes.add("it was there before, so it stays");
   const change = turn.describe(start.entry !== undefined);
   // Edits that cancel each other out are no change.
-  if (isUnchanged && change.action !== "conflict") Object.assign(change, { action: "none", diff: "" });
+  if (isUnchanged && change.action !== "conflict")
+    Object.assign(change, { action: "none", diff: "", replacesYours: undefined });
   const isIdleLeftover =
     !edit.wanted && record && isLeftover(record) && change.action === "none" && !change.note;
   if (!isIdleLeftover) builder.changes.set(edit.address, change);

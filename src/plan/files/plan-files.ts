@@ -3,6 +3,7 @@ import { sameJson } from "../../core/json.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
 import { type ResourceRecord, setResource } from "../../state/state.js";
+import { Ownership } from "../ownership.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
@@ -32,9 +33,16 @@ function planFolder(builder: PlanBuilder, path: string, edit: Edit): void {
   }
   const isNew = kind === undefined && path !== ".";
   const origin = isNew || created.has(path) ? "created" : (known?.origin ?? "adopted");
-  const record: ResourceRecord = { ...wanted.record, origin };
+  const ownership = wanted.claimant && new Ownership(builder, wanted.claimant, known);
+  const ruling = ownership?.rule({ target: "folder", value: null, found: isNew ? "nothing" : "same" });
+  const isMade = isNew && ruling?.verdict === "write";
+  if (ruling?.note) change.note = ruling.note;
+  const record: ResourceRecord = {
+    ...(ownership?.recordFor(wanted.record, isMade) ?? wanted.record),
+    origin,
+  };
   const state = sameJson(record, known) ? [] : [setResource(address, record)];
-  if (!isNew) return builder.record(state);
+  if (!isMade) return builder.record(state);
   change.action = "create";
   checkWritable(builder, path, undefined);
   builder.add({ kind: "folder", path, state }, edit.position);

@@ -5,6 +5,7 @@ import type { Step } from "../../edit/steps.js";
 import type { ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import type { Edit } from "./edit.js";
+import { idleLog } from "./idle-log.js";
 import { Turn } from "./turn.js";
 
 /** Tries edits on a file, each by itself, and keeps nothing of what they do. */
@@ -26,27 +27,34 @@ export class Probe {
 
   /** For each change that the edit would make, the text that it would replace. Undefined if the edit fails. */
   changesOf(edit: Edit, record: ResourceRecord | undefined): string[] | undefined {
+    return this.attempt(edit, record)?.replaced;
+  }
+
+  /** The file as the edit would leave it. */
+  resultOf(edit: Edit, record: ResourceRecord | undefined): FileEntry | undefined {
+    return this.attempt(edit, record)?.draft.entry;
+  }
+
+  private attempt(
+    edit: Edit,
+    record: ResourceRecord | undefined,
+  ): { replaced: string[]; draft: Draft } | undefined {
     const { draft } = this;
     const replaced: string[] = [];
     const note = (step: Step | undefined): void => {
       if (step && "was" in step && step.was) replaced.push(reveal(step.was) ?? "");
     };
     draft.steps = {
-      earlier: record?.steps ?? [],
+      ...idleLog(draft, record?.steps ?? []),
       add: note,
       amend: (_earlier, _amended, change) => note(change),
-      supersede() {},
-      takeBack() {},
-      withoutParts: () => draft.bytes,
-      forgetParts() {},
-      conceal: (text) => text,
     };
     const context = new Turn(this.builder, edit, record).context(record?.steps ?? [], () => draft.text);
     const { revision } = draft;
     try {
       edit.definition.apply(draft, edit.wanted?.props ?? {}, { ...context, conflict: () => "overwrite" });
-      if (draft.revision === revision) return [];
-      return replaced.length > 0 ? replaced : [""];
+      if (draft.revision === revision) return { replaced: [], draft };
+      return { replaced: replaced.length > 0 ? replaced : [""], draft };
     } catch {
       return undefined;
     } finally {

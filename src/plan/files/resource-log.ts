@@ -1,4 +1,5 @@
-import { replacedSomething, type Step, type StepLog } from "../../edit/steps.js";
+import type { Claim, Owner, Verdict } from "../../edit/claim.js";
+import { replacedSomething, type Step, type StepLog, targetOf } from "../../edit/steps.js";
 import type { FileSteps } from "./file-steps.js";
 import type { Entry } from "./step-stack.js";
 import type { Turn } from "./turn.js";
@@ -10,6 +11,7 @@ export class ResourceLog implements StepLog {
   constructor(
     private readonly file: FileSteps,
     private readonly turn: Turn,
+    readonly claim: (claim: Claim) => Verdict,
   ) {
     this.address = turn.edit.address;
   }
@@ -18,6 +20,14 @@ export class ResourceLog implements StepLog {
     const { stack } = this.file;
     const inForce = stack.of(this.address).filter((entry) => entry.fate === "stays" && stack.isOnTop(entry));
     return inForce.map(({ step }) => step);
+  }
+
+  get owner(): Owner | undefined {
+    return this.turn.edit.wanted?.claimant?.owner;
+  }
+
+  isWrittenByOther(step: Step): boolean {
+    return this.file.stack.at(targetOf(step)).some(({ address }) => address !== this.address);
   }
 
   add(step: Step): void {
@@ -41,7 +51,7 @@ export class ResourceLog implements StepLog {
 
   takeBack(steps: readonly Step[]): void {
     const entries = this.entriesOf(steps);
-    if (entries.length === 0) return;
+    if (entries.length === 0 || this.turn.ownership?.isHandedOver) return;
     for (const entry of entries) entry.fate = "leaves";
     this.file.takeBack(entries);
     this.file.noteDisturbance();

@@ -31,6 +31,10 @@ export class StepIndex<Entry extends { step: Step }> {
     return entries;
   }
 
+  at(target: string | undefined): Entry[] {
+    return [...(this.byTarget.get(target) ?? [])];
+  }
+
   inside(path: KeyPath): Entry[] {
     return [...(this.byHolder.get(pathKey(path)) ?? [])];
   }
@@ -41,7 +45,7 @@ export class StepIndex<Entry extends { step: Step }> {
 
   /** Those that added several lines. */
   blocks(): Entry[] {
-    return [...(this.byTarget.get(BLOCKS) ?? [])];
+    return this.at(BLOCKS);
   }
 
   private forEachPlace(step: Step, visit: (shelf: Shelf<Entry>, key: string | undefined) => void): void {

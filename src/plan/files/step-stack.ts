@@ -52,7 +52,20 @@ export class StepStack implements Surroundings {
 
   /** The later steps that have written over this one. It cannot be taken back before them. */
   covering(entry: Entry): Entry[] {
-    return this.index.around(entry.step).filter((other) => orderOf(other) > orderOf(entry));
+    return this.around(entry.step).filter((other) => orderOf(other) > orderOf(entry));
+  }
+
+  /** Those that wrote the same part as this step, or a value that holds it. */
+  around(step: Step): Entry[] {
+    return this.index.around(step);
+  }
+
+  inside(path: KeyPath): Entry[] {
+    return this.index.inside(path);
+  }
+
+  at(target: string | undefined): Entry[] {
+    return this.index.at(target);
   }
 
   /** Whether the step's resource may still change it or take it back: nothing lies on it, or inside its value. */

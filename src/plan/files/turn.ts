@@ -2,11 +2,13 @@ import { type Json, mapStrings, sameJson, toJson } from "../../core/json.js";
 import { positionOf, type Problem } from "../../core/problem.js";
 import { revived } from "../../core/revive.js";
 import { isSealed, nameInSeal, SEALED } from "../../core/secrets.js";
+import type { Verdict } from "../../edit/claim.js";
 import type { Draft } from "../../edit/draft.js";
 import { ABSENT, isScaffolding, left, type Reversal, REVERTED, type Step } from "../../edit/steps.js";
 import { isFromProgram, isSameType, provenanceOf } from "../../resource/provenance.js";
 import type { EditContext, Resolution } from "../../resource/types.js";
 import type { ResourceRecord } from "../../state/state.js";
+import type { Ownership, Ruling } from "../ownership.js";
 import type { Action, Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { describeEdit, type Edit } from "./edit.js";
@@ -20,6 +22,9 @@ export class Turn {
   isApplied = false;
   hasChanged = false;
   overwrote = false;
+  replacesYours = false;
+  /** Set for a resource that a running recipe declares. */
+  ownership: Ownership | undefined;
   /** What `revert` will need. */
   memo: Json | undefined;
   /** What was thrown, if the edit failed. */
@@ -45,7 +50,15 @@ export class Turn {
     const resolution = this.builder.options.resolutionFor(this.edit.address);
     this.conflict = { reason, markers, isSettled: resolution !== undefined };
     if (resolution === "keep") this.notes.add(`kept as it is: ${reason}`);
+    else if (resolution === "overwrite") this.replacesYours = true;
     return resolution;
+  }
+
+  follow({ verdict, note, conflict, replacesYours }: Ruling): Verdict {
+    if (note) this.notes.add(note);
+    if (conflict && !this.conflict) this.conflict = conflict;
+    if (replacesYours) this.replacesYours = true;
+    return verdict;
   }
 
   /** `steps` are those that the resource has in the file now. */
@@ -57,7 +70,7 @@ export class Turn {
       applied: revived(record.applied, record.classes),
       memo: this.memo,
       adopted,
-      sharedWith: edit.wanted?.sharedWith ?? [],
+      sharedWith: edit.wanted?.claimant?.sharedWith ?? [],
     };
     return {
       previous: isOnlyLeftover ? undefined : previous,
@@ -110,7 +123,7 @@ export class Turn {
     const fresh = this.overwrote ? "changed" : "created";
     const origin = steps.some(isEffective) ? (known ?? fresh) : "adopted";
     const next: ResourceRecord = {
-      ...wanted,
+      ...(this.ownership?.recordFor(wanted, this.hasChanged) ?? wanted),
       origin,
       memo: this.memo,
       steps: steps.length > 0 ? steps : undefined,
@@ -123,6 +136,7 @@ export class Turn {
     change.diff = this.diffs.join("\n");
     if (change.action === "conflict")
       return { ...change, note: this.conflict?.reason, canMerge: this.conflict?.markers };
+    if (this.replacesYours && change.action !== "none") change.replacesYours = true;
     return this.notes.size > 0 ? { ...change, note: [...this.notes].join("; ") } : change;
   }
 
@@ -132,6 +146,7 @@ export class Turn {
     if (!this.hasChanged) return "none";
     if (this.overwrote) return "update";
     if (!edit.wanted) return "delete";
+    if (this.replacesYours) return "update";
     const isDeclaredAnew = record !== undefined && !sameJson(record.applied, edit.wanted.record.applied);
     return fileExisted && isDeclaredAnew ? "update" : "create";
   }

@@ -2,14 +2,19 @@ import { type JsonObject, mapStrings, pick, sameJson, toJson } from "../../core/
 import { type Position, RecipeError } from "../../core/problem.js";
 import { revived } from "../../core/revive.js";
 import { isPrivate, isSealed, MASK, nameInSeal, privately, reveal, SEALED } from "../../core/secrets.js";
+import { type Claim, type Finding, isRefused } from "../../edit/claim.js";
+import { secretsIn } from "../../edit/unseal.js";
 import type { Difference, Fields } from "../../resource/types.js";
 import { ownTypeFields, type ResourceRecord, setResource } from "../../state/state.js";
 import type { ObjectRef } from "../../project/objects.js";
+import { type Claimant, Ownership, type Ruling } from "../ownership.js";
 import type { Action, Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
 
 export interface WantedObject {
   ref: ObjectRef;
+  /** An undo has none. */
+  claimant?: Claimant;
   owners(hasChanged: boolean): string[];
   reference?: "named" | "implied" | undefined;
   step: number;
@@ -111,9 +116,28 @@ export function recordOfFound(
   };
 }
 
+/** For an object that is absent, or not as the recipe declares it. */
+function claimFor(
+  { project: { objects } }: PlanBuilder,
+  ref: ObjectRef,
+  known: ResourceRecord | undefined,
+  current: Fields | undefined,
+): Claim {
+  const value = toJson(ref.props);
+  const isNewValue = !secretsIn(known?.applied, value);
+  const find = (): Finding => {
+    if (!current) return "nothing";
+    if (!known || !isNewValue || isAnotherObject(ref, known, current)) return "other";
+    const earlier = { ...ref, props: revived(known.applied, known.classes) };
+    if (objects.differences(earlier, current).length > 0) return "other";
+    return known.origin === "adopted" ? "earlier" : "own";
+  };
+  return { target: "object", value, found: find(), isNewValue };
+}
+
 export async function planObject(
   builder: PlanBuilder,
-  { ref, owners, reference, step, position, at }: WantedObject,
+  { ref, claimant, owners, reference, step, position, at }: WantedObject,
 ): Promise<void> {
   const { objects, state } = builder.project;
   const { address, definition, props, directory, parent } = ref;
@@ -149,6 +173,21 @@ export async function planObject(
     if (!sameJson(record, known)) builder.state.push(setResource(address, record));
     return;
   }
+  // Whose value wins is a question only for what lives in the project's folder.
+  const ownership =
+    claimant && definition.local && !reference ? new Ownership(builder, claimant, known) : undefined;
+  const claim = claimFor(builder, ref, known, current);
+  const replacesYours = claimant !== undefined && (claim.found === "other" || claim.found === "earlier");
+  const ruling: Ruling = ownership?.rule(claim) ?? { verdict: "write", replacesYours };
+  if (ownership && isRefused(ruling.verdict)) {
+    // An object is read and destroyed by its recorded props.
+    if (known) ownership.holdRecord();
+    const found = current ? recordOfFound(ref, draft, known, current, false) : draft;
+    const record = ownership.recordFor(found, false);
+    builder.changes.set(address, { ...describe(ref, "none", step), note: ruling.note });
+    if (!sameJson(record, known)) builder.state.push(setResource(address, record));
+    return;
+  }
   const created = Object.entries(definition.describeCreate?.(props) ?? props).map(([field, to]) => ({
     field,
     to,
@@ -156,6 +195,9 @@ export async function planObject(
   const change = current
     ? describeUpdate(ref, differences, step)
     : { ...describe(ref, "create", step), diff: printDifferences(ref, created) };
+  if (ruling.conflict?.isSettled === false)
+    Object.assign(change, { action: "conflict", note: ruling.conflict.reason });
+  else if (ruling.replacesYours) change.replacesYours = true;
   if (!reference) builder.changes.set(address, change);
   builder.add(
     {

@@ -65,7 +65,7 @@ async function undoInPart(
     case "markers":
       return { entry: merged?.entry ?? before };
     case "overwrite":
-      return { entry: before };
+      return { entry: before, row: current && { replacesYours: true } };
     default:
       return {
         entry: before,

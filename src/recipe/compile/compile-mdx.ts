@@ -2,6 +2,7 @@ import type { Program } from "estree-jsx";
 import type { Code, Nodes, RootContent } from "mdast";
 import type { MdxJsxFlowElement, MdxJsxTextElement } from "mdast-util-mdx";
 import type { CompiledModule } from "./compiled.js";
+import { defaultOwnerIn } from "./front-matter.js";
 import { ModuleSyntax } from "./module-syntax.js";
 import { INVISIBLE, parseMdx } from "./parse-mdx.js";
 import { certainReads, type Located } from "./syntax.js";
@@ -198,5 +199,6 @@ export function compileMdx(text: string, file: string, builtIns: readonly string
     imports: writer.imports,
     elements: [...writer.elements.values()].filter(({ name }) => !name.includes(".") && !isOwn(name)),
     components: [...module.bindings],
+    defaultOwner: defaultOwnerIn(text, file),
   };
 }

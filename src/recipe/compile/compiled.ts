@@ -1,3 +1,5 @@
+import type { Owner } from "../../edit/claim.js";
+
 export interface ElementUse {
   name: string;
   line: number;
@@ -13,4 +15,5 @@ export interface CompiledModule {
   elements: ElementUse[];
   /** The components that the file defines or imports. */
   components: string[];
+  defaultOwner?: Owner | undefined;
 }

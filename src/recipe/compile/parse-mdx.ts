@@ -1,6 +1,7 @@
 import { createProcessor } from "@mdx-js/mdx";
 import type { Root } from "mdast";
 import { fieldOf, lineAndColumn, messageOf, RecipeError } from "../../core/problem.js";
+import { FRONT_MATTER } from "./front-matter.js";
 
 /** Stands for the brackets of an autolink, and is dropped from prose. */
 export const INVISIBLE = "\u200B";
@@ -13,8 +14,6 @@ export interface ParsedMdx {
   breaks: number[];
 }
 
-const FRONT_MATTER =
-  /^---[ \t]*\n(?:#.*\n)*[\w-]+:(?: .*)?\n(?:(?:[\w-]+:(?: .*)?|[ \t].*|- .*|#.*)?\n)*?---[ \t]*(?=\n|$)/;
 const RULE = /-{3,}[ \t]*(?=\n|$)/y;
 const AUTOLINK = /<(?:[a-z][a-z\d+.-]+:\/\/[^\s<>]+|mailto:[^\s<>]+|[\w.+-]+@[\w-]+(?:\.[\w-]+)+)>/iy;
 

@@ -2,6 +2,7 @@ import { type ReactNode, useMemo } from "react";
 import { pick } from "../../core/json.js";
 import { limits, tooDeep } from "../../core/limits.js";
 import { positionOf, RecipeError } from "../../core/problem.js";
+import { checkOwner } from "../../resource/check-owner.js";
 import { checkProps } from "../../resource/check-props.js";
 import type { AnyDefinition, AnyFileResource, AnyResource, Fields } from "../../resource/types.js";
 import { projectPath } from "../../core/paths.js";
@@ -16,7 +17,7 @@ export const ORIGIN = "__origin";
 /** Marks a component that wants the origin prop, and that has its own boundary. */
 export const TAKES_ORIGIN = Symbol("takes origin");
 
-export type Origin = Pick<Declaration, "at" | "key" | "reference">;
+export type Origin = Pick<Declaration, "at" | "key" | "reference" | "owner">;
 
 /** As the recipe wrote them, and as the definition's schema gives them. */
 type BothProps = { given: Fields; props: Fields };
@@ -72,6 +73,13 @@ function declareObject(
   return { kind: "crud", definition, address, props, directory, parent, enclosing, ...origin };
 }
 
+/** Takes `owner` out of the props. */
+function withOwner(origin: Origin, type: string, given: Fields): Origin {
+  const owner = checkOwner(given["owner"], `The "owner" of <${type}>`) ?? origin.at?.defaultOwner;
+  if ("owner" in given) delete given["owner"];
+  return owner ? { ...origin, owner } : origin;
+}
+
 function Nested({ declaration, children }: { declaration: Declaration; children: ReactNode }): ReactNode {
   const outer = useScope();
   const scope = useMemo((): Scope => {
@@ -106,8 +114,9 @@ export function useDeclaration(definition: AnyDefinition, elementProps: Fields):
   const scope = useScope();
   if (scope.rendering.hasFailed) return null;
   const { [ORIGIN]: _origin, children, ...given } = elementProps;
-  const origin = originOf(elementProps);
+  let origin = originOf(elementProps);
   try {
+    if (definition.takesOwner) origin = withOwner(origin, definition.type, given);
     if (scope.depth >= limits.nesting) throw tooDeep();
     const textProp = definition.kind === "file" ? definition.childrenProp : undefined;
     if (textProp && children !== undefined)

@@ -39,7 +39,11 @@ export function unknownComponent(name: string, known: Iterable<string>): RecipeE
 }
 
 /** The functions that a compiled MDX file calls. `names` are the built-ins and the file's own components. */
-export function createRuntime(file: string, rendering: Rendering, names: string[]): Fields {
+export function createRuntime(
+  { file, defaultOwner }: Pick<Site, "file" | "defaultOwner">,
+  rendering: Rendering,
+  names: string[],
+): Fields {
   const deferredSites = new Set<string>();
   const miscased = new Set(names.filter((name) => /^[A-Z]/.test(name)).map((name) => name.toLowerCase()));
 
@@ -50,7 +54,7 @@ export function createRuntime(file: string, rendering: Rendering, names: string[
     make: (at: Site) => ReactNode,
     extras?: Extras,
   ): ReactNode {
-    const at: Site = { file, line, column, name, label: more?.label, urls: more?.urls };
+    const at: Site = { file, line, column, name, label: more?.label, urls: more?.urls, defaultOwner };
     if (deferredSites.size === 0 || !deferredSites.has(`${line}:${column}`)) {
       try {
         return make(at);

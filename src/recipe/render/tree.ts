@@ -1,5 +1,6 @@
 import type { Blocker, InputOptions } from "../../core/blocker.js";
 import type { Position, Problem } from "../../core/problem.js";
+import type { Owner } from "../../edit/claim.js";
 import type { AnyFileResource, Fields } from "../../resource/types.js";
 import type { ObjectRef } from "../../project/objects.js";
 
@@ -11,11 +12,14 @@ export interface Site extends Position {
   label?: string;
   /** The props that were typed as a literal URL. */
   urls?: string[];
+  /** From the front matter of its file. */
+  defaultOwner?: Owner | undefined;
 }
 
 interface Declared {
   at: Site | undefined;
   key: string | undefined;
+  owner?: Owner | undefined;
   /** Not written by the recipe, but looked up because one of its resources names it. */
   reference?: "named" | "implied";
 }

@@ -191,7 +191,10 @@ export class Evaluator {
       _meta: isOnDisk
         ? { url: pathToFileURL(location).href, filename: location, dirname: dirname(location) }
         : { url: file },
-      _r: createRuntime(file, this.rendering, [...Object.keys(this.host.globals), ...compiled.components]),
+      _r: createRuntime({ file, defaultOwner: compiled.defaultOwner }, this.rendering, [
+        ...Object.keys(this.host.globals),
+        ...compiled.components,
+      ]),
     };
     const body = compileFunction(
       `"use strict";return (async()=>{${compiled.code}\n})()`,
