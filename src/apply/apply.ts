@@ -1,4 +1,5 @@
 import { hearSignals } from "../core/interruptible.js";
+import { parentsOf } from "../core/paths.js";
 import type { FolderOperation, Operation, WriteOperation } from "../plan/operations.js";
 import type { Project } from "../project/project.js";
 import { applyPrune, applyTask, applyWrites, changedSincePlan, firstChanged } from "./apply-files.js";
@@ -21,6 +22,18 @@ function writesAmong(operations: Operation[]): WriteOperation[] {
   return operations.filter((operation) => operation.kind === "write");
 }
 
+/** The writes that follow each other from `start`. Their folders are made first, so none may need a deleted file's path. */
+function batchAt(operations: Operation[], start: number): Writing[] {
+  const batch: Writing[] = [];
+  const deleted = new Set<string>();
+  for (let next = operations[start]; isWriting(next); next = operations[start + batch.length]) {
+    if (deleted.size > 0 && [next.path, ...parentsOf(next.path)].some((path) => deleted.has(path))) break;
+    if (next.kind === "write" && !next.after) deleted.add(next.path);
+    batch.push(next);
+  }
+  return batch;
+}
+
 /**
  * Carries out a plan's operations in order. Returns false if it stopped because the rest is out of date through the
  * run's own doing or a remote change, so that it needs planning, and approving, again.
@@ -32,7 +45,10 @@ export async function applyOperations(
   report: (progress: Progress) => void,
 ): Promise<boolean> {
   let files = project.files.reopen();
-  const stale = firstChanged(files, writesAmong(operations));
+  const stale = firstChanged(
+    files,
+    writesAmong(operations).filter(({ replacesFolder }) => !replacesFolder),
+  );
   if (stale !== undefined) throw changedSincePlan(stale);
   project.objects.isApplying = true;
   let done = 0;
@@ -40,9 +56,7 @@ export async function applyOperations(
   for (let operation = operations[0]; operation; operation = operations[done]) {
     project.signal.throwIfAborted();
     if (isWriting(operation) && operation.kind !== "prune") {
-      const batch: Writing[] = [];
-      for (let next = operations[done]; isWriting(next); next = operations[done + batch.length])
-        batch.push(next);
+      const batch = batchAt(operations, done);
       if (done > 0) files = files.reopen();
       const changed = done > 0 ? firstChanged(files, writesAmong(batch)) : undefined;
       if (changed !== undefined && transaction.ranPrograms) return false;

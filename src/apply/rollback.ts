@@ -20,6 +20,7 @@ import {
   removeFile,
   removeIfEmpty,
   sameEntry,
+  statIfPresent,
   temporaryPath,
 } from "../core/disk.js";
 import { tryDecode } from "../core/encoding.js";
@@ -72,6 +73,8 @@ function restoreFile(
   const [first, last] = [events[0], events.at(-1)] as [FileEvent, FileEvent];
   const path = storage.files.absolute(storage.files.installTarget(first.path));
   removeFile(disk, temporaryPath(path));
+  // The file was to take a folder's place, and has not yet, or no longer.
+  if (!first.before && statIfPresent(disk, path)?.isDirectory()) return undefined;
   const [before, current] = [loadFile(first.before), readEntry(disk, path)];
   if (sameEntry(current, before)) return undefined;
   const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));
@@ -110,24 +113,27 @@ export function rollBack(storage: Storage, journal: Journal, circumstances: Circ
     }
   };
   const folders = eventsOf(events, "folder").reverse();
+  const written = [...groupBy(eventsOf(events, "file"), ({ path }) => path)];
+  const restoreFiles = (existed: boolean): void => {
+    for (const [path, fileEvents] of written)
+      if (Boolean(fileEvents[0]?.before) === existed)
+        attempt(path, () => restoreFile(storage, fileEvents, circumstances));
+  };
+  // What is new goes first. It may stand where something older was, and on a full disk it makes room for the rest.
+  restoreFiles(false);
+  for (const { path, removedMode } of folders) {
+    if (removedMode === undefined)
+      attempt(path, () => removeIfEmpty(disk, files.absolute(files.target(path))));
+  }
   for (const { path, removedMode: mode } of folders) {
     if (mode !== undefined)
       attempt(path, () => {
         disk.mkdirSync(files.absolute(files.target(path)), { recursive: true, mode });
       });
   }
-  // New files go first: on a full disk, that makes room for the rest.
-  const written = [...groupBy(eventsOf(events, "file"), ({ path }) => path)].sort(
-    ([, a], [, b]) => Number(Boolean(a[0]?.before)) - Number(Boolean(b[0]?.before)),
-  );
-  for (const [path, fileEvents] of written)
-    attempt(path, () => restoreFile(storage, fileEvents, circumstances));
+  restoreFiles(true);
   const restored = `The project's ${notes.length > 0 ? "other " : ""}files are back as they were.`;
   if (written.length > 0 && isComplete) notes.push(restored);
-  for (const { path, removedMode } of folders) {
-    if (removedMode === undefined)
-      attempt(path, () => removeIfEmpty(disk, files.absolute(files.target(path))));
-  }
   const lasting = eventsOf(events, "state").filter((event) => event.lasting);
   attempt("The state", () => {
     const passing = eventsOf(events, "state")

@@ -3,6 +3,7 @@ export type Bag = Map<string, number>;
 
 /** From here on, two texts count as versions of one. */
 export const SIMILAR = 0.5;
+const MOST_COMPARISONS = 250_000;
 
 function bagOf(pieces: Iterable<string>): Bag {
   const bag: Bag = new Map();
@@ -29,4 +30,23 @@ export function similarity(left: Bag, right: Bag): number {
     total += count;
   }
   return total === 0 ? 0 : (2 * shared) / total;
+}
+
+/** Pairs items of two lists that are similar, the most similar first. Each item is in one pair at most. */
+export function pairUp<Item>(lefts: Item[], rights: Item[], bagFor: (item: Item) => Bag): [Item, Item][] {
+  if (lefts.length * rights.length > MOST_COMPARISONS) return [];
+  const others = rights.map((right) => ({ right, bag: bagFor(right) }));
+  const scored = lefts.flatMap((left) => {
+    const own = others.length > 0 ? bagFor(left) : new Map<string, number>();
+    const pairs = others.map(({ right, bag }) => ({ left, right, score: similarity(own, bag) }));
+    return pairs.filter(({ score }) => score >= SIMILAR);
+  });
+  const taken = new Set<Item>();
+  return scored
+    .sort((a, b) => b.score - a.score)
+    .flatMap(({ left, right }): [Item, Item][] => {
+      if (taken.has(left) || taken.has(right)) return [];
+      taken.add(left).add(right);
+      return [[left, right]];
+    });
 }

@@ -77,12 +77,19 @@ function updateChanged(file: Draft, earlier: LinesStep, range: Range, block: str
  */
 export function addLines(file: Draft, block: string, locate?: () => LinePosition | undefined): boolean {
   const { text, steps } = file;
-  if (findLines(text, block)) {
+  const earlier = steps.earlier.findLast((step) => step.kind === "lines");
+  const isOutdated = earlier !== undefined && earlier.text !== block;
+  const outdated = isOutdated ? likeliestCopy(text, findAllLines(text, earlier.text), earlier) : undefined;
+  const overlapsOutdated = ({ start, end }: Range): boolean =>
+    outdated !== undefined && start < outdated.end && outdated.start < end;
+  const isInOutdated = (copy: Range): boolean =>
+    overlapsOutdated(copy) && !findLines(block, earlier?.text ?? "");
+  const copy = findAllLines(text, block).findLast((candidate) => !isInOutdated(candidate));
+  if (copy) {
     claimLines(file, block, { found: "same" });
+    if (earlier && outdated && !overlapsOutdated(copy)) steps.takeBack([earlier]);
     return true;
   }
-  const earlier = steps.earlier.findLast((step) => step.kind === "lines");
-  const outdated = earlier && likeliestCopy(text, findAllLines(text, earlier.text), earlier);
   const changed = earlier && !outdated && changedCopy(file, earlier, block);
   if (earlier && changed) return updateChanged(file, earlier, changed, block);
   if (isRefused(claimLines(file, block, { found: outdated ? "own" : "nothing" }))) return false;

@@ -3,6 +3,7 @@ import { type JsonObject, sameJson, toJson } from "../core/json.js";
 import { Blocker } from "../core/blocker.js";
 import { describePosition, type Position, positionOf } from "../core/problem.js";
 import type { Fields, LoadContext } from "../resource/types.js";
+import type { ChangedAnswer } from "../recipe/render/inputs.js";
 import type { Outline } from "../recipe/render/outline.js";
 import type { Declaration, FileDeclaration } from "../recipe/render/tree.js";
 import { siblingKey } from "../project/project.js";
@@ -14,6 +15,7 @@ import type { PlanBuilder } from "./plan-builder.js";
 export interface RenderedRecipe {
   id: string;
   outline: Outline;
+  changedAnswers?: ChangedAnswer[];
   /** A file beside the one that `at` is in, or a URL. */
   readSource(reference: string, at: Position | undefined): Promise<Buffer>;
 }

@@ -7,7 +7,7 @@ import type { RecipeRecord } from "../state/state.js";
 import type { RenderedRecipe } from "./candidates.js";
 
 /** A recipe whose code has been loaded. */
-export interface OpenRecipe extends Omit<RenderedRecipe, "outline"> {
+export interface OpenRecipe extends Omit<RenderedRecipe, "outline" | "changedAnswers"> {
   origin: Omit<RecipeRecord, "answers">;
   rendering: Rendering;
   content: ReactNode;

@@ -9,6 +9,8 @@ export interface WriteOperation {
   path: string;
   before: FileEntry | undefined;
   after: FileEntry | undefined;
+  /** A folder is at its path until the operations before it have removed that. */
+  replacesFolder?: boolean;
   state: StateChange[];
 }
 

@@ -2,8 +2,9 @@ import { sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { FileDeclaration } from "../recipe/render/tree.js";
-import { ownTypeFields, type ResourceRecord } from "../state/state.js";
+import { ownTypeFields, type ResourceRecord, setResource } from "../state/state.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
+import { findChangedContent } from "./changed-content.js";
 import type { Edit } from "./files/edit.js";
 import { planFiles } from "./files/plan-files.js";
 import { planObject, type WantedObject } from "./objects/plan-objects.js";
@@ -57,14 +58,40 @@ function droppedAddresses(
   return [...dropped];
 }
 
+/** Returns the recipes that lose a file to a changed answer. */
+function warnOfChangedAnswers(
+  builder: PlanBuilder,
+  recipes: RenderedRecipe[],
+  dropped: Set<string>,
+): Set<string> {
+  const records = [...dropped].flatMap((address) => builder.project.state.resources.get(address) ?? []);
+  const files = records.filter(
+    ({ origin, steps }) => origin === "created" && steps?.some(({ kind }) => kind === "file"),
+  );
+  const losing = new Set<string>();
+  for (const { id, changedAnswers = [] } of recipes) {
+    const [first, ...others] =
+      changedAnswers.length > 0 ? files.filter((record) => record.recipes.includes(id)) : [];
+    if (!first) continue;
+    const names = changedAnswers.map(({ name }) => name).join(" and ");
+    const lost = others.length > 0 ? `${first.file} and ${others.length} more go` : `${first.file} goes`;
+    builder.warnings.push({
+      message: `With another answer for ${names}, ${lost}.`,
+      hint: "To keep both, pass --as with a new name, which makes this run a separate instance.",
+    });
+    losing.add(id);
+  }
+  return losing;
+}
+
 function editFor(
   builder: PlanBuilder,
   { props, kept, applied, recipes, step, position }: Candidate,
   { definition, address, file, directory, at }: FileDeclaration,
   claimant: Claimant,
+  known: ResourceRecord | undefined,
   running: ReadonlySet<string>,
 ): Edit {
-  const known = builder.project.state.resources.get(address);
   const hasChanged = !sameJson(known?.applied, applied);
   const { sharedWith, owner = "recipe" } = claimant;
   if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged && owner === "recipe") {
@@ -99,13 +126,29 @@ export async function planRecipes(
   const { resources } = builder.project.state;
   const candidates = await gatherCandidates(builder, recipes);
   const chosen = selection(builder, candidates);
+  // What a suspended or failed part of the tree would declare is not known, so nothing may be deleted.
+  const isWhole =
+    recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
+    [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
+  const dropped = new Set(isWhole ? droppedAddresses(builder, running, candidates) : []);
+  const renamed = warnOfChangedAnswers(builder, recipes, dropped);
+  // Where an answer renames a recipe's files, the lines that name them must follow, whoever owns them.
+  const continuing = [...candidates.values()].filter(
+    ({ declaration, recipe }) => chosen.has(declaration.address) && !renamed.has(recipe.id),
+  );
+  const continued = findChangedContent(builder, continuing, [...dropped]);
   const edits: Edit[] = [];
   const objects: WantedObject[] = [];
   for (const [address, candidate] of candidates) {
     const { declaration, step, position } = candidate;
     if (declaration.kind === "crud") builder.declaredObjects.push(declaration);
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
-    const record = resources.get(address);
+    const formerAddress = continued.get(address);
+    const record = resources.get(formerAddress ?? address);
+    if (formerAddress !== undefined) {
+      dropped.delete(formerAddress);
+      builder.record([setResource(formerAddress), setResource(address, record)]);
+    }
     const claimant: Claimant = {
       address,
       owner: declaration.owner,
@@ -115,7 +158,7 @@ export async function planRecipes(
     if (declaration.kind === "file") {
       if (record && new Ownership(builder, claimant, record).keepsDeleted)
         claimant.isNewHere = await isNewHere(builder.project, record);
-      edits.push(editFor(builder, candidate, declaration, claimant, running));
+      edits.push(editFor(builder, candidate, declaration, claimant, record, running));
       continue;
     }
     const owners = (hasChanged: boolean): string[] =>
@@ -129,13 +172,9 @@ export async function planRecipes(
     ),
   );
 
-  // What a suspended or failed part of the tree would declare is not known, so nothing may be deleted.
-  const isWhole =
-    recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
-    [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
-  const dropped = isWhole ? droppedAddresses(builder, running, candidates) : [];
-  const removals = await planRemovals(builder, dropped);
-  await planFiles(builder, [...removals, ...edits]);
+  const removals = await planRemovals(builder, [...dropped]);
+  const answers = new Map(recipes.map(({ id, changedAnswers }) => [id, changedAnswers]));
+  await planFiles(builder, [...removals, ...edits], (recipe) => answers.get(recipe) ?? []);
   planPruning(builder);
   return candidates;
 }

@@ -26,8 +26,15 @@ export interface ExecutablePlan {
   needs: Blocker[];
 }
 
-async function patterns(list: string[] | undefined): Promise<Patterns | undefined> {
-  return list?.length ? new (await import("./select.js")).Patterns(list) : undefined;
+async function patterns(
+  list: string[] | undefined,
+  { state }: Project,
+  rendered: RenderedRecipe[],
+): Promise<Patterns | undefined> {
+  if (!list?.length) return undefined;
+  const items = rendered.flatMap(({ outline }) => outline.items);
+  const declared = items.flatMap((item) => ("declaration" in item ? [item.declaration.address] : []));
+  return new (await import("./select.js")).Patterns(list, new Set([...declared, ...state.resources.keys()]));
 }
 
 /** Plans toward a goal, again after each answer, each settled conflict and each round of an apply. */
@@ -68,11 +75,12 @@ export class Planner {
         id,
         readSource,
         outline: await rendering.settle(request),
+        changedAnswers: rendering.inputs.changedAnswers(),
       })),
     );
     request.profile?.enter("plan");
-    const only = await patterns(request.only);
-    const skip = await patterns(request.skip);
+    const only = await patterns(request.only, project, rendered);
+    const skip = await patterns(request.skip, project, rendered);
     const { onConflict } = request;
     const builder = new PlanBuilder(project, {
       install: request.install,

@@ -32,20 +32,18 @@ export class ProjectFiles {
 
   /** Where a write to `path` lands, from the root. A link that leads out of the project is refused. */
   target(path: string): string {
-    return remembered(this.targets, path, () => {
-      const absolute = resolve(this.root, projectPath(".", path));
-      const real = this.followLinks(absolute);
-      if (real === absolute) return path;
-      const target = toPosix(relative(this.root, real)) || ".";
-      if (leavesRoot(target) || isReserved(target)) {
-        const place = leavesRoot(target) ? "outside the project" : "into .git/ or .recipe/";
-        throw new RecipeError(`${path} leads through a symbolic link ${place}.`, { hint: INSIDE_HINT });
-      }
-      return target;
-    });
+    const target = this.destination(path);
+    if (!leavesRoot(target) && !isReserved(target)) return target;
+    const place = leavesRoot(target) ? "outside the project" : "into .git/ or .recipe/";
+    throw new RecipeError(`${path} leads through a symbolic link ${place}.`, { hint: INSIDE_HINT });
   }
 
-  /** The same, for a file that an install changes. A workspace's lockfile may lie above the root. */
+  /** The same, for a file that may only be read. One outside the project keeps the name of its link. */
+  source(path: string): string {
+    return leavesRoot(this.destination(path)) ? path : this.target(path);
+  }
+
+  /** The `target` of a file that an install changes. A workspace's lockfile may lie above the root. */
   installTarget(path: string): string {
     return /^(?:\.\.\/)+[\w.-]*(?:lock|shrinkwrap)[\w.-]*$/.test(path) ? path : this.target(path);
   }
@@ -90,6 +88,14 @@ export class ProjectFiles {
   /** The same project, read afresh. */
   reopen(): ProjectFiles {
     return new ProjectFiles(this.disk, this.root);
+  }
+
+  private destination(path: string): string {
+    return remembered(this.targets, path, () => {
+      const absolute = resolve(this.root, projectPath(".", path));
+      const real = this.followLinks(absolute);
+      return real === absolute ? path : toPosix(relative(this.root, real)) || ".";
+    });
   }
 
   /** Like `realpath`, for a path whose end may not exist yet. */

@@ -2,17 +2,18 @@ import type { FileEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
 import type { PlanBuilder } from "../plan-builder.js";
+import { isDeleted } from "./make-way.js";
 
 /** Throws for a write that is bound to fail. */
-export function checkWritable(
-  { project: { files } }: PlanBuilder,
-  path: string,
-  before: FileEntry | undefined,
-): void {
+export function checkWritable(builder: PlanBuilder, path: string, before: FileEntry | undefined): void {
+  const { files } = builder.project;
   if (before?.mode !== undefined && (before.mode & 0o200) === 0) {
     throw new RecipeError(`${path} is read-only.`, { hint: `If it may be changed, run: chmod u+w ${path}` });
   }
-  const holder = [...parentsOf(path), "."].find((parent) => files.kindOf(parent) !== undefined);
+  const holder = [...parentsOf(path), "."].find((parent) => {
+    const kind = files.kindOf(parent);
+    return kind === "folder" || (kind !== undefined && !isDeleted(builder, parent));
+  });
   if (holder === undefined) return;
   if (files.kindOf(holder) !== "folder") {
     throw new RecipeError(`${path} cannot be made, because ${holder} is a file.`, {

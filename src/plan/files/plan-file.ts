@@ -1,21 +1,30 @@
 import { groupBy } from "../../core/collections.js";
-import { sameEntry } from "../../core/disk.js";
+import { type FileEntry, sameEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
 import { isLeftover, type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
-import { pathChange } from "../plan.js";
+import { type Change, pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import type { Edit } from "./edit.js";
 import type { FileState } from "./fold.js";
 import { foldFile } from "./fold-file.js";
+import { AFTER_CLEARING, planClearing, readOrClear } from "./make-way.js";
 import { Referee } from "./referee.js";
 import type { Turn } from "./turn.js";
+
+/** A file that comes from another path, with the record that it had there. */
+export interface Arrival {
+  from: string;
+  entry: FileEntry;
+  address: string;
+  record: ResourceRecord;
+}
 
 export function fileState(
   builder: PlanBuilder,
   path: string,
   records: Map<string, ResourceRecord>,
-  entry = builder.project.files.read(path),
+  entry = readOrClear(builder, path),
 ): FileState {
   const isHolder = builder.project.state.created.get(path) === "file";
   return { path, entry, records, isHolder, referee: new Referee(builder, { path, entry, records }) };
@@ -62,7 +71,18 @@ function planInstalls(
   }
 }
 
-function addRow(builder: PlanBuilder, turn: Turn, start: FileState, isUnchanged: boolean): void {
+function asArrived(change: Change, { from }: Arrival): Partial<Change> {
+  if (change.action === "conflict") return { note: `it moves from ${from}, and ${change.note}` };
+  return { action: "create", note: `moved from ${from}${change.replacesYours ? "" : ", with your changes"}` };
+}
+
+function addRow(
+  builder: PlanBuilder,
+  turn: Turn,
+  start: FileState,
+  isUnchanged: boolean,
+  arrival?: Arrival,
+): void {
   const { edit, record, failure, warnings } = turn;
   if (failure) return builder.fail(failure.error, edit.at);
   builder.warnings.push(...warnings);
@@ -71,26 +91,42 @@ function addRow(builder: PlanBuilder, turn: Turn, start: FileState, isUnchanged:
   // Edits that cancel each other out are no change.
   if (isUnchanged && change.action !== "conflict")
     Object.assign(change, { action: "none", diff: "", replacesYours: undefined });
+  if (edit.movesTo) Object.assign(change, { diff: "", note: `moved to ${edit.movesTo}` });
+  if (arrival?.address === edit.address) Object.assign(change, asArrived(change, arrival));
   const isIdleLeftover =
     !edit.wanted && record && isLeftover(record) && change.action === "none" && !change.note;
   if (!isIdleLeftover) builder.changes.set(edit.address, change);
 }
 
 /** Plans one write for all the edits of a file, and the installs that follow from it. */
-export async function planFile(builder: PlanBuilder, start: FileState, edits: Edit[]): Promise<void> {
+export async function planFile(
+  builder: PlanBuilder,
+  start: FileState,
+  edits: Edit[],
+  arrival?: Arrival,
+): Promise<void> {
   const { path, entry: before } = start;
-  const { end, turns } = await foldFile(builder, start, edits);
+  const arrived = arrival && new Map(start.records).set(arrival.address, arrival.record);
+  const { end, turns } = await foldFile(
+    builder,
+    arrived ? fileState(builder, path, arrived, arrival.entry) : start,
+    edits,
+  );
   const isUnchanged = sameEntry(before, end.entry);
-  for (const turn of turns) addRow(builder, turn, start, isUnchanged);
+  // Nothing is shown of a file that may not be written, since it may lie outside the project.
+  if (!isUnchanged) builder.project.files.target(path);
+  for (const turn of turns) addRow(builder, turn, start, isUnchanged, arrival);
   const state = stateChangesOf(start, end);
   if (isUnchanged) return builder.record(state);
 
   checkWritable(builder, path, before);
-  const changed = turns.filter((turn) => turn.hasChanged);
+  const changed = turns.filter((turn) => turn.hasChanged || turn.edit.address === arrival?.address);
   const positions = changed.flatMap(({ edit }) =>
     edit.wanted && edit.position !== FIRST ? [edit.position] : [],
   );
-  const position = positions.reduce((first, other) => Math.min(first, other), positions[0] ?? FIRST);
-  builder.add({ kind: "write", path, before, after: end.entry, state }, position);
+  const first = positions.reduce((least, other) => Math.min(least, other), positions[0] ?? FIRST);
+  const replacesFolder = planClearing(builder, path);
+  const position = replacesFolder ? Math.max(first, AFTER_CLEARING) : first;
+  builder.add({ kind: "write", path, before, after: end.entry, state, replacesFolder }, position);
   planInstalls(builder, end, changed, position);
 }

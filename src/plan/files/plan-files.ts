@@ -2,11 +2,14 @@ import { groupBy } from "../../core/collections.js";
 import { sameJson } from "../../core/json.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
+import type { ChangedAnswer } from "../../recipe/render/inputs.js";
 import { type ResourceRecord, setResource } from "../../state/state.js";
 import { Ownership } from "../ownership.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
+import { isDeleted } from "./make-way.js";
+import { findMoves } from "./moved-files.js";
 import { fileState, planFile } from "./plan-file.js";
 import { likelyPath, placeEdit } from "./written-path.js";
 
@@ -17,7 +20,10 @@ function isFolder(edit: Edit): boolean {
 function planFolder(builder: PlanBuilder, path: string, edit: Edit): void {
   const { address, wanted } = edit;
   const { created, resources } = builder.project.state;
-  const kind = builder.project.files.kindOf(path);
+  const { files } = builder.project;
+  const kind = files.kindOf(path) === "file" && isDeleted(builder, path) ? undefined : files.kindOf(path);
+  // A folder that a link leads to may hold anything, so even one that exists must be inside the project.
+  if (wanted) files.target(path);
   if (wanted && kind !== undefined && kind !== "folder")
     throw new RecipeError(`${path} is a file, not a folder.`, {
       hint: "Move it away, or choose another path.",
@@ -94,19 +100,32 @@ export function recordFinder(
   };
 }
 
-export async function planFiles(builder: PlanBuilder, edits: Edit[]): Promise<void> {
+export async function planFiles(
+  builder: PlanBuilder,
+  edits: Edit[],
+  answersOf: (recipe: string) => ChangedAnswer[],
+): Promise<void> {
   const targets = groupByTarget(builder, edits);
   const findRecords = recordFinder(builder);
   const isDeclaredFile = (path: string): boolean =>
     targets.get(path)?.some((edit) => edit.wanted && !isFolder(edit)) ?? false;
-  for (const [path, group] of targets) {
+  const arrivals = await findMoves(builder, targets, findRecords, answersOf);
+  // A file can take a folder's place only once it is known that all in the folder goes.
+  const needsClearing = (path: string): boolean =>
+    builder.project.state.created.get(path) === "folder" && isDeclaredFile(path);
+  const ordered = [...targets].sort(([a], [b]) => Number(needsClearing(a)) - Number(needsClearing(b)));
+  for (const [path, group] of ordered) {
     try {
       refuseClashes(path, group, isDeclaredFile);
-      for (const edit of group.filter(isFolder)) planFolder(builder, path, edit);
       const inFile = group.filter((edit) => !isFolder(edit)).sort((a, b) => a.position - b.position);
-      if (inFile.length === 0) continue;
-      const records = await findRecords(path, inFile);
-      await planFile(builder, fileState(builder, path, records), inFile);
+      if (inFile.length > 0)
+        await planFile(
+          builder,
+          fileState(builder, path, await findRecords(path, inFile)),
+          inFile,
+          arrivals.get(path),
+        );
+      for (const edit of group.filter(isFolder)) planFolder(builder, path, edit);
     } catch (error) {
       builder.fail(error, group[0]?.at);
     }

@@ -10,7 +10,7 @@ type Place = Pick<ResourceRecord, "file" | "target">;
 /** The file that holds a recorded edit. If the one that was written is gone, it has moved to where the link leads. */
 export function writtenPath(files: ProjectFiles, { file = "", target }: Place): string {
   const isStillThere = target !== undefined && files.kindOf(target) !== undefined;
-  return files.target(isStillThere ? target : file);
+  return files.source(isStillThere ? target : file);
 }
 
 /** The same, for a record that is only looked at. Its link may be broken, which is told when it is planned. */
@@ -28,7 +28,7 @@ export function placeEdit({ project }: PlanBuilder, edit: Edit): { path: string;
   const { address, file, wanted } = edit;
   const known = project.state.resources.get(address);
   if (!wanted) return { path: writtenPath(project.files, known ?? edit), edit };
-  const path = project.files.target(file);
+  const path = project.files.source(file);
   const written = known?.steps ? writtenPath(project.files, known) : path;
   if (written !== path) {
     throw new RecipeError(`${file} no longer leads to ${written}, where its edit was made.`, {

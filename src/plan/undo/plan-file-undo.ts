@@ -7,6 +7,7 @@ import { type FileEvent, loadFile } from "../../state/journal.js";
 import { setResource } from "../../state/state.js";
 import { checkWritable } from "../files/check-writable.js";
 import { fileDiff } from "../files/file-diff.js";
+import { AFTER_CLEARING, planClearing, readOrClear } from "../files/make-way.js";
 import { type Action, type Change, pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import type { Versions } from "./file-versions.js";
@@ -109,7 +110,7 @@ export async function planFileUndo(
   if (changes.length > 0 ? chosen.length === 0 : !builder.options.isSelected(change.address)) return;
 
   const path = isByInstall ? files.installTarget(event.path) : files.target(event.path);
-  const current = files.read(path);
+  const current = readOrClear(builder, path);
   const versions = { path, before: loadFile(event.before), after: loadFile(event.after), current };
   const isUntouched = sameEntry(current, versions.after) || sameEntry(current, versions.before);
   const isLockfile = isByInstall && changes.length === 0;
@@ -129,5 +130,7 @@ export async function planFileUndo(
   const isNoise = isLockfile && size > LONGEST_LOCKFILE_DIFF;
   change.diff = isNoise ? "\\ as it was before the install" : diffFor(builder, versions, entry, changes);
   checkWritable(builder, path, current);
-  builder.add({ kind: "write", path, before: current, after: entry, state }, FIRST);
+  const replacesFolder = planClearing(builder, path);
+  const position = replacesFolder ? AFTER_CLEARING : FIRST;
+  builder.add({ kind: "write", path, before: current, after: entry, state, replacesFolder }, position);
 }

@@ -41,7 +41,11 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
   const keepsPackages = eventsOf(run.events, "task").some(({ type, file }) =>
     byFile.get(file)?.some(({ now, earlier, isChosen }) => !isChosen && (now ?? earlier)?.type === type),
   );
-  for (const event of netFileChanges(run.events)) {
+  // The run's new files go first, since they may stand where older ones were.
+  const events = netFileChanges(run.events).sort(
+    (a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)),
+  );
+  for (const event of events) {
     const inFile = byFile.get(event.path) ?? [];
     const isByInstall = byInstall.has(event.path);
     if (sameEntry(loadFile(event.before), loadFile(event.after))) continue;

@@ -28,7 +28,7 @@ export function useFile(path: string): string | undefined {
   const { rendering, directory } = useScope();
   const { untouched } = rendering.project;
   return rendering.loaded(`file ${directory} ${path}`, async () =>
-    untouched.readText(untouched.target(posix.isAbsolute(path) ? path : posix.join(directory, path))),
+    untouched.readText(untouched.source(posix.isAbsolute(path) ? path : posix.join(directory, path))),
   );
 }
 

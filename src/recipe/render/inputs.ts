@@ -1,11 +1,15 @@
 import { remembered } from "../../core/collections.js";
 import { type Answer, type InputOptions, Blocker } from "../../core/blocker.js";
+import { sameJson } from "../../core/json.js";
 import { type Position, positionOf, type Problem } from "../../core/problem.js";
 import type { Secrets } from "../../core/secrets.js";
 import { closest } from "../../core/suggest.js";
 import { checkAnswer } from "./answers.js";
 
 export type InputDeclarations = Map<string, { options: InputOptions; at: Position | undefined }>;
+
+/** An answer that is not the saved one. */
+export type ChangedAnswer = { name: string; from: string; to: string };
 
 /** One recipe's inputs. A value never changes once it is known, so only suspended readers ever render again. */
 export class Inputs {
@@ -103,6 +107,12 @@ export class Inputs {
       ...positionOf(blocker.at),
       hint: `Pass another with --input ${name}=VALUE.`,
     });
+  }
+
+  changedAnswers(): ChangedAnswer[] {
+    return [...this.values]
+      .filter(([name, value]) => Object.hasOwn(this.saved, name) && !sameJson(this.saved[name], value))
+      .map(([name, value]) => ({ name, from: String(this.saved[name]), to: String(value) }));
   }
 
   /** What the state keeps. Answers to a branch that is no longer taken stay, in case it is taken again. */
