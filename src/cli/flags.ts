@@ -29,6 +29,14 @@ export function withOutputFlags(command: Command): Command {
     .option("--json", "print one JSON document, and ask nothing");
 }
 
+export function withInstanceFlag(command: Command): Command {
+  return command.option("--as <name>", "this instance of the recipe");
+}
+
+export function withRecipeFlags(command: Command): Command {
+  return withInstanceFlag(command).option("--moved-from <recipe>", "take over the record of its former name");
+}
+
 export function withRunFlags(command: Command): Command {
   return withOutputFlags(command)
     .option("-y, --yes", "take the defaults, and apply without asking")

@@ -1,49 +1,45 @@
 import * as fs from "node:fs";
+import { groupBy } from "../core/collections.js";
 import { Secrets } from "../core/secrets.js";
-import { builtInRecipes } from "../recipe/source/built-in.js";
-import { Store } from "../state/store.js";
-import { BLANK, type Line, say } from "../ui/line.js";
+import { describeMerge } from "../engine/mend-merge.js";
 import { ProjectFiles } from "../project/project-files.js";
+import { builtInRecipes } from "../recipe/source/built-in.js";
+import type { State } from "../state/state.js";
+import { Store } from "../state/store.js";
+import { say } from "../ui/line.js";
+import { type AppliedRecipe, listLines } from "../ui/list-view.js";
+import { warningLines } from "../ui/report-view.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
-import { projectRoot } from "./project-root.js";
+import { projectAbove, projectAboveWarning, projectRoot } from "./project-root.js";
 import { openScreen } from "./screen.js";
 
-export async function list(flags: Flags): Promise<number> {
-  const { recipes, resources } = new Store(
-    new ProjectFiles(fs, projectRoot(flags, false)),
-    new Secrets(),
-  ).load();
-  const records = [...resources.values()];
-  const applied = [...recipes].map(([name, { source, resolved }]) => ({
+function appliedIn({ recipes, resources }: State): AppliedRecipe[] {
+  const owned = groupBy(
+    [...resources.values()].flatMap((record) => record.recipes),
+    (id) => id,
+  );
+  return [...recipes].map(([name, { source, resolved, instance }]) => ({
     name,
     source,
     resolved,
-    resources: records.filter((record) => record.recipes.includes(name)).length,
+    instance: instance && { of: instance.of, name: instance.name },
+    resources: owned.get(name)?.length ?? 0,
   }));
+}
+
+export async function list(flags: Flags): Promise<number> {
+  const store = new Store(new ProjectFiles(fs, projectRoot(flags, false)), new Secrets(), process.env);
+  const applied = appliedIn(store.load());
   const builtIn = builtInRecipes();
-  if (flags.json) printJson({ builtIn, applied });
+  const above = projectAbove(flags);
+  const warnings = above === undefined ? [] : [projectAboveWarning(above)];
+  const notices = [describeMerge(store, false) ?? []].flat();
+  if (flags.json) printJson({ builtIn, applied, warnings, notices });
   else {
-    const width = Math.max(...builtIn.map(({ name }) => name.length)) + 2;
-    const appliedLine = ({ name, resources: count, resolved }: (typeof applied)[number]): Line => ({
-      gutter: [{ text: "  " }],
-      parts: [
-        { text: `${name}  `.padEnd(width), tone: "code" },
-        {
-          text: `${count} resource${count === 1 ? "" : "s"}${resolved && resolved !== name ? `, from ${resolved}` : ""}`,
-        },
-      ],
-    });
-    (await openScreen()).print([
-      say("Built-in recipes", "strong"),
-      ...builtIn.map(({ name, title }): Line => ({
-        gutter: [{ text: `  ${name.padEnd(width)}`, tone: "code" }],
-        parts: [{ text: title }],
-      })),
-      BLANK,
-      say("Applied to this project", "strong"),
-      ...(applied.length > 0 ? applied.map(appliedLine) : [say("  None yet.", "dim")]),
-    ]);
+    const screen = await openScreen();
+    screen.print(listLines(builtIn, applied));
+    screen.print([...notices.map((notice) => say(notice, "changed")), ...warningLines(warnings)], "stderr");
   }
   return exitCodes.done;
 }

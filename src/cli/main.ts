@@ -10,7 +10,7 @@ import {
 } from "./exit.js";
 import { createProgram } from "./program.js";
 
-const TAKES_VALUE = /^(?:-i|--input|--inputs|--cwd|--only|--skip|--forget)$/;
+const TAKES_VALUE = /^(?:-i|--input|--inputs|--cwd|--as|--moved-from|--only|--skip|--forget)$/;
 
 /** Word processors turn `--` into a dash, and the flag would then pass for a recipe's name. */
 function refuseTypographicDashes(args: string[]): void {

@@ -7,8 +7,9 @@ import { promptingOperator, reportingOperator } from "../ui/operator.js";
 import { plainScreen } from "../ui/plain-screen.js";
 import type { ViewOptions } from "../ui/plan-view.js";
 import { closingLines, type ClosingOptions, profileLines, warningLines } from "../ui/report-view.js";
-import { printJson } from "./exit.js";
+import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
+import { projectAbove, projectAboveWarning } from "./project-root.js";
 import { isTerminal, openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
@@ -32,10 +33,18 @@ export async function perform(
 ): Promise<number> {
   const session = new Session();
   const isInteractive = isTerminal() && process.stdin.isTTY === true && !flags.yes && !flags.json;
-  const request = await session.request(command, recipe, flags, isInteractive);
+  const above = projectAbove(flags);
+  let { cwd } = flags;
+  if (above !== undefined && isInteractive) {
+    cwd = await (await import("./choose-root.js")).chooseRoot(above, session.controller);
+    if (cwd === undefined) return exitCodes.interrupted;
+  }
+  const warnings = above === undefined || isInteractive ? [] : [projectAboveWarning(above)];
+  const request = await session.request(command, recipe, { ...flags, cwd }, isInteractive);
   const profile = flags.profile ? new Profile() : undefined;
   profile?.enter("load the screen");
   const screen = flags.json ? plainScreen : await openScreen();
+  if (!flags.json) screen.print(warningLines(warnings), "stderr");
   profile?.enter("read the state");
 
   const localRecipes = (): string[] => readdirSync(".").filter((name) => name.endsWith(".mdx"));
@@ -63,6 +72,7 @@ export async function perform(
   if (flags.json)
     printJson({
       ...report,
+      warnings: [...warnings, ...report.warnings],
       notices: [...notices, ...report.notices],
       profile: profile && Object.fromEntries(profile.stages),
     });

@@ -1,6 +1,6 @@
 import { Command, Help } from "commander";
 import { version } from "../core/package-info.js";
-import { type Flags, withOutputFlags, withRunFlags } from "./flags.js";
+import { type Flags, withInstanceFlag, withOutputFlags, withRecipeFlags, withRunFlags } from "./flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -65,16 +65,20 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
       );
 
   withRunFlags(
-    add("run", "plan, ask, confirm and apply", "blog", "./setup.mdx -y -i title=Hi").argument(
-      "[recipe]",
-      RECIPE,
-    ),
+    withRecipeFlags(
+      add(
+        "run",
+        "plan, ask, confirm and apply",
+        "blog",
+        "./setup.mdx -y -i title=Hi",
+        "./component.mdx --as Card",
+      ),
+    ).argument("[recipe]", RECIPE),
   ).action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
   withRunFlags(
-    add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch").argument(
-      "[recipe]",
-      RECIPE,
-    ),
+    withRecipeFlags(
+      add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"),
+    ).argument("[recipe]", RECIPE),
   )
     .option("--check", "exit 2 if a run would change something")
     .option("--watch", "plan again whenever the recipe changes")
@@ -83,10 +87,9 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
     perform("undo", undefined, flags),
   );
   withRunFlags(
-    add("destroy", "take a recipe out of the project", "blog").argument(
-      "<recipe>",
-      "as `recipe list` names it",
-    ),
+    withInstanceFlag(
+      add("destroy", "take a recipe out of the project", "blog", "./component.mdx --as Card"),
+    ).argument("<recipe>", "as `recipe list` names it"),
   ).action((recipe: string, flags: Flags) => perform("destroy", recipe, flags));
   withOutputFlags(add("list", "show built-in and applied recipes", "", "--json")).action(
     async (flags: Flags) => finish(await (await import("./list.js")).list(flags)),

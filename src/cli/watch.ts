@@ -4,9 +4,11 @@ import { RecipeError } from "../core/problem.js";
 import { execute } from "../engine/run.js";
 import { BLANK, say } from "../ui/line.js";
 import { reportingOperator } from "../ui/operator.js";
+import { warningLines } from "../ui/report-view.js";
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { detailFor, printClosing } from "./perform.js";
+import { projectAbove, projectAboveWarning } from "./project-root.js";
 import { openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
@@ -21,6 +23,8 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     });
   const session = new Session();
   const screen = await openScreen();
+  const above = projectAbove(flags);
+  if (above !== undefined) screen.print(warningLines([projectAboveWarning(above)]), "stderr");
   while (!session.isInterrupted) {
     session.controller = new AbortController();
     const watched = new Set<string>();

@@ -9,6 +9,8 @@ export interface InputOptions {
   label?: string;
   default?: Answer;
   options?: readonly Choice[];
+  /** Each answer makes a separate instance of the recipe. */
+  instance?: boolean;
   /** A pattern, or a function that returns true, or else false or a message. */
   validate?: RegExp | ((value: never) => boolean | string | undefined);
 }
@@ -27,6 +29,8 @@ export class Blocker {
   options: InputOptions & { secret?: boolean } = {};
   /** Where it was first read. */
   at: Position | undefined;
+  /** The instance whose input it is. */
+  instance: string | undefined;
   isMet = false;
   private listeners: (() => void)[] = [];
 

@@ -2,11 +2,11 @@ import type { Problem } from "../core/problem.js";
 import { type Change, changesSomething, conflictsIn, type Plan, type Question } from "../plan/plan.js";
 import { NeedsUser, type Operator, type Request } from "./request.js";
 
-function missingValue({ kind, name, label, type, options, file, line, column }: Question): Problem {
+function missingValue({ kind, name, label, type, options, instance, file, line, column }: Question): Problem {
   const example =
     options?.map(({ value }) => value).join("|") ?? (type === "confirm" ? "true|false" : "VALUE");
   return {
-    message: `The ${kind === "env" ? "variable" : "input"} ${name}${label ? ` (${label})` : ""} has no value.`,
+    message: `The ${kind === "env" ? "variable" : "input"} ${name}${label ? ` (${label})` : ""} has no value${instance ? ` for ${instance}` : ""}.`,
     file,
     line,
     column,

@@ -1,10 +1,10 @@
-import { createElement, type FunctionComponent } from "react";
+import { createElement, type FunctionComponent, type ReactNode } from "react";
 import type { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { download, isUrl } from "../core/download.js";
 import { limits } from "../core/limits.js";
 import { type Position, RecipeError } from "../core/problem.js";
-import { Inputs } from "../recipe/render/inputs.js";
+import { Inputs, type InputSources } from "../recipe/render/inputs.js";
 import { Rendering } from "../recipe/render/rendering.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
 import { diskSource, locate } from "../recipe/source/locate.js";
@@ -12,6 +12,8 @@ import type { SourceLookup } from "../recipe/source/source.js";
 import { ModuleGraph } from "../recipe/source/module-graph.js";
 import { isTrusted, rememberTrust, type TrustRequest } from "../recipe/source/trust.js";
 import type { OpenRecipe } from "../plan/goal.js";
+import { instanceId, recordsOf } from "../state/recipe-ids.js";
+import type { Instance } from "../state/state.js";
 import type { Project } from "../project/project.js";
 import { NeedsUser, type Operator, type RecipeInput, type Request } from "./request.js";
 
@@ -22,6 +24,17 @@ export interface RunContext {
   cache: CompileCache;
   /** The text of each recipe file that has been read, by its name in messages. */
   texts: Map<string, string>;
+  /** The recorded recipes that have been loaded, by their source. */
+  loaded: Map<string, Promise<LoadedRecipe>>;
+}
+
+export interface Opening extends Partial<Pick<InputSources, "given" | "asksForInstance">> {
+  instance?: Instance | undefined;
+}
+
+/** A recipe whose files have been read and compiled. Its code runs anew for each instance. */
+export interface LoadedRecipe extends Pick<OpenRecipe, "id" | "origin"> {
+  open(opening?: Opening): Promise<OpenRecipe>;
 }
 
 /** The source of a recipe that a program rendered from JSX. It cannot be loaded again. */
@@ -44,13 +57,13 @@ async function requireTrust(
 ): Promise<void> {
   const { id } = graph.source;
   const { hash } = graph;
-  const known = project.state.recipes.get(id)?.hash;
+  const known = recordsOf(project.state, id).flatMap(([, record]) => record.hash ?? []);
   const trust: TrustRequest = {
     id,
     resolved,
     hash,
     files: [...graph.modules.values()].map(({ file }) => file),
-    hasChanged: known !== undefined && known !== hash,
+    hasChanged: known.length > 0 && !known.includes(hash),
   };
   if (isTrusted(trust, request.env)) return;
   if (request.trust || (await operator.trust?.(trust))) return rememberTrust(trust, request.env);
@@ -79,27 +92,44 @@ function sourceReader(
     remembered(reads, isUrl(reference) ? reference : `${at?.file}\n${reference}`, () => read(reference, at));
 }
 
-function mount({ request, project }: RunContext, id: string): Rendering {
-  const given = new Map([...(request.sharedInputs ?? []), ...request.inputs]);
-  return new Rendering(
-    project,
-    id,
-    new Inputs(given, project.state.recipes.get(id)?.answers ?? {}, project.secrets),
-  );
+export function givenInputs({ sharedInputs = new Map(), inputs }: Request): Map<string, unknown> {
+  return new Map([...sharedInputs, ...inputs]);
 }
 
-export async function openRecipe(
+function loaded(
+  { request, project }: RunContext,
+  recipe: Omit<OpenRecipe, "rendering" | "content">,
+  contentFor: (rendering: Rendering) => Promise<ReactNode>,
+): LoadedRecipe {
+  return {
+    ...recipe,
+    async open({ instance, given = givenInputs(request), asksForInstance } = {}) {
+      const id = instance ? instanceId(instance) : recipe.id;
+      const saved = project.state.recipes.get(id)?.answers ?? {};
+      const inputs = new Inputs({ given, saved, instance: instance?.name, asksForInstance }, project.secrets);
+      const rendering = new Rendering(project, id, inputs);
+      const origin = { ...recipe.origin, instance };
+      return { ...recipe, id, origin, rendering, content: await contentFor(rendering) };
+    },
+  };
+}
+
+export async function loadRecipe(
   context: RunContext,
   input: RecipeInput,
   from?: string,
-): Promise<OpenRecipe> {
+): Promise<LoadedRecipe> {
   const { request, operator, project, cache, texts } = context;
   if (typeof input !== "string") {
     const beside = diskSource(input.id, `${request.from}/recipe`, request.from, sourceLookup(context).disk);
     const readSource = sourceReader(context, (reference) =>
       beside.read(beside.join(beside.entry, reference), limits.downloadBytes),
     );
-    return { ...input, origin: { source: INLINE }, rendering: mount(context, input.id), readSource };
+    return loaded(
+      context,
+      { id: input.id, origin: { source: INLINE }, readSource },
+      async () => input.content,
+    );
   }
   const source = await project.readTimeout.limit(
     `Fetching ${input}`,
@@ -123,25 +153,18 @@ export async function openRecipe(
     ? project.readTimeout.limit(`Fetching ${input}`, graph.loadEntry())
     : graph.loadEntry());
   if (resolved) await requireTrust(context, graph, resolved);
-  request.profile?.enter("evaluate");
-  const rendering = mount(context, source.id);
-  const { default: Content } = await new Evaluator(graph, request.host, rendering).run(entry);
-  if (typeof Content !== "function")
-    throw new RecipeError(`${entry.file} is not a recipe.`, {
-      hint: "Give an .mdx file, or a module whose default export is a component.",
-    });
   const readSource = sourceReader(context, (reference, at) => {
     const location = source.join(locations.get(at?.file) ?? source.entry, reference);
     if (source.isOnDisk) operator.onRead?.(location);
     return source.read(location, limits.downloadBytes);
   });
   const origin = { source: source.spec, resolved, hash: resolved && graph.hash };
-  return {
-    id: source.id,
-    origin,
-    rendering,
-    content: createElement(Content as FunctionComponent),
-    graph,
-    readSource,
-  };
+  return loaded(context, { id: source.id, origin, graph, readSource }, async (rendering) => {
+    request.profile?.enter("evaluate");
+    const { default: Content } = await new Evaluator(graph, request.host, rendering).run(entry);
+    if (typeof Content === "function") return createElement(Content as FunctionComponent);
+    throw new RecipeError(`${entry.file} is not a recipe.`, {
+      hint: "Give an .mdx file, or a module whose default export is a component.",
+    });
+  });
 }

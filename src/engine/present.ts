@@ -8,7 +8,16 @@ import type { Span } from "../recipe/render/prose.js";
 /** Our own vocabulary, which stays readable even if a secret happens to be one of its words. */
 const FIXED_FIELDS = new Set(["kind", "action", "type", "status", "style"]);
 /** These are committed or stand in a recipe's source, so masking a weak secret in them would give it away. */
-const PUBLIC_FIELDS = new Set(["address", "file", "recipe", "name", "waitsFor", "frame"]);
+const PUBLIC_FIELDS = new Set([
+  "address",
+  "file",
+  "recipe",
+  "instance",
+  "instanceOf",
+  "name",
+  "waitsFor",
+  "frame",
+]);
 const NAMING_FIELDS = new Set(["title", "detail", "deletesRemote", "installs", "needs"]);
 const WIDEST_FRAME = 120;
 /** How many lines above a frame an element may start. */

@@ -15,12 +15,17 @@ export type RecipeInput = string | { id: string; content: ReactNode };
 
 /** What a flag and a library option both say in the same words. */
 export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip" | "forget"> {
+  /** The instance of the recipe. */
+  as?: string;
+  /** The name that the recipe had when it was last run. */
+  movedFrom?: string;
   allowRemoteDelete?: boolean;
   trust?: boolean;
 }
 
-export function choicesIn({ onConflict, only, skip, forget, allowRemoteDelete, trust }: Choices): Choices {
-  return { onConflict, only, skip, forget, allowRemoteDelete, trust };
+export function choicesIn(choices: Choices): Choices {
+  const { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust } = choices;
+  return { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust };
 }
 
 export interface Request extends Choices, PlanRequest {

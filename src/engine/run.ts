@@ -13,10 +13,12 @@ import { copyState, currentRow, emptyState, type State } from "../state/state.js
 import { Store } from "../state/store.js";
 import { ProjectFiles } from "../project/project-files.js";
 import { Project } from "../project/project.js";
-import { findGoal, isFileGone } from "./find-goal.js";
+import { findGoal } from "./find-goal.js";
 import { inTransaction } from "./in-transaction.js";
+import { describeMerge, saveMerge } from "./mend-merge.js";
 import type { RunContext } from "./open-recipe.js";
 import { redacted, withFrames } from "./present.js";
+import { isFileGone } from "./recorded-recipes.js";
 import { emptyReport, NeedsUser, type Operator, type Report, type Request, type Status } from "./request.js";
 import { PlanFailed, Rounds } from "./rounds.js";
 
@@ -51,12 +53,12 @@ class Run {
   }
 
   private async perform(): Promise<Status> {
-    const { command, disk, root, secrets, stateFile, profile } = this.request;
+    const { command, disk, root, secrets, env, stateFile, profile } = this.request;
     const files = new ProjectFiles(disk, root);
-    const storage: Storage = { files, store: new Store(files, secrets, stateFile), secrets };
+    const storage: Storage = { files, store: new Store(files, secrets, env, stateFile), secrets };
     if (command === "validate") return this.validate(this.context(storage, emptyState()));
     if ((await this.repair(storage)) && command === "undo") return "applied";
-    const recorded = storage.store.load();
+    const recorded = await this.load(storage.store);
     const context = this.context(storage, copyState(recorded));
 
     profile?.enter("read and compile");
@@ -76,6 +78,15 @@ class Run {
       rounds.apply(transaction, work),
     );
     return isIdle ? "clean" : "applied";
+  }
+
+  private async load(store: Store): Promise<State> {
+    const state = store.load();
+    const isSaved =
+      store.merge !== undefined && this.request.command !== "plan" && (await saveMerge(store, state));
+    const merge = describeMerge(store, isSaved);
+    if (merge) this.notice(merge);
+    return state;
   }
 
   /** Whether an interrupted run was rolled back. */
@@ -117,6 +128,7 @@ class Run {
       project,
       cache,
       texts,
+      loaded: new Map(),
     };
   }
 

@@ -8,7 +8,7 @@ import type { OpenRecipe } from "../plan/goal.js";
 import { PlanBuilder } from "../plan/plan-builder.js";
 import { unknownComponent } from "../recipe/render/runtime.js";
 import type { Host } from "../recipe/source/evaluate.js";
-import { type RunContext, openRecipe } from "./open-recipe.js";
+import { type RunContext, loadRecipe } from "./open-recipe.js";
 
 /** Names and props, in every branch, taken or not. */
 function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
@@ -33,7 +33,7 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
 export async function validate(context: RunContext): Promise<{ errors: Problem[]; warnings: Problem[] }> {
   const { project, request } = context;
   project.objects.isOffline = true;
-  const recipe = await openRecipe(context, request.recipe ?? "");
+  const recipe = await (await loadRecipe(context, request.recipe ?? "")).open();
   const { id, rendering, content } = recipe;
   rendering.render(content);
   const outline = await rendering.settle({ takeDefaults: true });

@@ -13,7 +13,7 @@ export function isQuestion(need: Blocker): boolean {
   return (need.kind === "input" || need.kind === "env") && !need.isMet;
 }
 
-export function questionFor({ kind, name, options, at }: Blocker): Question {
+export function questionFor({ kind, name, options, at, instance }: Blocker): Question {
   const type = options.secret ? "secret" : (options.type ?? "text");
   const choices = options.options && choicesOf(options.options);
   const shownDefault = type === "secret" ? undefined : options.default;
@@ -24,6 +24,7 @@ export function questionFor({ kind, name, options, at }: Blocker): Question {
     label: options.label,
     default: shownDefault,
     options: choices,
+    instance,
     ...positionOf(at),
   };
 }
@@ -101,6 +102,7 @@ export function assemble(
   const unplaced = new Map(builder.changes);
   const sections: Plan["sections"] = recipes.map((recipe) => ({
     recipe: recipe.id,
+    instanceOf: recipe.instanceOf,
     rows: rowsOf(recipe, candidates, unplaced),
   }));
   if (unplaced.size > 0)

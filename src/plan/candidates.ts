@@ -14,6 +14,7 @@ import type { PlanBuilder } from "./plan-builder.js";
 /** A recipe that has been rendered as far as it goes. */
 export interface RenderedRecipe {
   id: string;
+  instanceOf?: string | undefined;
   outline: Outline;
   changedAnswers?: ChangedAnswer[];
   /** A file beside the one that `at` is in, or a URL. */

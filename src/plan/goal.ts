@@ -3,11 +3,11 @@ import type { Profile } from "../core/profile.js";
 import type { Rendering } from "../recipe/render/rendering.js";
 import type { ModuleGraph } from "../recipe/source/module-graph.js";
 import type { PastRun } from "../state/journal.js";
-import type { RecipeRecord } from "../state/state.js";
+import type { RecipeRecord, StateChange } from "../state/state.js";
 import type { RenderedRecipe } from "./candidates.js";
 
 /** A recipe whose code has been loaded. */
-export interface OpenRecipe extends Omit<RenderedRecipe, "outline" | "changedAnswers"> {
+export interface OpenRecipe extends Pick<RenderedRecipe, "id" | "readSource"> {
   origin: Omit<RecipeRecord, "answers">;
   rendering: Rendering;
   content: ReactNode;
@@ -21,6 +21,10 @@ export interface Goal {
   /** The recipes whose records are at stake. One that is not among `recipes` is being destroyed. */
   running: Set<string>;
   undoes?: PastRun;
+  /** Records that it has put under other names. The project's state already holds these rows. */
+  renamed?: StateChange[];
+  /** Once answers tell which instance a recipe is, puts that in its place, not yet mounted. Whether it did. */
+  findInstances?(): Promise<boolean>;
 }
 
 /** The part of a command that shapes its plan. */

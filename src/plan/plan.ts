@@ -32,6 +32,8 @@ export interface Question extends Partial<Position> {
   label?: string;
   default?: Answer;
   options?: { value: string | number; label: string }[];
+  /** The instance that it is asked for. */
+  instance?: string;
 }
 
 /** An element that cannot be planned yet. */
@@ -59,7 +61,7 @@ export interface Plan {
   errors: Problem[];
   warnings: Problem[];
   /** The same changes in their place in each recipe, between its prose. What no recipe declares comes last. */
-  sections: { recipe: string | undefined; rows: PlanRow[] }[];
+  sections: { recipe: string | undefined; instanceOf?: string | undefined; rows: PlanRow[] }[];
 }
 
 /** The row of a file or folder that no single resource stands for. Programs read these type names in the JSON. */

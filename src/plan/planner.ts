@@ -11,7 +11,7 @@ import type { Plan } from "./plan.js";
 import { PlanBuilder } from "./plan-builder.js";
 import type { Patterns } from "./select.js";
 import { checkAnswer } from "../recipe/render/answers.js";
-import { changeState, type RecipeRecord, setResource, type StateChange } from "../state/state.js";
+import { changeState, currentRow, type RecipeRecord, setResource, type StateChange } from "../state/state.js";
 import type { Project } from "../project/project.js";
 import type { Goal, PlanRequest } from "./goal.js";
 import { unknownInputs } from "./unknown-inputs.js";
@@ -70,14 +70,20 @@ export class Planner {
   async plan(hasApplied: boolean): Promise<ExecutablePlan> {
     const { request, project, goal } = this;
     request.profile?.enter("render");
+    const { recipes } = goal;
     const rendered: RenderedRecipe[] = await Promise.all(
-      goal.recipes.map(async ({ id, rendering, readSource }) => ({
+      recipes.map(async ({ id, origin, rendering, readSource }) => ({
         id,
+        instanceOf: origin.instance?.of,
         readSource,
         outline: await rendering.settle(request),
         changedAnswers: rendering.inputs.changedAnswers(),
       })),
     );
+    if (!hasApplied && (await goal.findInstances?.())) {
+      this.render();
+      return this.plan(hasApplied);
+    }
     request.profile?.enter("plan");
     const only = await patterns(request.only, project, rendered);
     const skip = await patterns(request.skip, project, rendered);
@@ -105,11 +111,11 @@ export class Planner {
     if (defaulted.length > 0) return this.plan(hasApplied);
 
     const needs = this.openNeeds(rendered, builder);
-    const unknown = unknownInputs(request, goal.recipes, rendered);
-    const inputs = goal.recipes.map(({ rendering }) => rendering.inputs);
+    const unknown = unknownInputs(request, recipes, rendered);
+    const inputs = recipes.map(({ rendering }) => rendering.inputs);
     builder.errors.push(...unknown.errors, ...inputs.flatMap(({ problems }) => [...problems.values()]));
     builder.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
-    builder.warnings.push(...goal.recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
+    builder.warnings.push(...recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
     const plan = assemble(builder, rendered, candidates, needs);
     if (plan.errors.length + plan.pending.length === 0 && project.objects.applied.size === 0) {
       const hint =
@@ -129,7 +135,7 @@ export class Planner {
     return {
       plan,
       operations: builder.operations(),
-      state: [...(hasApplied ? [] : this.forgottenRows), ...this.recipeRows(), ...builder.state],
+      state: [...(hasApplied ? [] : this.earlyRows()), ...this.recipeRows(), ...builder.state],
       needs,
     };
   }
@@ -149,20 +155,29 @@ export class Planner {
         : answer;
     if (need.kind === "env") return this.project.variables.answer(need, String(value));
     const owner = this.goal.recipes.find(({ rendering }) => rendering.inputs.needs.get(need.name) === need);
-    owner?.rendering.inputs.take(need, value, "The answer for");
+    owner?.rendering.inputs.reply(need, value);
   }
 
-  /** Inputs in the order of their declarations, then variables. */
+  /** The rows that the state took before anything was planned, as they stand now. */
+  private earlyRows(): StateChange[] {
+    const rows = [...this.forgottenRows, ...(this.goal.renamed ?? [])];
+    return rows.map((row) => currentRow(this.project.state, row));
+  }
+
+  /** The inputs that name an instance, then the others in the order of their declarations, then variables. */
   private openNeeds(rendered: RenderedRecipe[], builder: PlanBuilder): Blocker[] {
+    const { recipes } = this.goal;
     const fromTrees = rendered.flatMap(({ outline }, index) => {
-      const inputs = this.goal.recipes[index]?.rendering.inputs;
+      const inputs = recipes[index]?.rendering.inputs;
       const declared = [...outline.inputs.keys()];
       const rank = ({ kind, name }: Blocker): number => {
         if (kind === "env") return declared.length + 2;
+        if (inputs?.naming.has(name)) return -1;
         if (declared.includes(name)) return declared.indexOf(name);
         return declared.length + (inputs?.isDeclared(name, outline.inputs) ? 0 : 1);
       };
-      const needs = [...new Set(outline.waiting.flatMap((waiting) => waiting.needs))].filter(isQuestion);
+      const read = outline.waiting.flatMap((waiting) => waiting.needs);
+      const needs = [...new Set([...(inputs?.naming.values() ?? []), ...read])].filter(isQuestion);
       return needs
         .filter((need) => need.kind === "env" || !inputs?.isGiven(need.name))
         .sort((a, b) => rank(a) - rank(b));
@@ -172,7 +187,10 @@ export class Planner {
 
   private recipeRows(): StateChange[] {
     return this.goal.recipes.map(({ id, origin, rendering }) => {
-      const value: RecipeRecord = { ...origin, answers: rendering.inputs.answersToSave() };
+      const { inputs } = rendering;
+      const naming = inputs.naming.size > 0 ? [...inputs.naming.keys()] : undefined;
+      const instance = origin.instance && { ...origin.instance, inputs: naming };
+      const value: RecipeRecord = { ...origin, instance, answers: inputs.answersToSave() };
       return { table: "recipes", key: id, value };
     });
   }

@@ -16,6 +16,8 @@ export class Definitions {
   private readonly byRecipe = new Map<string, Set<AnyDefinition>>();
   /** Who was the first in this run to declare each address. */
   private readonly claims = new Map<string, { recipe: string; definition: AnyDefinition }>();
+  /** The addresses that hold a recipe's name. They stay as they are when the recipe is renamed. */
+  private readonly qualified: string[];
 
   constructor(
     builtIn: readonly AnyDefinition[],
@@ -24,6 +26,7 @@ export class Definitions {
     private readonly isGone: (recipe: string) => boolean,
   ) {
     this.builtIn = new Map(builtIn.map((definition) => [definition.type, definition]));
+    this.qualified = [...state.resources.keys()].filter((address) => /\(of .*\)$/.test(address));
   }
 
   add(recipe: string, definition: AnyDefinition): void {
@@ -54,6 +57,11 @@ export class Definitions {
     const qualified = `${address} (of ${recipe})`;
     const { resources } = this.state;
     if (resources.has(qualified)) return qualified;
+    const inherited = this.qualified.find((key) => {
+      const { type, recipes } = resources.get(key) ?? {};
+      return key.startsWith(`${address} (of `) && type === definition.type && recipes?.includes(recipe);
+    });
+    if (inherited !== undefined) return inherited;
     const provenance = provenanceOf(definition);
     const record = resources.get(address);
     if (record && !isLeftover(record)) {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { isObject, sortKeys } from "../core/json.js";
-import { fieldOf, lineAndColumn, messageOf, RecipeError } from "../core/problem.js";
+import { fieldOf, messageOf, RecipeError } from "../core/problem.js";
+import { printRows } from "./state-layout.js";
 import { isLeftover, type ResourceRecord, type State } from "./state.js";
 
 export const FORMAT_VERSION = 2;
@@ -31,31 +32,39 @@ const records = v.record(
     directory: v.optional(v.string()),
   }),
 );
+const instance = v.object({ of: v.string(), name: v.string(), inputs: v.optional(v.array(v.string())) });
 const schema = v.object({
   formatVersion: v.picklist([1, FORMAT_VERSION]),
-  recipes: v.record(v.string(), v.object({ source: v.string(), answers: object })),
+  recipes: v.record(
+    v.string(),
+    v.object({ source: v.string(), answers: object, instance: v.optional(instance) }),
+  ),
   resources: records,
   leftovers: v.optional(records),
   created: v.record(v.string(), v.picklist(["file", "folder"])),
 });
 
 /** The records are as that `version` of the format has them. */
-export function parseState(text: string, file: string): { state: State; version: number } {
-  const hint = `Nothing was changed. Mend the file, or restore it with \`git checkout -- ${file}\`.`;
-  const marker = text.search(/^(?:<{7}|>{7})/m);
-  if (marker >= 0) {
-    throw new RecipeError(`${file} holds an unresolved git merge conflict.`, {
-      file,
-      ...lineAndColumn(text, marker),
-      hint: "Resolve it by keeping the entries of both sides, then run again.",
-    });
-  }
+export interface StoredState {
+  state: State;
+  version: number;
+}
+
+function mendHint(file: string): string {
+  return `Nothing was changed. Mend the file, or restore it with \`git checkout -- ${file}\`.`;
+}
+
+export function parseState(text: string, file: string): StoredState {
   let document: unknown;
   try {
     document = JSON.parse(text);
   } catch (error) {
-    throw new RecipeError(`${file} is corrupt: ${messageOf(error)}.`, { file, hint });
+    throw new RecipeError(`${file} is corrupt: ${messageOf(error)}.`, { file, hint: mendHint(file) });
   }
+  return stateIn(document, file);
+}
+
+export function stateIn(document: unknown, file: string): StoredState {
   const version = fieldOf(document, "formatVersion");
   if (typeof version === "number" && version > FORMAT_VERSION) {
     throw new RecipeError(
@@ -70,7 +79,7 @@ export function parseState(text: string, file: string): { state: State; version:
   if (issue)
     throw new RecipeError(`${file} is corrupt at "${v.getDotPath(issue) ?? ""}": ${issue.message}.`, {
       file,
-      hint,
+      hint: mendHint(file),
     });
   const table = <Row>(name: string): Map<string, Row> =>
     new Map(Object.entries((fieldOf(document, name) ?? {}) as Record<string, Row>));
@@ -81,24 +90,22 @@ export function parseState(text: string, file: string): { state: State; version:
   };
 }
 
+/** A recipe's own code may depend on the order of the keys in its props. */
+function printable(record: ResourceRecord): unknown {
+  const { definedBy, applied, memo } = record;
+  return definedBy ? { ...(sortKeys(record) as object), applied, memo } : sortKeys(record);
+}
+
 export function printState({ recipes, resources, created }: State): string {
-  const sorted = <Row>(rows: Iterable<[string, Row]>, print: (row: Row) => unknown = sortKeys): unknown =>
-    Object.fromEntries([...rows].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, row]) => [key, print(row)]));
-  // A recipe's own code may depend on the order of the keys in its props.
-  const printable = (record: ResourceRecord): unknown => {
-    const { definedBy, applied, memo } = record;
-    return definedBy ? { ...(sortKeys(record) as object), applied, memo } : sortKeys(record);
-  };
-  const leftovers = [...resources].filter(([, record]) => isLeftover(record));
-  const document = {
-    formatVersion: FORMAT_VERSION,
-    recipes: sorted(recipes),
-    resources: sorted(
-      [...resources].filter(([, record]) => !isLeftover(record)),
-      printable,
-    ),
-    leftovers: leftovers.length > 0 ? sorted(leftovers) : undefined,
-    created: sorted(created),
-  };
-  return `${JSON.stringify(document, null, 2)}\n`;
+  const rows = (areLeftovers: boolean): [string, unknown][] =>
+    [...resources].flatMap(([key, record]) =>
+      isLeftover(record) === areLeftovers ? [[key, printable(record)]] : [],
+    );
+  const leftovers = rows(true);
+  return printRows(FORMAT_VERSION, {
+    recipes: [...recipes].map(([key, record]) => [key, sortKeys(record)]),
+    resources: rows(false),
+    ...(leftovers.length > 0 ? { leftovers } : {}),
+    created: [...created],
+  });
 }

@@ -6,6 +6,14 @@ import type { Step } from "../edit/steps.js";
 import { provenanceOf } from "../resource/provenance.js";
 import type { AnyDefinition, Provenance } from "../resource/types.js";
 
+export interface Instance {
+  /** The recipe's own name. */
+  of: string;
+  name: string;
+  /** The inputs whose answers tell it from the others. */
+  inputs?: string[] | undefined;
+}
+
 export interface RecipeRecord {
   /** What to pass to `recipe run` from the project's root. */
   source: string;
@@ -13,6 +21,7 @@ export interface RecipeRecord {
   resolved?: string;
   hash?: string;
   answers: Record<string, Answer>;
+  instance?: Instance | undefined;
 }
 
 export interface ResourceRecord {

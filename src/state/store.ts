@@ -6,17 +6,24 @@ import { isSealed, type Secrets } from "../core/secrets.js";
 import { type Disk, ifPresent, putEntry, removeFile, removeIfEmpty, statIfPresent } from "../core/disk.js";
 import { decode } from "../core/encoding.js";
 import { toPosix } from "../core/paths.js";
+import type { Environment } from "../core/user-folders.js";
+import { gitSides } from "./merge/git-sides.js";
+import { type MergedState, readMerged } from "./merge/read-merged.js";
 import { migrateRecord } from "./migrate.js";
-import { FORMAT_VERSION, parseState, printState } from "./state-format.js";
+import { printState } from "./state-format.js";
 import { emptyState, type ResourceRecord, type State } from "./state.js";
 import { type HiddenFields, joinRecord, splitRecord } from "./vault.js";
+import { VaultFile } from "./vault-file.js";
 
 /** The `.recipe/` folder: the committed state file, and the private folder beside it. */
 export class Store {
   readonly disk: Disk;
   readonly stateFile: string;
   readonly localFolder: string;
-  private readonly name: string;
+  readonly name: string;
+  /** Set if git left the file in need of mending. What was loaded has that done, and `save` writes it. */
+  merge: MergedState["merge"];
+  private vault = new VaultFile();
   private readonly vaultFile: string;
   private readonly seen = new Map<string, string | undefined>();
   /** A record that has not changed is written as it was read, whatever secrets this run knows. */
@@ -25,6 +32,7 @@ export class Store {
   constructor(
     { disk, root }: { disk: Disk; root: string },
     private readonly secrets: Secrets,
+    private readonly env: Environment,
     stateFile?: string,
   ) {
     this.disk = disk;
@@ -46,11 +54,14 @@ export class Store {
 
   load(): State {
     const text = this.read(this.stateFile);
-    const vault = this.readVault();
+    this.vault = this.readVault();
     if (text === undefined) return emptyState();
-    const { state, version } = parseState(text, this.name);
+    const { state, version, merge } = readMerged(text, this.name, () =>
+      this.disk.isInMemory ? undefined : gitSides(this.stateFile, this.env),
+    );
+    this.merge = merge;
     for (const [address, shared] of state.resources) {
-      const hidden = vault[address];
+      const hidden = this.vault.partsOf(address, shared);
       const joined = joinRecord(shared, hidden, this.secrets, address);
       const record =
         version === 1
@@ -73,19 +84,14 @@ export class Store {
 
   save(state: State): void {
     const resources = new Map<string, ResourceRecord>();
-    const vault: Record<string, HiddenFields> = {};
+    const vault = new Map<string, HiddenFields | undefined>();
     for (const [address, record] of state.resources) {
       const { shared, hidden } = this.split(record, address);
       resources.set(address, shared);
-      if (hidden) vault[address] = hidden;
+      vault.set(address, hidden);
     }
-    const hasVault = Object.keys(vault).length > 0;
     const isEmpty = state.recipes.size + state.resources.size + state.created.size === 0;
-    this.write(
-      this.vaultFile,
-      hasVault ? JSON.stringify({ formatVersion: FORMAT_VERSION, resources: vault }) : undefined,
-      0o600,
-    );
+    this.write(this.vaultFile, this.vault.print(vault), 0o600);
     this.write(this.stateFile, isEmpty ? undefined : printState({ ...state, resources }));
   }
 
@@ -122,12 +128,9 @@ export class Store {
     return sameJson(shared.steps, stored.steps) ? completed : record;
   }
 
-  private readVault(): Record<string, HiddenFields> {
+  private readVault(): VaultFile {
     try {
-      const text = this.read(this.vaultFile);
-      return text === undefined
-        ? {}
-        : { ...(JSON.parse(text) as { resources: Record<string, HiddenFields> }).resources };
+      return new VaultFile(this.read(this.vaultFile));
     } catch (error) {
       throw new RecipeError(`.recipe/local/private.json cannot be read: ${messageOf(error)}.`, {
         hint: "Move it away. Values that recipes overwrote can then no longer be put back.",

@@ -83,7 +83,13 @@ export function splitRecord(
   return { shared, hidden };
 }
 
-/** The reverse. Secrets of earlier runs become known again, so that a diff masks the value that it replaces. */
+/** Those of the hidden fields that complete this very record. */
+export function fittingFields(shared: ResourceRecord, hidden: HiddenFields): HiddenFields {
+  const fitting = SENSITIVE_FIELDS.filter((field) => hidden[field]?.completes === fingerprint(shared[field]));
+  return Object.fromEntries(fitting.map((field) => [field, hidden[field]]));
+}
+
+/** The reverse of `splitRecord`. Secrets of earlier runs become known again, so that a diff masks the value that it replaces. */
 export function joinRecord(
   shared: ResourceRecord,
   hidden: HiddenFields | undefined,

@@ -68,6 +68,7 @@ class PlanView {
   private readonly creations: number;
   private creationsSeen = 0;
   private collapsed: Collapsed | undefined;
+  private headingLine: Line | undefined;
   /** The step's number, until the step's first line has taken it into its margin. */
   private stepNumber: string | undefined;
 
@@ -78,8 +79,10 @@ class PlanView {
     this.creations = plan.changes.filter(({ action }) => action === "create").length;
   }
 
-  addSection(rows: PlanRow[]): void {
+  addSection(rows: PlanRow[], heading: string | undefined): void {
     const { hasProse = true } = this.options;
+    if (heading !== undefined && rows.length > 0) this.lines.push(say(heading, "strong"));
+    this.headingLine = heading === undefined ? undefined : this.lines.at(-1);
     const numberWidth = String(rows.at(-1)?.step ?? 0).length + 2;
     let previous: PlanRow | undefined;
     for (const row of hasProse ? rows : rows.filter(({ kind }) => kind !== "prose")) {
@@ -147,7 +150,8 @@ class PlanView {
   }
 
   private addGap(): void {
-    if (this.lines.length > 0 && this.lines.at(-1) !== BLANK) this.lines.push(BLANK);
+    const last = this.lines.at(-1);
+    if (last && last !== BLANK && last !== this.headingLine) this.lines.push(BLANK);
   }
 }
 
@@ -206,16 +210,23 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const view = new PlanView(plan, options);
   const summary = summaryOf(plan, "future");
   const showsAll = options.detail === "whole";
-  for (const { recipe, rows } of plan.sections) {
+  // A recipe's prose is read once, however many instances it has.
+  const explained = new Set<string | undefined>();
+  for (const { recipe, instanceOf, rows } of plan.sections) {
     if (recipe === undefined && plan.sections.length > 1 && (showsAll || rows.some(isWorthShowing)))
       view.lines.push(say(rows.some(isCreation) ? "Not in this recipe" : "No longer declared", "strong"));
+    const heading = instanceOf === undefined ? undefined : recipe;
     const hasChanges = rows.some(mayChangeSomething);
     const hasNews = plan.missing.length > 0 || (hasChanges && summary !== "");
-    if (showsAll || (hasNews && options.hasProse !== false)) {
-      view.addSection(rows);
+    if (showsAll || (hasNews && options.hasProse !== false && !explained.has(instanceOf ?? recipe))) {
+      view.addSection(rows, heading);
+      explained.add(instanceOf ?? recipe);
     } else {
       const bareRows = rows.filter(isWorthShowing);
-      view.addSection(bareRows.map((row) => ({ ...row, step: 0, depth: hasChanges ? row.depth : 0 })));
+      view.addSection(
+        bareRows.map((row) => ({ ...row, step: 0, depth: hasChanges ? row.depth : 0 })),
+        heading,
+      );
     }
   }
   const installs = plan.installs.map((title): Line => ({

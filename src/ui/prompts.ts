@@ -74,8 +74,9 @@ export class Prompts {
   }
 
   async answer(question: OpenQuestion): Promise<unknown> {
-    const { kind, name, label, type, default: fallback, options = [], check } = question;
-    const message = kind === "env" && label ? `${label} (${name})` : (label ?? name);
+    const { kind, name, label, type, default: fallback, options = [], instance, check } = question;
+    const aside = kind === "env" && label ? name : instance;
+    const message = aside === undefined ? (label ?? name) : `${label ?? name} (${aside})`;
     const validate = (value: unknown): string | true => printable(check(value) ?? "") || true;
     const choices = options.map((option) => ({
       name: String(option.value),

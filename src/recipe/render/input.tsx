@@ -25,6 +25,7 @@ const inputSchema = v.pipe(
     options: v.optional(
       v.array(v.union([scalar, v.object({ value: scalar, label: v.optional(v.string()) })])),
     ),
+    instance: v.optional(v.boolean()),
     validate: v.optional(
       v.custom((value) => typeof value === "function" || isRegExp(value), "Expected a function or a RegExp"),
     ),
@@ -32,6 +33,10 @@ const inputSchema = v.pipe(
   v.check(
     ({ type, options }) => !type?.endsWith("select") || Boolean(options?.length),
     `needs options, such as options={["a", "b"]}`,
+  ),
+  v.check(
+    ({ type, instance }) => !(instance && type === "secret"),
+    "cannot be both a secret and an instance, since the answer is committed as the instance's name",
   ),
 );
 

@@ -11,21 +11,37 @@ export type InputDeclarations = Map<string, { options: InputOptions; at: Positio
 /** An answer that is not the saved one. */
 export type ChangedAnswer = { name: string; from: string; to: string };
 
+export interface InputSources {
+  given: Map<string, unknown>;
+  saved: Record<string, Answer>;
+  /** The name of the instance that is being rendered. */
+  instance?: string | undefined;
+  /** Which instance is meant is for the user to say, whatever was saved. */
+  asksForInstance?: boolean;
+}
+
 /** One recipe's inputs. A value never changes once it is known, so only suspended readers ever render again. */
 export class Inputs {
   readonly problems = new Map<string, Problem>();
   readonly warnings: Problem[] = [];
   /** Every name that the recipe has read. */
   readonly needs = new Map<string, Blocker>();
+  /** What the user has answered in this run. */
+  readonly replies = new Map<string, unknown>();
+  /** The inputs that are marked `instance`, in the order of their declarations. */
+  readonly naming = new Map<string, Blocker>();
+  private readonly given: Map<string, unknown>;
+  private readonly saved: Record<string, Answer>;
   private readonly values = new Map<string, Answer>();
   private readonly fromHooks = new Map<string, InputOptions>();
   private readonly foreseen: InputDeclarations = new Map();
 
   constructor(
-    private readonly given: Map<string, unknown>,
-    private readonly saved: Record<string, Answer>,
+    private readonly sources: InputSources,
     private readonly secrets: Secrets,
-  ) {}
+  ) {
+    ({ given: this.given, saved: this.saved } = sources);
+  }
 
   /** Throws a `Blocker` while the value is missing. */
   read(name: string, options: InputOptions | undefined, takeDefaults: boolean): Answer {
@@ -33,8 +49,10 @@ export class Inputs {
     if (value !== undefined) return value;
     if (options) this.fromHooks.set(name, options);
     const isFirstRead = !this.needs.has(name);
-    const blocker = remembered(this.needs, name, () => new Blocker("input", name));
-    if (isFirstRead && this.foreseen.has(name)) this.supply(blocker, this.foreseen, takeDefaults);
+    const blocker = this.blockerFor(name);
+    // Which of several inputs takes the instance's name depends on their order in the tree.
+    const isForeseen = this.foreseen.has(name) && !this.mayTakeName(name, this.foreseen.get(name)?.options);
+    if (isFirstRead && isForeseen) this.supply(blocker, this.foreseen, takeDefaults);
     const supplied = this.values.get(name);
     if (supplied === undefined) throw blocker;
     return supplied;
@@ -51,6 +69,14 @@ export class Inputs {
     const isOpen = !blocker.isMet && !this.problems.has(blocker.name);
     if (isOpen && takeDefaults && blocker.options.default !== undefined)
       this.take(blocker, blocker.options.default, "The default of");
+  }
+
+  /** An instance cannot do without its name, so these are needed whether or not anything reads them. */
+  findNaming(declarations: InputDeclarations): Blocker[] {
+    const declared = [...declarations].map(([name, { options }]) => [name, options] as const);
+    for (const [name, { instance }] of [...declared, ...this.fromHooks])
+      if (instance) this.naming.set(name, this.blockerFor(name));
+    return [...this.naming.values()];
   }
 
   isDeclared(name: string, declarations: InputDeclarations): boolean {
@@ -77,7 +103,13 @@ export class Inputs {
     blocker.options = { ...this.fromHooks.get(name), ...declaration?.options };
     blocker.at = declaration?.at ?? blocker.at;
     if (this.given.has(name)) return this.take(blocker, this.given.get(name), "The value given for");
-    if (Object.hasOwn(this.saved, name) && blocker.options.type !== "secret") {
+    if (this.mayTakeName(name, blocker.options) && name === [...this.naming.keys()][0]) {
+      const checked = checkAnswer(this.sources.instance, blocker.options);
+      if ("value" in checked) return this.answer(blocker, checked.value);
+      blocker.options = { ...blocker.options, default: undefined };
+    }
+    const { type, instance } = blocker.options;
+    if (Object.hasOwn(this.saved, name) && type !== "secret" && !(instance && this.sources.asksForInstance)) {
       const checked = checkAnswer(this.saved[name], blocker.options);
       if ("value" in checked) return this.answer(blocker, checked.value);
       // Falling back on the default could silently undo what the saved answer made.
@@ -109,6 +141,11 @@ export class Inputs {
     });
   }
 
+  reply(blocker: Blocker, raw: unknown): void {
+    this.replies.set(blocker.name, raw);
+    this.take(blocker, raw, "The answer for");
+  }
+
   changedAnswers(): ChangedAnswer[] {
     return [...this.values]
       .filter(([name, value]) => Object.hasOwn(this.saved, name) && !sameJson(this.saved[name], value))
@@ -126,6 +163,17 @@ export class Inputs {
     };
     const answers = new Map([...Object.entries(this.saved), ...this.values]);
     return Object.fromEntries([...answers].filter((entry) => !isSecret(entry)));
+  }
+
+  private blockerFor(name: string): Blocker {
+    const { instance } = this.sources;
+    return remembered(this.needs, name, () => Object.assign(new Blocker("input", name), { instance }));
+  }
+
+  /** `--as Card` says what a generator is to make, unless an answer does. */
+  private mayTakeName(name: string, options: InputOptions | undefined): boolean {
+    const isAnswered = this.given.has(name) || Object.hasOwn(this.saved, name);
+    return options?.instance === true && this.sources.instance !== undefined && !isAnswered;
   }
 
   private answer(blocker: Blocker, value: Answer): void {

@@ -142,7 +142,8 @@ export class Rendering implements ComponentRendering {
       for (;;) {
         const outline = await this.renderUntilIdle();
         // A suspended element lists every value that it reads, including those that are known by now.
-        const unmet = blockersIn(outline).filter(({ isMet }) => !isMet);
+        const needed = new Set([...this.inputs.findNaming(outline.inputs), ...blockersIn(outline)]);
+        const unmet = [...needed].filter(({ isMet }) => !isMet);
         this.inputs.learnSecrets(outline.inputs);
         if (unmet.length === 0) return outline;
         const resume = (): void => {

@@ -1,0 +1,126 @@
+import { sameJson } from "../../core/json.js";
+import { emptyState, type RecipeRecord, type ResourceRecord, type State } from "../state.js";
+
+interface Versions<Value> {
+  base: Value | undefined;
+  ours: Value | undefined;
+  theirs: Value | undefined;
+}
+
+/** Why a row cannot be merged. */
+class Disagreement {
+  constructor(readonly reason: string) {}
+}
+
+type Merged<Row> = Row | undefined | Disagreement;
+
+const REMOVED_AND_CHANGED = new Disagreement("one side removed it, and the other changed it");
+
+function mapVersions<Value, Part>(
+  versions: Versions<Value>,
+  part: (value: Value) => Part | undefined,
+): Versions<Part> {
+  const [base, ours, theirs] = [versions.base, versions.ours, versions.theirs].map((value) =>
+    value === undefined ? undefined : part(value),
+  );
+  return { base, ours, theirs };
+}
+
+/** The side whose version stands. Undefined if both changed it, in different ways. */
+function winner<Value>({ base, ours, theirs }: Versions<Value>): "ours" | "theirs" | undefined {
+  if (sameJson(ours, theirs) || sameJson(base, theirs)) return "ours";
+  return sameJson(base, ours) ? "theirs" : undefined;
+}
+
+/** Each side's additions and removals count. Those of `last` stand last. */
+function mergeSets(
+  { base = [], ours = [], theirs = [] }: Versions<string[]>,
+  last: "ours" | "theirs",
+): string[] {
+  const final = last === "ours" ? ours : theirs;
+  const all = [...[...ours, ...theirs].filter((item) => !final.includes(item)), ...final];
+  return all.filter((item) => !base.includes(item) || (ours.includes(item) && theirs.includes(item)));
+}
+
+function mergeRecipe(versions: Versions<RecipeRecord>): Merged<RecipeRecord> {
+  const { ours, theirs } = versions;
+  if (!ours || !theirs) return REMOVED_AND_CHANGED;
+  const side = winner(mapVersions(versions, (record) => ({ ...record, answers: undefined })));
+  if (!side) return new Disagreement("the sides ran different versions of it");
+  const answers: RecipeRecord["answers"] = {};
+  for (const name of Object.keys({ ...ours.answers, ...theirs.answers })) {
+    const given = mapVersions(versions, (record) => record.answers[name]);
+    const chosen = winner(given);
+    if (!chosen) return new Disagreement(`the sides gave different answers for "${name}"`);
+    const answer = given[chosen];
+    if (answer !== undefined) answers[name] = answer;
+  }
+  return { ...(side === "ours" ? ours : theirs), answers };
+}
+
+function mergeResource(
+  versions: Versions<ResourceRecord>,
+  recipes: State["recipes"],
+): Merged<ResourceRecord> {
+  const { ours, theirs } = versions;
+  const owners = mapVersions(versions, (record) => record.recipes);
+  if (!ours || !theirs) {
+    const record = ours ?? theirs;
+    const newcomers = mergeSets(owners, ours ? "ours" : "theirs");
+    const staying =
+      newcomers.length > 0 ? newcomers : (record?.recipes ?? []).filter((id) => recipes.has(id));
+    if (record && staying.length > 0) return { ...record, recipes: staying };
+    // The rest of the record changes when its neighbours do, which is no reason to keep it.
+    return sameJson(record?.applied, versions.base?.applied) ? undefined : REMOVED_AND_CHANGED;
+  }
+  const changer = winner(
+    mapVersions(versions, (record) => ({ ...record, recipes: undefined, kept: undefined, seen: undefined })),
+  );
+  const values = mapVersions(versions, ({ applied, identity }) => ({ applied, identity }));
+  const writer =
+    sameJson(values.ours, values.theirs) && ours.origin === "adopted" ? "theirs" : winner(values);
+  const side = changer ?? writer;
+  if (!side) return new Disagreement("the sides applied different values");
+  const kept = mergeSets(
+    mapVersions(versions, (record) => record.kept),
+    side,
+  ).sort();
+  return {
+    ...(side === "ours" ? ours : theirs),
+    recipes: mergeSets(owners, side),
+    kept: kept.length > 0 ? kept : undefined,
+    seen: ours.seen ?? theirs.seen,
+  };
+}
+
+/** Merges two states row by row. `disagreements` says of each row that cannot be merged why not. */
+export function mergeStates(
+  base: State,
+  ours: State,
+  theirs: State,
+): { state: State; disagreements: Map<string, string> } {
+  const state = emptyState();
+  const disagreements = new Map<string, string>();
+  const mergeTable = <Row>(
+    tableOf: (state: State) => Map<string, Row>,
+    merge: (versions: Versions<Row>) => Merged<Row>,
+  ): void => {
+    for (const key of new Set([...tableOf(ours).keys(), ...tableOf(theirs).keys()])) {
+      const versions = mapVersions({ base, ours, theirs }, (side) => tableOf(side).get(key));
+      const side = winner(versions);
+      const row = side ? versions[side] : merge(versions);
+      if (row instanceof Disagreement) disagreements.set(key, row.reason);
+      else if (row !== undefined) tableOf(state).set(key, row);
+    }
+  };
+  mergeTable(({ recipes }) => recipes, mergeRecipe);
+  mergeTable(
+    ({ resources }) => resources,
+    (versions) => mergeResource(versions, state.recipes),
+  );
+  mergeTable(
+    ({ created }) => created,
+    () => new Disagreement("it is a file on one side, and not on the other"),
+  );
+  return { state, disagreements };
+}

@@ -1,0 +1,108 @@
+// Reads a state file as git may have left it: with conflict markers, a row twice, or a comma out of place.
+import { lineAndColumn, RecipeError } from "../../core/problem.js";
+import { isSealed } from "../../core/secrets.js";
+import { migrateRecord } from "../migrate.js";
+import { FORMAT_VERSION, parseState, stateIn, type StoredState } from "../state-format.js";
+import { parseRows } from "../state-layout.js";
+import { emptyState, type State } from "../state.js";
+import { firstMarker, type Sides, splitSides } from "./markers.js";
+import { mergeStates } from "./merge-states.js";
+
+export interface MergedState extends StoredState {
+  /** Set if the file needs mending. Without the base of a merge, a row that one side removed looks like the other's new one. */
+  merge?: "complete" | "without base";
+}
+
+const MOST_ROWS_NAMED = 10;
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isReadable(text: string): boolean {
+  return parseRows(text) !== undefined || isJson(text);
+}
+
+/** One side of a conflict, in today's format. */
+function sideIn(text: string, file: string): State {
+  if (text === "") return emptyState();
+  const rows = parseRows(text);
+  const { state, version } = rows ? stateIn(rows.document, file) : parseState(text, file);
+  // Where only one side has migrated the file, git gives both that side's version number.
+  const records = [...state.resources];
+  if (version === 1 || (!rows && records.every(([, { steps }]) => !steps)))
+    for (const [address, record] of records)
+      state.resources.set(
+        address,
+        migrateRecord(record, () => isSealed(record.applied)),
+      );
+  return state;
+}
+
+function takeOneSide(file: string): string {
+  return `take one side with \`git checkout --ours ${file}\` or \`--theirs\`, and run the other side's recipes again`;
+}
+
+function merged(
+  sides: { base: State | undefined; ours: State; theirs: State },
+  text: string,
+  file: string,
+  isByRows: boolean,
+): MergedState {
+  const { state, disagreements } = mergeStates(sides.base ?? emptyState(), sides.ours, sides.theirs);
+  const [first] = disagreements.keys();
+  if (first === undefined)
+    return { state, version: FORMAT_VERSION, merge: sides.base ? "complete" : "without base" };
+  const named = [...disagreements].slice(0, MOST_ROWS_NAMED).map(([key, reason]) => `\n  ${key}: ${reason}`);
+  const more = disagreements.size > named.length ? `\n  and ${disagreements.size - named.length} more` : "";
+  throw new RecipeError(`The two sides of a git merge disagree in ${file}:${named.join("")}${more}`, {
+    file,
+    ...lineAndColumn(text, Math.max(0, text.indexOf(`${JSON.stringify(first)}:`))),
+    hint: isByRows
+      ? `Nothing was changed. For each of these, delete the line that you do not want, leave the markers, and run again. Or ${takeOneSide(file)}.`
+      : `Nothing was changed. To go on, ${takeOneSide(file)}.`,
+  });
+}
+
+function readConflict(text: string, file: string, fromGit: Sides | undefined): MergedState {
+  const marked = splitSides(text);
+  // The markers hold the user's own choices too. In any other layout they cut through records, so git knows better.
+  const isByRows = marked !== undefined && [marked.ours, marked.theirs].every((side) => parseRows(side));
+  const sides = isByRows ? marked : (fromGit ?? marked);
+  if (!sides || !isReadable(sides.ours) || !isReadable(sides.theirs))
+    throw new RecipeError(`${file} holds a git merge conflict whose sides cannot be read.`, {
+      file,
+      ...lineAndColumn(text, firstMarker(text)),
+      hint: `Nothing was changed. To go on, ${takeOneSide(file)}.`,
+    });
+  const base = [fromGit?.base, marked?.base].find(
+    (side) => side === "" || (side !== undefined && isReadable(side)),
+  );
+  const [ours, theirs] = [sideIn(sides.ours, file), sideIn(sides.theirs, file)];
+  return merged(
+    { base: base === undefined ? undefined : sideIn(base, file), ours, theirs },
+    text,
+    file,
+    isByRows,
+  );
+}
+
+export function readMerged(text: string, file: string, askGit: () => Sides | undefined): MergedState {
+  if (firstMarker(text) >= 0) return readConflict(text, file, askGit());
+  const rows = parseRows(text);
+  if (!rows) return parseState(text, file);
+  const stored = stateIn(rows.document, file);
+  if (rows.shadowed)
+    return merged(
+      { base: emptyState(), ours: stateIn(rows.shadowed, file).state, theirs: stored.state },
+      text,
+      file,
+      true,
+    );
+  return isJson(text) ? stored : { ...stored, merge: "complete" };
+}
