@@ -212,21 +212,31 @@ describe("the state file", () => {
       recipes: ["./recipe.mdx"],
       type: "File",
     });
-    const resources = { "File:a": adopted(2, "A"), "File:b": adopted(1, "B") };
-    const expected = {
-      formatVersion: 2,
-      recipes: { "./recipe.mdx": { answers: {}, source: "./recipe.mdx" } },
-      resources,
-      created: {},
-    };
-    expect(project.read(".recipe/state.json")).toBe(`${JSON.stringify(expected, null, 2)}\n`);
+    expect(project.read(".recipe/state.json")).toBe(`{
+  "formatVersion": 2,
+  "recipes": {
+
+    "./recipe.mdx": {"answers":{},"source":"./recipe.mdx"}
+
+  },
+  "resources": {
+
+    "File:a": ${JSON.stringify(adopted(2, "A"))},
+
+    "File:b": ${JSON.stringify(adopted(1, "B"))}
+
+  },
+  "created": {
+  }
+}
+`);
   });
 
   test.each([
     ["corrupt", '{ "formatVersion": 1, "rec'],
     ["corrupt", '{ "formatVersion": 1, "recipes": [], "resources": 1 }'],
     ["corrupt", ""],
-    ["merge conflict", "{\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n}"],
+    ["merge conflict", "{\n<<<<<<< HEAD\n,\n=======\n>>>>>>> theirs\n}"],
     ["newer release", '{ "formatVersion": 3 }'],
   ])("when it is %s, is an error and is never overwritten", async (words, text) => {
     const project = new Project({ ".recipe/state.json": text, "recipe.mdx": V1 });

@@ -125,6 +125,23 @@ export class Project {
     return clone;
   }
 
+  /** Runs git, and expects it to succeed. */
+  async git(...args) {
+    expect(await this.exec("git", ...args)).toExit(0);
+  }
+
+  async commit() {
+    await this.git("add", "--all");
+    await this.git("commit", "--allow-empty", "--message", "Work");
+  }
+
+  /** A clone that git makes of the last commit. */
+  async gitClone() {
+    const clone = new this.constructor();
+    await clone.git("clone", this.root, ".");
+    return clone;
+  }
+
   exec(program, ...args) {
     return execute(program, args, { cwd: this.root, env: this.env });
   }

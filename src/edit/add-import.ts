@@ -1,6 +1,7 @@
 import { tryDecode } from "../core/encoding.js";
 import { sameJson } from "../core/json.js";
-import { isRefused } from "./claim.js";
+import { RecipeError } from "../core/problem.js";
+import { type Finding, isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { editor } from "./editors.js";
 import { ABSENT, type Binding, type ImportStep, left, type Reversal, REVERTED } from "./steps.js";
@@ -13,13 +14,23 @@ function ownUses(file: Draft, local: string | undefined): number {
   return countUses((bytes && tryDecode(bytes)?.text) ?? "", file.path, local);
 }
 
+function findingIn(file: Draft, withImport: string | undefined): Finding {
+  if (withImport === undefined) return "other";
+  return withImport === file.text ? "same" : "nothing";
+}
+
 /** Makes sure of an import, or of a `require`. `isModule` decides between them where the file does not tell. */
 export function addImport(file: Draft, binding: Binding, { isModule = true } = {}): void {
   const text = editor("imports").withImport(file.text, file.path, binding, isModule);
-  const found = text === file.text ? "same" : "nothing";
+  const found = findingIn(file, text);
   const { from, local } = binding;
   const verdict = file.steps.claim({ target: `import ${from} ${local}`, value: binding, found });
   if (found === "same" || isRefused(verdict)) return;
+  // The user's code relies on what the name means now, so no owner may replace that.
+  if (text === undefined)
+    throw new RecipeError(`${file.path} already uses the name "${local}" for something else.`, {
+      hint: "Import it under another name.",
+    });
   const uses = ownUses(file, binding.local) || undefined;
   const earlier = file.steps.earlier.find(
     (step) => step.kind === "import" && sameJson(step.binding, binding),

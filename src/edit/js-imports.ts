@@ -1,5 +1,4 @@
 import type { ImportDeclaration, Node, Program, Statement } from "@babel/types";
-import { RecipeError } from "../core/problem.js";
 import { BracketList } from "./bracket-list.js";
 import { exportedConfig, nodesIn } from "./js-config-shape.js";
 import { keyOf, parseProgram, plainQuote, printString, rangeOf, styleOf } from "./js-syntax.js";
@@ -103,21 +102,23 @@ function editNames(
   return splice(text, range, list.toString());
 }
 
-/** The same text if the name is imported already. `isModule` decides where the file itself does not tell. */
-export function withImport(text: string, file: string, wanted: Binding, isModule: boolean): string {
+/**
+ * The same text if the name is imported already, and undefined if the file uses it for something else.
+ * `isModule` decides where the file itself does not tell.
+ */
+export function withImport(
+  text: string,
+  file: string,
+  wanted: Binding,
+  isModule: boolean,
+): string | undefined {
   const program = parseProgram(text, file);
   const present = program.body.flatMap(bindingsIn);
   const { from, imported, local, isType } = wanted;
   if (findBinding(present, wanted) || (local === undefined && present.some((found) => found.from === from)))
     return text;
-  if (
-    local !== undefined &&
-    (present.some((found) => found.local === local) || declaresName(program, local))
-  ) {
-    throw new RecipeError(`${file} already uses the name "${local}" for something else.`, {
-      hint: "Import it under another name.",
-    });
-  }
+  if (local !== undefined && (present.some((found) => found.local === local) || declaresName(program, local)))
+    return undefined;
   const hasModuleSyntax = program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
   const usesRequire =
     !hasModuleSyntax && (present.length > 0 || exportedConfig(program) !== undefined || !isModule);

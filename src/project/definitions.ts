@@ -44,7 +44,7 @@ export class Definitions {
     if (definedBy?.module === undefined) return onlyOf(own.find((named) => named.length > 0) ?? programs);
     const others = [...this.byRecipe.keys()].map((recipe) => this.named(type, recipe));
     for (const named of [...own, ...others]) {
-      const found = this.pick(named, definedBy);
+      const found = this.pick(named, definedBy, recipes);
       if (found) return found;
     }
     const sameCode = programs.find(({ code }) => code === definedBy.code);
@@ -76,18 +76,27 @@ export class Definitions {
       : qualified;
   }
 
+  /** Another instance of the same recipe may have been run since the type moved, and these not yet. */
+  private isSibling(id: string, owners: string[]): boolean {
+    const recipeOf = (owner: string): string => this.state.recipes.get(owner)?.instance?.of ?? owner;
+    return !owners.includes(id) && owners.some((owner) => recipeOf(owner) === recipeOf(id));
+  }
+
   private named(type: string, recipe: string): AnyDefinition[] {
     return [...(this.byRecipe.get(recipe) ?? [])].filter((definition) => definition.type === type);
   }
 
   /** By its place, or else by its code, which a definition keeps when it is moved or renamed. */
-  private pick(named: AnyDefinition[], recorded: Provenance): AnyDefinition | undefined {
+  private pick(named: AnyDefinition[], recorded: Provenance, owners: string[]): AnyDefinition | undefined {
     const inPlace = named.filter((definition) => isSameType(recorded, provenanceOf(definition)));
     const hasCode = ({ code }: AnyDefinition): boolean => code === recorded.code;
     if (inPlace.length > 0) return onlyOf(inPlace) ?? onlyOf(inPlace.filter(hasCode));
     // A factory gives all its types the same code, so one that has records of its own is another type.
     const hasRecords = ({ module }: AnyDefinition): boolean =>
-      [...this.state.resources.values()].some(({ definedBy }) => definedBy && definedBy.module === module);
+      [...this.state.resources.values()].some(
+        ({ definedBy, recipes }) =>
+          definedBy && definedBy.module === module && !recipes.every((id) => this.isSibling(id, owners)),
+      );
     return onlyOf(named.filter((definition) => hasCode(definition) && !hasRecords(definition)));
   }
 }

@@ -25,6 +25,9 @@ function holdings({ name, resources, resolved, instance }: AppliedRecipe): strin
 function recipeLines(name: string, records: AppliedRecipe[], width: number): Line[] {
   const own = records.filter(({ instance }) => !instance).map(holdings);
   const instances = records.filter(({ instance }) => instance);
+  instances.sort((a, b) =>
+    (a.instance?.name ?? "").localeCompare(b.instance?.name ?? "", "en", { numeric: true }),
+  );
   const flagOf = (record: AppliedRecipe): string => record.name.slice(name.length + 1);
   const flagWidth = instances.reduce((widest, record) => Math.max(widest, flagOf(record).length + 2), 0);
   const summary = [...own, ...(instances.length > 0 ? [counted(instances.length, "instance")] : [])];

@@ -1,14 +1,21 @@
 // A recipe's own file may become a folder, and its own folder a file. What is in the way goes first.
 import { posix } from "node:path";
 import type { FileEntry } from "../../core/disk.js";
+import type { ProjectFiles } from "../../project/project-files.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 
 /** After the deletions, and before anything that a recipe declares. */
 const CLEARING = FIRST + 0.25;
 export const AFTER_CLEARING = FIRST + 0.5;
 
-export function isDeleted(builder: PlanBuilder, path: string): boolean {
+function isDeleted(builder: PlanBuilder, path: string): boolean {
   return builder.writes().some((write) => write.path === path && !write.after);
+}
+
+/** What is at a path once the files that the plan deletes have gone. */
+export function kindAfterDeletions(builder: PlanBuilder, path: string): ReturnType<ProjectFiles["kindOf"]> {
+  const kind = builder.project.files.kindOf(path);
+  return kind !== undefined && kind !== "folder" && isDeleted(builder, path) ? undefined : kind;
 }
 
 /** The folder and those in it, the deepest first. Undefined unless recipes made them, and all their files go. */

@@ -8,7 +8,7 @@ import { Ownership } from "../ownership.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
-import { isDeleted } from "./make-way.js";
+import { kindAfterDeletions } from "./make-way.js";
 import { findMoves } from "./moved-files.js";
 import { fileState, planFile } from "./plan-file.js";
 import { likelyPath, placeEdit } from "./written-path.js";
@@ -21,7 +21,7 @@ function planFolder(builder: PlanBuilder, path: string, edit: Edit): void {
   const { address, wanted } = edit;
   const { created, resources } = builder.project.state;
   const { files } = builder.project;
-  const kind = files.kindOf(path) === "file" && isDeleted(builder, path) ? undefined : files.kindOf(path);
+  const kind = kindAfterDeletions(builder, path);
   // A folder that a link leads to may hold anything, so even one that exists must be inside the project.
   if (wanted) files.target(path);
   if (wanted && kind !== undefined && kind !== "folder")

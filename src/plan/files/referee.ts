@@ -60,6 +60,8 @@ export class Referee {
     if (claim.found === "same" || (claim.found === "nothing" && !record)) return undefined;
     const atStart = this.wantedClaims(edit).get(claim.target) ?? claim;
     const isDisturbed = atStart.found !== claim.found || !sameJson(atStart.current, claim.current);
+    // An earlier fold may have merged the two versions, and what it made still holds the user's part.
+    if (isDisturbed && atStart.mergesCleanly && claim.isNewValue === false) return claim;
     if (isDisturbed && atStart.found !== "nothing" && !shareContent(atStart.current, claim.current))
       return undefined;
     const known = this.withHistory(edit, atStart);

@@ -1,7 +1,9 @@
 import { groupBy } from "../../core/collections.js";
 import { sameEntry } from "../../core/disk.js";
+import { parentsOf } from "../../core/paths.js";
 import { eventsOf, learnSecrets, loadFile, netFileChanges, type PastRun } from "../../state/journal.js";
 import { changeState, emptyState, setResource, type StateChange } from "../../state/state.js";
+import { AFTER_CLEARING, kindAfterDeletions } from "../files/make-way.js";
 import { writtenPath } from "../files/written-path.js";
 import { pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
@@ -63,8 +65,11 @@ function planFoldersUndo(builder: PlanBuilder, run: PastRun, changes: RecordChan
   const declared = new Set(changes.map(({ address }) => address));
   for (const { path, removedMode: mode } of eventsOf(run.events, "folder").reverse()) {
     const wasRemoved = mode !== undefined;
-    if (files.kindOf(path) !== (wasRemoved ? undefined : "folder")) continue;
-    if (wasRemoved) builder.add({ kind: "folder", path: files.target(path), mode, state: [] }, FIRST - 0.5);
+    const kind = kindAfterDeletions(builder, path);
+    if (kind !== (wasRemoved ? undefined : "folder")) continue;
+    const isBlocked = [path, ...parentsOf(path)].some((place) => files.kindOf(place) === "file");
+    const position = isBlocked ? AFTER_CLEARING : FIRST - 0.5;
+    if (wasRemoved) builder.add({ kind: "folder", path: files.target(path), mode, state: [] }, position);
     const change = pathChange("folder", path, wasRemoved ? "create" : "delete");
     if (!wasRemoved) change.note = "if it is empty";
     if (declared.has(change.address)) builder.changes.set(change.address, change);

@@ -44,6 +44,13 @@ function sideIn(text: string, file: string): State {
   return state;
 }
 
+/** Git's versions may stand in for the file only if nobody has worked on it since. */
+function isAsGitLeftIt(marked: Sides, { ours, theirs }: Sides): boolean {
+  if (parseRows(ours) && parseRows(theirs)) return false;
+  const known = new Set(`${ours}\n${theirs}\n`.split(/\r?\n/));
+  return `${marked.ours}\n${marked.theirs}`.split(/\r?\n/).every((line) => known.has(line));
+}
+
 function takeOneSide(file: string): string {
   return `take one side with \`git checkout --ours ${file}\` or \`--theirs\`, and run the other side's recipes again`;
 }
@@ -73,7 +80,7 @@ function readConflict(text: string, file: string, fromGit: Sides | undefined): M
   const marked = splitSides(text);
   // The markers hold the user's own choices too. In any other layout they cut through records, so git knows better.
   const isByRows = marked !== undefined && [marked.ours, marked.theirs].every((side) => parseRows(side));
-  const sides = isByRows ? marked : (fromGit ?? marked);
+  const sides = !isByRows && marked && fromGit && isAsGitLeftIt(marked, fromGit) ? fromGit : marked;
   if (!sides || !isReadable(sides.ours) || !isReadable(sides.theirs))
     throw new RecipeError(`${file} holds a git merge conflict whose sides cannot be read.`, {
       file,
