@@ -250,3 +250,25 @@ test("edits of one object from two branches are taken back in any order", async 
     expect(copy.read("package.json")).toBe(files["package.json"]);
   }
 });
+
+test("a destroy that was tried on another branch does not cost this one its original", async () => {
+  const project = await diverged({
+    files: { ...RECIPES, "c.txt": "mine\n" },
+    base: running("c.mdx", "--on-conflict", "overwrite"),
+    theirs: destroying("c.mdx"),
+    ours() {},
+  });
+  await destroying("c.mdx")(project);
+  expect(project.read("c.txt")).toBe("mine\n");
+});
+
+test("undo refuses to take away what a merged recipe declares too", async () => {
+  const project = await conflicted(await twoRecipes());
+  await run(project);
+  const before = project.everything();
+  expect(await project.undo()).toMatchObject({
+    code: 1,
+    errors: [{ message: expect.stringContaining("File:shared.txt") }],
+  });
+  expect(project.everything()).toEqual(before);
+});

@@ -1,11 +1,13 @@
 // What a team does to a project, as fast-check commands. Each checks the invariants that it can break.
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { branchAndMerge } from "./branches.js";
 import { formatOf } from "./formats.js";
 import { elementsIn, RECIPES } from "./recipes.js";
 
 /** Random recipes ask for impossible things. Any other error is a fault. */
-const FAIR_REFUSALS = /The anchor|matches no resource|is declared twice|is not an object|keep undoing/;
+const FAIR_REFUSALS =
+  /The anchor|matches no resource|is declared twice|is not an object|keep undoing|cannot be undone/;
 const idOf = (name) => `./${name}`;
 const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
 
@@ -34,7 +36,10 @@ async function change(model, project, mode, name, options) {
   let report = await project.perform(mode, name, options);
   if (report.status === "conflict") {
     for (const { title } of report.changes.filter(({ action }) => action === "conflict"))
-      assert.ok(model.touched.has(title) || model.isClone, `${title} is a conflict, and nobody changed it.`);
+      assert.ok(
+        model.touched.has(title) || model.isClone || model.hasBranched,
+        `${title} is a conflict, and nobody changed it.`,
+      );
     report = await project.perform(mode, name, { ...options, onConflict: "keep" });
   }
   assertNoFault(report);
@@ -46,14 +51,16 @@ async function change(model, project, mode, name, options) {
     const mayOverwrite =
       mode === "apply" || (mode === "undo" && (model.restored.has(word) || word.startsWith("user")));
     assert.ok(mayOverwrite, `${word} is lost.`);
+    const isFlagged = report.changes.some(({ replacesYours }) => replacesYours);
+    assert.ok(mode !== "apply" || isFlagged, `${word} is replaced, and the plan did not say so.`);
   }
   for (const word of remaining) if (!words.has(word)) model.restored.add(word);
   return report;
 }
 
-function run(name, word, only) {
-  return command(`run ${name} ${word ?? ""} ${only ?? ""}`, async (model, project) => {
-    const options = { inputs: { word }, only: only && [only], onConflict: "overwrite" };
+function run(name, { word, only, onConflict = "overwrite" } = {}) {
+  return command(`run ${name} ${word ?? ""} ${only ?? ""} ${onConflict}`, async (model, project) => {
+    const options = { inputs: { word }, only: only && [only], onConflict };
     const plan = await project.perform("plan", name, options);
     const report = await change(model, project, "apply", name, options);
     assert.deepEqual(report.changes, plan.changes, "The run differs from its plan.");
@@ -73,7 +80,7 @@ async function deletedByUser(model, project, name) {
 }
 
 export async function destroyRecipe(model, project, name, only) {
-  if (!model.applied.has(idOf(name))) return;
+  if (!project.stateText()?.includes(`"${idOf(name)}"`)) return;
   const others = RECIPES.filter((other) => other !== name && model.applied.has(idOf(other)));
   const content = [];
   for (const other of others) if (await isContent(project, other)) content.push(other);
@@ -99,15 +106,17 @@ export async function destroyRecipe(model, project, name, only) {
 const undo = command("undo", async (model, project) => {
   const last = model.history.pop();
   const report = await change(model, project, "undo");
+  // Only a run from before a merge, or from another branch, may be refused.
+  if (report.status === "failed" && !last.applied) return void model.history.push(last);
   assert.equal(report.status, last ? "applied" : "clean");
   if (!last) return;
-  model.applied = last.applied;
+  model.applied = last.applied ?? model.recordedIn(project);
   model.checkState(project);
   if (last.snapshot) assert.deepEqual(project.snapshot(), last.snapshot, "The undo is not exact.");
 });
 
 const clone = command("clone", (model, project) => {
-  project.remove(".recipe/local");
+  project.moveToClone();
   Object.assign(model, { history: [], isClone: true });
 });
 
@@ -166,8 +175,12 @@ export function commandsFor(files) {
   const path = fc.constantFrom(...files);
   const only = fc.constantFrom("JsonValue", "NPMScript", "Text", "File", "JsImport", "JsConfig", "YamlValue");
   const fullRun = fc
-    .tuple(name, fc.constantFrom(undefined, "r_given", "r_one"))
-    .map(([recipe, word]) => run(recipe, word));
+    .tuple(
+      name,
+      fc.constantFrom(undefined, "r_given", "r_one"),
+      fc.constantFrom("overwrite", "overwrite", "keep"),
+    )
+    .map(([recipe, word, onConflict]) => run(recipe, { word, onConflict }));
   const rewrite = fc.tuple(name, elementsIn(files)).map(([recipe, elements]) =>
     command(`rewrite ${recipe} ${JSON.stringify(elements)}`, async (model, project) => {
       project.declare(recipe, elements);
@@ -183,14 +196,26 @@ export function commandsFor(files) {
         ),
       );
   const whole = fc.constant(undefined);
+  const onBranch = fc.array(fc.oneof(fullRun, fullRun, rewrite, destroy(whole)), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  const branches = fc
+    .tuple(onBranch, onBranch)
+    .map(([theirs, ours]) =>
+      command(`branch [${theirs}] and merge into [${ours}]`, (model, project) =>
+        branchAndMerge(model, project, theirs, ours),
+      ),
+    );
   // A command that is listed several times comes up more often.
   return [
     ...Array(5).fill(fullRun),
     ...Array(3).fill(rewrite),
     ...Array(2).fill(destroy(whole)),
     ...Array(2).fill(fc.constant(undo)),
+    ...Array(2).fill(branches),
     fc.oneof(
-      fc.tuple(name, only).map(([recipe, type]) => run(recipe, undefined, type)),
+      fc.tuple(name, only).map(([recipe, type]) => run(recipe, { only: type })),
       destroy(only),
     ),
     path.map(editOwnPart),

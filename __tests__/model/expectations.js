@@ -19,6 +19,9 @@ export class Expectations {
   /** What the files that the user deleted held. A `<File>` that replaced one still puts it back. */
   deleted = {};
   isClone = false;
+  hasBranched = false;
+  /** Recipes that a merge left with resources and no record. */
+  orphans = new Set();
   userEdits = 0;
 
   /** `pristine` is what the user would have if no recipe had ever run. */
@@ -33,6 +36,27 @@ export class Expectations {
     for (const entry of this.history) entry.snapshot = undefined;
   }
 
+  /** The history is this machine's, and now holds runs that were made on other files than these. */
+  noteBranching() {
+    this.hasBranched = true;
+    this.history = this.history.map(() => ({}));
+  }
+
+  recordedIn(project) {
+    return new Set(Object.keys(JSON.parse(project.stateText() ?? "{}").recipes ?? {}));
+  }
+
+  /** A recipe that one side destroyed keeps what the other side added to it. */
+  checkMergedState(project) {
+    assert.deepEqual(this.recordedIn(project), this.applied, "The merged state has other recipes.");
+    const { resources = {} } = JSON.parse(project.stateText() ?? "{}");
+    this.orphans = new Set(
+      [...this.orphans, ...Object.values(resources).flatMap(({ recipes }) => recipes)].filter(
+        (id) => !this.applied.has(id),
+      ),
+    );
+  }
+
   noteWhatWasLeft({ warnings, changes }) {
     const kept = changes.filter(({ note }) => note?.startsWith("kept as it is")).map(({ title }) => title);
     const said = [...kept, ...warnings.map(({ message }) => message).filter((text) => /stays/.test(text))];
@@ -44,7 +68,9 @@ export class Expectations {
     const { recipes = {}, resources = {} } = JSON.parse(project.stateText() ?? "{}");
     assert.deepEqual(new Set(Object.keys(recipes)), this.applied, "The state has other recipes.");
     for (const [address, record] of Object.entries(resources)) {
-      const isOwned = record.recipes.length > 0 && record.recipes.every((name) => this.applied.has(name));
+      const isOwned =
+        record.recipes.length > 0 &&
+        record.recipes.every((name) => this.applied.has(name) || this.orphans.has(name));
       assert.ok(isOwned, `${address} belongs to a recipe that is not applied.`);
     }
   }

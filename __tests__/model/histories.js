@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { commandsFor, destroyRecipe } from "./commands.js";
 import { Expectations } from "./expectations.js";
 import { ModelProject } from "./project.js";
-import { elementsIn, FILES, foundIn, RECIPES } from "./recipes.js";
+import { elementsIn, FILES, foundIn, RECIPE_FILES, RECIPES } from "./recipes.js";
 
 const history = fc.subarray(FILES, { minLength: 1, maxLength: 2 }).chain((files) =>
   fc.record({
     files: fc.constant(files),
     found: foundIn(files),
-    elements: fc.tuple(...RECIPES.map(() => elementsIn(files))),
+    elements: fc.tuple(...RECIPE_FILES.map(() => elementsIn(files))),
     commands: fc.commands(commandsFor(files), { maxCommands: 14, size: "max" }),
     destroyOrder: fc.shuffledSubarray(RECIPES, { minLength: RECIPES.length }),
   }),
@@ -29,5 +29,5 @@ async function play({ files, found, elements, commands, destroyOrder }) {
   }
 }
 
-/** Random histories of three recipes in one project, each of which ends with every recipe destroyed. */
+/** Random histories of two recipes and two instances in one project, each of which ends with every recipe destroyed. */
 export const historiesKeepTheGuarantees = fc.asyncProperty(history, play);

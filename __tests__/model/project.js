@@ -1,11 +1,25 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Recipe, render } from "mdx-recipe";
 import { jsx } from "mdx-recipe/jsx-runtime";
 import { formatOf } from "./formats.js";
-import { RECIPES, recipeText, SECRET } from "./recipes.js";
+import { RECIPE_FILES, recipeText, SECRET } from "./recipes.js";
+
+const GIT_ENV = {
+  PATH: process.env.PATH,
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_AUTHOR_NAME: "Test",
+  GIT_AUTHOR_EMAIL: "test@example.com",
+  GIT_COMMITTER_NAME: "Test",
+  GIT_COMMITTER_EMAIL: "test@example.com",
+};
+
+function temporaryFolder() {
+  return fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "recipe-model-")));
+}
 
 /** A real project, used through the library. Each command is checked for what holds of every command. */
 export class ModelProject {
@@ -13,9 +27,9 @@ export class ModelProject {
   log = [];
 
   constructor(found, elements) {
-    this.root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "recipe-model-")));
+    this.root = temporaryFolder();
     for (const [path, text] of Object.entries(found)) if (text !== undefined) this.write(path, text);
-    for (const [index, name] of RECIPES.entries()) {
+    for (const [index, name] of RECIPE_FILES.entries()) {
       this.write(name, recipeText(name));
       this.declare(name, elements[index]);
     }
@@ -35,14 +49,42 @@ export class ModelProject {
   }
 
   declare(name, elements) {
-    this.write(`${name}.json`, JSON.stringify(elements));
+    this.write(`${name.split(" ")[0]}.json`, JSON.stringify(elements));
+  }
+
+  /** Only a merge may fail. */
+  git(...args) {
+    const { status, stdout, stderr } = spawnSync("git", args, {
+      cwd: this.root,
+      env: GIT_ENV,
+      encoding: "utf8",
+    });
+    assert.ok(status === 0 || args[0] === "merge", stderr);
+    if (["checkout", "merge", "clone", "reset"].includes(args[0]))
+      this.log.push(`git ${args.join(" ")}: ${status}`);
+    return stdout;
+  }
+
+  commit() {
+    if (!fs.existsSync(join(this.root, ".git"))) this.git("init", "--initial-branch=main", "--template=");
+    this.git("add", "--all");
+    this.git("commit", "--allow-empty", "--message=Work");
+  }
+
+  /** Goes on in a teammate's clone. */
+  moveToClone() {
+    const clone = temporaryFolder();
+    this.commit();
+    this.git("clone", "--template=", ".", clone);
+    this.remove(".");
+    this.root = clone;
   }
 
   /** The user's files and folders. An executable file's text starts with `x `. */
   files() {
     const paths = fs
       .readdirSync(this.root, { recursive: true })
-      .filter((path) => !/^\.recipe|\.mdx/.test(path));
+      .filter((path) => !/^\.recipe|^\.git(?:$|\/)|\.mdx/.test(path));
     const entries = paths.map((path) => {
       const stats = fs.statSync(join(this.root, path));
       if (stats.isDirectory()) return [`${path}/`, ""];
@@ -64,10 +106,22 @@ export class ModelProject {
     return { files: this.files(), state: this.stateText() };
   }
 
+  /** Any command that writes resolves the state first. This one then has nothing to do. Returns the merge's errors. */
+  async resolveState() {
+    const before = this.snapshot();
+    const props = { mode: "destroy", src: "none", cwd: this.root, env: GIT_ENV };
+    const { errors } = await render(jsx(Recipe, props)).result;
+    const refusals = errors.filter(({ message }) => !message.includes("has not been applied"));
+    if (refusals.length > 0) assert.deepEqual(this.snapshot(), before, "A refusal wrote something.");
+    this.log.push(`merged: ${refusals[0]?.message ?? JSON.stringify(this.files())}`);
+    return refusals;
+  }
+
   async perform(mode, name, options = {}) {
     const before = this.snapshot();
-    const src = name && join(this.root, name);
-    const report = await render(jsx(Recipe, { mode, src, cwd: this.root, install: false, ...options }))
+    const [file, as] = name?.split(" --as ") ?? [];
+    const src = file && join(this.root, file);
+    const report = await render(jsx(Recipe, { mode, src, as, cwd: this.root, install: false, ...options }))
       .result;
     const rows = report.changes.map(({ action, address, note }) => `    ${action} ${address} ${note ?? ""}`);
     const problems = [...report.errors, ...report.warnings].map(({ message }) => `    ! ${message}`);

@@ -1,7 +1,9 @@
 // What the model's recipes declare, and the files that they find. Every value of a recipe starts with `r_`.
 import fc from "fast-check";
 
-export const RECIPES = ["a.mdx", "b.mdx", "c.mdx"];
+export const RECIPE_FILES = ["a.mdx", "b.mdx", "c.mdx"];
+/** What can be run. The last file is a generator, with two instances. */
+export const RECIPES = ["a.mdx", "b.mdx", "c.mdx --as r_one", "c.mdx --as r_two"];
 export const SECRET = "planted-9f3KxQz71";
 
 const UNDEFINED = "<undefined>";
@@ -14,6 +16,7 @@ import elements from "./${name}.json";
 
 export const Footer = defineFileEdit({
   type: "Footer",
+  takesOwner: true,
   file: () => "footer.txt",
   id: ({ word }) => word,
   apply: (text, { word }) => (text.includes(word) ? text : text + word + "\\n"),
@@ -32,7 +35,7 @@ export const Element = ({ type, props }) => {
   return <Resource {...filled(props)} />;
 };
 
-<Input name="word" default="r_default" />
+<Input name="word" default="r_default" instance={${name === "c.mdx"}} />
 
 {elements.map((element, index) => <Element key={index} {...element} />)}
 `;
@@ -179,7 +182,11 @@ function identity({ type, props }) {
 
 export function elementsIn(files) {
   const anyElement = fc.oneof(...files.flatMap((file) => ELEMENTS[file]));
-  return fc.uniqueArray(anyElement, { selector: identity, maxLength: 5, size: "max" });
+  const owner = one(UNDEFINED, UNDEFINED, UNDEFINED, "recipe", "shared", "user");
+  const owned = fc
+    .tuple(anyElement, owner)
+    .map(([{ type, props }, chosen]) => ({ type, props: { ...props, owner: chosen } }));
+  return fc.uniqueArray(owned, { selector: identity, maxLength: 5, size: "max" });
 }
 
 /** A file may be absent. */

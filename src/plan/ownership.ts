@@ -100,7 +100,8 @@ export class Ownership {
   rule(given: Case): Ruling {
     if (given.found === "same") return { verdict: "write" };
     const isContested = this.isContested(given);
-    const claim = isContested ? { ...given, writtenBy: this.claimant.sharedWith } : given;
+    const claim =
+      isContested && given.found !== "other" ? { ...given, writtenBy: this.claimant.sharedWith } : given;
     const situation = isContested ? "foundFirst" : this.situationOf(claim);
     const ruling = this.decide(claim, situation, isContested);
     if (isContested && ruling.verdict === "keep") this.holdRecord();

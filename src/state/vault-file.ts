@@ -1,4 +1,5 @@
 import { sameJson } from "../core/json.js";
+import { fieldOf } from "../core/problem.js";
 import { FORMAT_VERSION } from "./state-format.js";
 import type { ResourceRecord } from "./state.js";
 import { fittingFields, type HiddenFields } from "./vault.js";
@@ -9,6 +10,10 @@ const MOST_SPARE_ADDRESSES = 5000;
 interface Stored {
   resources?: Record<string, HiddenFields>;
   spare?: Record<string, HiddenFields[]>;
+}
+
+function holdsOriginal({ steps, memo }: HiddenFields): boolean {
+  return memo !== undefined || [steps?.value].flat().some((step) => fieldOf(step, "was") !== undefined);
 }
 
 /**
@@ -36,11 +41,13 @@ export class VaultFile {
     return Object.assign({}, versions[0], ...fitting) as HiddenFields;
   }
 
-  /** Undefined if there is nothing to keep. A record that this run removed takes all its versions with it. */
+  /** Undefined if there is nothing to keep. Of a record that this run removed, only what it had overwritten is kept. */
   print(current: Map<string, HiddenFields | undefined>): string | undefined {
     const spare = [...this.versions].flatMap(([address, versions]) => {
-      if (this.recorded.has(address) && !current.has(address)) return [];
-      const others = versions.filter((hidden) => !sameJson(hidden, current.get(address)));
+      const isRemoved = this.recorded.has(address) && !current.has(address);
+      const others = versions.filter((hidden) =>
+        isRemoved ? holdsOriginal(hidden) : !sameJson(hidden, current.get(address)),
+      );
       return others.length > 0 ? [[address, others.slice(0, MOST_SPARES_OF_ONE)] as const] : [];
     });
     const resources = [...current].filter(([, hidden]) => hidden);

@@ -67,7 +67,11 @@ export class Referee {
     const known = this.withHistory(edit, atStart);
     if (known.found !== "other" && known.found !== "earlier") return known;
     const writers = this.writersOf(edit, known);
-    if (writers.some((recipe) => wanted?.claimant?.recipes.includes(recipe))) return undefined;
+    const { recipes = [], owner = "recipe" } = wanted?.claimant ?? {};
+    // A value that it has once left alone does not become its own through another of the recipe's edits.
+    const hasYielded =
+      record !== undefined && !record.steps && (owner !== "recipe" || record.kept !== undefined);
+    if (!hasYielded && writers.some((recipe) => recipes.includes(recipe))) return undefined;
     return writers.length > 0 ? { ...known, writtenBy: writers } : known;
   }
 

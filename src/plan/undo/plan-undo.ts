@@ -8,6 +8,7 @@ import { writtenPath } from "../files/written-path.js";
 import { pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import { planPruning } from "../plan-removals.js";
+import { refuseIfOvertaken } from "./overtaken.js";
 import { planFileUndo } from "./plan-file-undo.js";
 import { planObjectUndo } from "./plan-object-undo.js";
 import { type RecordChange, recordChange } from "./record-change.js";
@@ -21,13 +22,16 @@ function rowsBefore(run: PastRun): StateChange[] {
 /** Plans the rows that describe no resource, and returns those that do. */
 function planRows(builder: PlanBuilder, run: PastRun): RecordChange[] {
   const rowsAfter = eventsOf(run.events, "state").flatMap((event) => event.after);
-  const { resources: left } = changeState(emptyState(), rowsAfter);
+  const after = changeState(emptyState(), rowsAfter);
+  const before = rowsBefore(run);
+  refuseIfOvertaken(builder.project.state, before, after);
   const { created } = builder.project.state;
   const changes: RecordChange[] = [];
-  for (const row of rowsBefore(run)) {
+  for (const row of before) {
     // Pruning needs to know that the run made a folder, and removes that row itself.
     const isNewFolder = row.table === "created" && !row.value && created.get(row.key) === "folder";
-    if (row.table === "resources") changes.push(recordChange(builder, row.key, row.value, left.get(row.key)));
+    if (row.table === "resources")
+      changes.push(recordChange(builder, row.key, row.value, after.resources.get(row.key)));
     else if (!builder.options.isPartial && !isNewFolder) builder.record([row]);
   }
   return changes;
