@@ -144,9 +144,10 @@ describe("a recipe that one side destroyed", () => {
 });
 
 describe("a true disagreement", () => {
-  const disagreeing = async () =>
+  const disagreeing = async (base) =>
     conflicted(
       await diverged({
+        base,
         ours: running("ask.mdx", "-i", "word=ours"),
         theirs: running("ask.mdx", "-i", "word=theirs"),
       }),
@@ -166,8 +167,11 @@ describe("a true disagreement", () => {
     expect(project.everything()).toEqual(before);
   });
 
-  test("ends when the unwanted lines are deleted, as the hint says", async () => {
-    const project = await disagreeing();
+  test.each([
+    ["added", undefined],
+    ["changed", running("ask.mdx", "-i", "word=base")],
+  ])("over what both %s ends when the unwanted lines are deleted, as the hint says", async (_, base) => {
+    const project = await disagreeing(base);
     await project.git("checkout", "--theirs", "answer.txt");
     project.write(STATE, project.read(STATE).replace(/^.*"ours".*\n/gm, ""));
     expect(await run(project)).toMatchObject({ status: "clean" });
@@ -262,13 +266,18 @@ test("a destroy that was tried on another branch does not cost this one its orig
   expect(project.read("c.txt")).toBe("mine\n");
 });
 
-test("undo refuses to take away what a merged recipe declares too", async () => {
+test("after a merge, undo takes back this machine's last run, and keeps what the other branch declares too", async () => {
   const project = await conflicted(await twoRecipes());
-  await run(project);
-  const before = project.everything();
-  expect(await project.undo()).toMatchObject({
-    code: 1,
-    errors: [{ message: expect.stringContaining("File:shared.txt") }],
-  });
-  expect(project.everything()).toEqual(before);
+  expect(await project.undo()).toExit(0);
+  expect(recipesOf(project)).toEqual(["./base.mdx", "./c.mdx"]);
+  expect(Object.keys(project.files()).sort()).toEqual(["base.txt", "c.txt", "shared.txt"]);
+});
+
+test("markers that git left in a recipe's file get a warning", async () => {
+  const line = (word) => `<Text file="list.txt" content="${word}" />`;
+  const files = { "list.txt": "first\n", "a.mdx": line("a"), "b.mdx": line("b") };
+  const project = await conflicted(
+    await diverged({ files, base() {}, ours: running("a.mdx"), theirs: running("b.mdx") }),
+  );
+  expect((await run(project)).warnings).toMatchObject([{ message: "list.txt has git's conflict markers." }]);
 });

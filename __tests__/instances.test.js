@@ -74,6 +74,8 @@ test("a new answer for an instance renames its files, and finds it from then on"
     'export * from "./Key/view.jsx";\n',
   ]);
   expect(await project.run(undefined, "-i", "name=Key")).toMatchObject({ status: "clean" });
+  await project.apply(undefined, "--as", "Key");
+  expect(recipesOf(project)).toEqual(["./recipe.mdx --as Button"]);
   await project.apply(undefined, "-i", "name=Button");
   expect([project.has("src/Button"), project.has("src/Key")]).toEqual([true, true]);
 });
@@ -83,7 +85,10 @@ test("for any recipe, a changed answer says that --as keeps both, and it does", 
   await project.apply(ORDINARY, "-i", "name=Button");
   const { warnings } = await project.plan(undefined, "-i", "name=Card");
   expect(warnings).toMatchObject([
-    { message: expect.stringMatching(/src\/Button\.jsx goes/), hint: expect.stringContaining("--as") },
+    {
+      message: expect.stringMatching(/src\/Button\.jsx is deleted or moved/),
+      hint: expect.stringContaining("--as"),
+    },
   ]);
   await project.apply(undefined, "-i", "name=Card", "--as", "card");
   expect(Object.keys(project.files())).toEqual(["src/Button.jsx", "src/Card.jsx", "src"]);
@@ -145,6 +150,7 @@ test.each([
   [["destroy", "recipe.mdx", "--as", "Buton"], 'Did you mean "Button"?'],
   [["destroy", "recipe.mdx", "-i", "name=Nope"], "No instance of ./recipe.mdx has that answer"],
   [["destroy", "recipe.mdx", "-i", "nmae=Card"], "No instance of ./recipe.mdx has that answer"],
+  [["destroy", "recipe.mdx", "--as", "Card", "-i", "name=Button"], "with the name Card has that answer"],
   [["run", "--as", "Nope"], "There are: Button, Card."],
   [["run", "-i", "name=Menu"], "recipe run ./recipe.mdx --input name=VALUE"],
   [["run", "recipe.mdx", "--as", " "], "cannot be empty"],
@@ -158,6 +164,28 @@ test.each([
   expect(result.stderr.toLowerCase()).toContain(words.toLowerCase());
   expect(project.everything()).toEqual(before);
 });
+
+test("after a formatter, a generator's lines are neither added again nor left behind", async () => {
+  const project = await withComponents("Button", "Card");
+  project.write("src/index.js", project.read("src/index.js").replaceAll('"', "'").replaceAll(";", ""));
+  await project.expectClean();
+  expect(await project.destroy("--as", "Card")).toExit(0);
+  expect(project.read("src/index.js")).toBe("export * from './Button/view.jsx'\n");
+});
+
+test.each(["recipe", "shared"])(
+  "a like line of the user's is no edit of the one it took the place of: %s",
+  async (owner) => {
+    const line = (name) => `export * from "./components/${name}";\n`;
+    const project = new Project({ "index.js": line("Card") });
+    await project.apply(
+      `<Text file="index.js" content={${JSON.stringify(line("Modal"))}} owner="${owner}" />`,
+    );
+    project.write("index.js", line("Card") + line("Footer"));
+    await project.apply();
+    expect(project.read("index.js")).toBe(line("Card") + line("Footer") + line("Modal"));
+  },
+);
 
 test("a secret cannot name an instance", async () => {
   const result = await new Project().run(

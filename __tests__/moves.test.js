@@ -66,6 +66,38 @@ test("a change of one word is merged into a file that a formatter has been over"
   expect(project.read("a.js")).toBe('const a = "one";\nconst b = "three";\n');
 });
 
+test.each([
+  [
+    "a space in JSX text",
+    "a.tsx",
+    "x = <p>Total:{n}</p>;\n",
+    "x = <p>Total: {n}</p>;\n",
+    'x = <p id="a">Total:{n}</p>;\n',
+  ],
+  ["a space in a RegExp", "a.js", "s.split(/,/);\n", "s.split(/, /);\n", "s.split(/,/, 2);\n"],
+  ["a space in a selector", "a.css", ".a.b { top: 0 }\n", ".a .b { top: 0 }\n", ".a.b { top: 0; left: 0 }\n"],
+  [
+    "the depth of a YAML block",
+    "a.yml",
+    "services:\n    web:\n        image: a\n\nvolumes: {}\n",
+    "services:\n  web:\n    image: a\n\nvolumes: {}\n",
+    "services:\n    web:\n        image: a\n\n    db:\n        image: b\n\nvolumes: {}\n",
+  ],
+])("%s is not layout, so it is a conflict", async (_, path, base, yours, theirs) => {
+  const project = new Project();
+  await project.apply(file(path, base));
+  project.write(path, yours);
+  expect(await project.run(file(path, theirs))).toExit(3);
+});
+
+test("a line that the recipe rewrites is merged where a formatter changed only its quotes and ending", async () => {
+  const project = new Project();
+  await project.apply(file("a.js", "run('one')\nrun('two')\n"));
+  project.write("a.js", 'run("one");\nrun("two");\n');
+  await project.apply(file("a.js", "run('one')\nrun('two', 2)\n"));
+  expect(project.read("a.js")).toBe(`run("one");\nrun('two', 2)\n`);
+});
+
 describe.each([
   ["conf", "conf/main"],
   ["conf/deep/main", "conf"],

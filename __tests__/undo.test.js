@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { Project } from "./support/project.js";
 import { SharedProject, warningsOf } from "./support/shared-project.js";
 
 const VALUE_EDITS = [
@@ -158,4 +159,13 @@ export const Note = defineResource({
     expect(project.readJson("note").text).toBe("mine");
     expect(project.read(".recipe/state.json")).toBeUndefined();
   });
+});
+
+test("undo takes away a folder that a run made again after the user had deleted it", async () => {
+  const project = new Project();
+  await project.apply('<Directory path="a/b" />');
+  project.remove("a");
+  await project.apply();
+  expect(await project.undo()).toExit(0);
+  expect(project.files()).toEqual({});
 });

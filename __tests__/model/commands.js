@@ -6,8 +6,7 @@ import { formatOf } from "./formats.js";
 import { elementsIn, RECIPES } from "./recipes.js";
 
 /** Random recipes ask for impossible things. Any other error is a fault. */
-const FAIR_REFUSALS =
-  /The anchor|matches no resource|is declared twice|is not an object|keep undoing|cannot be undone/;
+const FAIR_REFUSALS = /The anchor|matches no resource|is declared twice|is not an object|keep undoing/;
 const idOf = (name) => `./${name}`;
 const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
 
@@ -25,8 +24,13 @@ async function plansClean(project, name) {
 
 /** Where two recipes give one address different values, the loser's may be in the file only by chance. */
 async function isContent(project, name) {
-  const { status, warnings } = await project.perform("plan", name);
-  return status === "clean" && !warnings.some(({ message }) => message.includes("in another way"));
+  const { status, warnings, changes } = await project.perform("plan", name);
+  const hasYielded = changes.some(
+    ({ note }) => /so it stays|kept as it is/.test(note) && !note.startsWith("you changed"),
+  );
+  return (
+    status === "clean" && !hasYielded && !warnings.some(({ message }) => message.includes("in another way"))
+  );
 }
 
 /** Applies, and keeps the model's history in step. Only a run may overwrite a word of the user's. */
@@ -106,11 +110,10 @@ export async function destroyRecipe(model, project, name, only) {
 const undo = command("undo", async (model, project) => {
   const last = model.history.pop();
   const report = await change(model, project, "undo");
-  // Only a run from before a merge, or from another branch, may be refused.
-  if (report.status === "failed" && !last.applied) return void model.history.push(last);
   assert.equal(report.status, last ? "applied" : "clean");
   if (!last) return;
   model.applied = last.applied ?? model.recordedIn(project);
+  if (!last.applied) model.checkMergedState(project);
   model.checkState(project);
   if (last.snapshot) assert.deepEqual(project.snapshot(), last.snapshot, "The undo is not exact.");
 });
@@ -177,7 +180,7 @@ export function commandsFor(files) {
   const fullRun = fc
     .tuple(
       name,
-      fc.constantFrom(undefined, "r_given", "r_one"),
+      fc.constantFrom(undefined, "r_given", "r_y"),
       fc.constantFrom("overwrite", "overwrite", "keep"),
     )
     .map(([recipe, word, onConflict]) => run(recipe, { word, onConflict }));

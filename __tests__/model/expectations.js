@@ -62,6 +62,8 @@ export class Expectations {
     const said = [...kept, ...warnings.map(({ message }) => message).filter((text) => /stays/.test(text))];
     for (const path of this.isClone ? this.paths : this.touched)
       if (said.some((text) => text.includes(path))) this.saidLeft.add(path);
+    // A secret that was taken out on another branch is no longer known here.
+    if (this.hasBranched && said.some((text) => text.includes("API_KEY"))) this.saidLeft.add(".env");
   }
 
   checkState(project) {

@@ -180,13 +180,24 @@ function identity({ type, props }) {
   ]);
 }
 
+/** A recipe that sets both an object and a value inside it contradicts itself, and only the recipe can settle that. */
+function withoutRivalOwners(elements) {
+  const keyOf = ({ props }) => props.path ?? props.name ?? "";
+  const isRival = (own) =>
+    /^o(?:\.|$)/.test(keyOf(own)) &&
+    elements.some(
+      (other) => other !== own && [keyOf(own), keyOf(other)].includes("o") && /^o(?:\.|$)/.test(keyOf(other)),
+    );
+  return elements.map((own) => (isRival(own) ? { ...own, props: { ...own.props, owner: UNDEFINED } } : own));
+}
+
 export function elementsIn(files) {
   const anyElement = fc.oneof(...files.flatMap((file) => ELEMENTS[file]));
   const owner = one(UNDEFINED, UNDEFINED, UNDEFINED, "recipe", "shared", "user");
   const owned = fc
     .tuple(anyElement, owner)
     .map(([{ type, props }, chosen]) => ({ type, props: { ...props, owner: chosen } }));
-  return fc.uniqueArray(owned, { selector: identity, maxLength: 5, size: "max" });
+  return fc.uniqueArray(owned, { selector: identity, maxLength: 5, size: "max" }).map(withoutRivalOwners);
 }
 
 /** A file may be absent. */

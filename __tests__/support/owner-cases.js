@@ -116,6 +116,14 @@ export const valued = {
     without: json({ list: [1] }),
     holding: (mode) => json({ list: [1, { name: "tool", mode }] }),
   },
+  "JsConfig append code": {
+    element: (value, owner) =>
+      `<JsConfig file="a.mjs" path="list" append value={code("tool({ mode: '${value}' })")} ${owner} />`,
+    kind: "listed",
+    path: "a.mjs",
+    without: "export default { list: [other()] };\n",
+    holding: (value) => `export default { list: [other(), tool({ mode: '${value}' })] };\n`,
+  },
   "a custom object": {
     element: (value, owner) => `${CUSTOM}<Marker text="${value}" ${owner} />`,
     path: "made",

@@ -1,6 +1,7 @@
 import { findChangedLines } from "./changed-lines.js";
 import { type Claim, isRefused, type Verdict } from "./claim.js";
 import type { Draft } from "./draft.js";
+import { findInAnyLayout } from "./layout.js";
 import { contextOf, isPlaceAt, likeliestCopy, standsElsewhere } from "./line-marks.js";
 import {
   appendLines,
@@ -26,6 +27,12 @@ function hasRemains(text: string, step: LinesStep): boolean {
   if (isPlaceAt(text, Math.min(step.offset ?? 0, text.length), 0, step)) return false;
   const lines = step.text.split(/\r?\n/).filter((line) => /\w/.test(line));
   return lines.length > 1 && lines.filter((line) => findLines(text, line)).length * 2 >= lines.length;
+}
+
+/** Where the lines stand. A formatter may have been over them, which leaves them the same lines. */
+function copiesOf({ path, text }: Draft, block: string): Range[] {
+  const exact = findAllLines(text, block);
+  return exact.length > 0 ? exact : findInAnyLayout(path, text, block);
 }
 
 function insertLines(text: string, block: string, position: LinePosition | undefined): [string, number] {
@@ -79,12 +86,17 @@ export function addLines(file: Draft, block: string, locate?: () => LinePosition
   const { text, steps } = file;
   const earlier = steps.earlier.findLast((step) => step.kind === "lines");
   const isOutdated = earlier !== undefined && earlier.text !== block;
-  const outdated = isOutdated ? likeliestCopy(text, findAllLines(text, earlier.text), earlier) : undefined;
+  const outdated = isOutdated ? likeliestCopy(text, copiesOf(file, earlier.text), earlier) : undefined;
   const overlapsOutdated = ({ start, end }: Range): boolean =>
     outdated !== undefined && start < outdated.end && outdated.start < end;
   const isInOutdated = (copy: Range): boolean =>
     overlapsOutdated(copy) && !findLines(block, earlier?.text ?? "");
-  const copy = findAllLines(text, block).findLast((candidate) => !isInOutdated(candidate));
+  // In another layout, indented lines that the resource did not write may be the same statement in another function.
+  const isSameCode = ({ start }: Range): boolean =>
+    earlier?.text === block || (!outdated && !/^\s/.test(block) && !/\s/.test(text.charAt(start)));
+  const copy =
+    findAllLines(text, block).findLast((candidate) => !isInOutdated(candidate)) ??
+    findInAnyLayout(file.path, text, block).findLast(isSameCode);
   if (copy) {
     claimLines(file, block, { found: "same" });
     if (earlier && outdated && !overlapsOutdated(copy)) steps.takeBack([earlier]);
@@ -110,8 +122,8 @@ export function revertLines(file: Draft, step: LinesStep, blocks: string[]): Rev
   const { text } = file;
   const taken = blocks
     .filter((block) => block !== step.text && block.includes(step.text))
-    .flatMap((block) => findLines(text, block) ?? []);
-  const copies = findAllLines(text, step.text);
+    .flatMap((block) => copiesOf(file, block).at(-1) ?? []);
+  const copies = copiesOf(file, step.text);
   const free = copies.filter(
     ({ start, end }) => !taken.some((other) => other.start <= start && end <= other.end),
   );

@@ -1,5 +1,5 @@
 // Lines that the user has edited no longer match their step. These functions find what became of them.
-import { letterPairs, SIMILAR, similarity } from "../core/similarity.js";
+import { letterPairs, SIMILAR, similarity, words } from "../core/similarity.js";
 import type { Range } from "./lines.js";
 import { markOf } from "./line-marks.js";
 import type { LinesStep } from "./steps.js";
@@ -16,6 +16,7 @@ interface Anchor {
 
 /** How many lines the user may have added in a row for the block to go on after them. */
 const WIDEST_GAP = 3;
+const KINDRED_MARGIN = 0.1;
 
 function linesOf(text: string): Line[] {
   return [...text.matchAll(/^.*/gm)].map(({ 0: line, index: start }) => ({
@@ -43,6 +44,16 @@ function anchorByLines(lines: Line[], own: string[], offset: number): Anchor | u
   return [...places.values()].sort((a, b) => b.votes - a.votes || a.distance - b.distance)[0];
 }
 
+/** In a file of like lines, such as a list of exports, one that is as like another as it is like the step's is no edit. */
+function isOneOfAKind(lines: Line[], index: number, own: string[]): boolean {
+  const [first = "", found = ""] = [own[0], lines[index]?.text];
+  const foundWords = words(found);
+  if (own.length > 1 || [...words(first).keys()].every((word) => foundWords.has(word))) return false;
+  const pairs = letterPairs(found);
+  const least = similarity(letterPairs(first), pairs) - KINDRED_MARGIN;
+  return lines.some(({ text }, other) => other !== index && similarity(letterPairs(text), pairs) >= least);
+}
+
 /** A line like the step's first, beside one of the step's neighbours, and no neighbour itself. */
 function anchorByPlace(lines: Line[], own: string[], step: LinesStep): Anchor | undefined {
   const { above = [], below = [] } = step;
@@ -53,7 +64,7 @@ function anchorByPlace(lines: Line[], own: string[], step: LinesStep): Anchor | 
     ({ text }, index) =>
       isVersionOf(own[0] ?? "", text) && isInPlace(index) && ![above[0], below[0]].includes(markOf(text)),
   );
-  return inFile < 0 ? undefined : { inFile, inStep: 0 };
+  return inFile < 0 || isOneOfAKind(lines, inFile, own) ? undefined : { inFile, inStep: 0 };
 }
 
 /** The last line in one direction that still stands for a line of the step. */

@@ -1,6 +1,6 @@
 // A formatter touches most lines, so any change of the recipe's overlaps with it. Such a change is placed by its words.
 import { diffArrays } from "diff";
-import { differsOnlyInLayout } from "./layout.js";
+import { differsInSpaces, differsOnlyInLayout } from "./layout.js";
 import { lineStart, nextLineStart, type Range, splice } from "./lines.js";
 import { type Hunk, textChanges } from "./text-changes.js";
 
@@ -116,11 +116,9 @@ class Alignment {
     };
     const [start, end] = [boundary(before.start), boundary(before.end)];
     if (start === undefined || end === undefined || CONTINUATION.test(fresh)) return undefined;
-    const isOnlyLayout = differsOnlyInLayout(
-      this.path,
-      base.slice(before.start, before.end),
-      yours.slice(start, end),
-    );
+    const versions = [base.slice(before.start, before.end), yours.slice(start, end)] as const;
+    const isOnlyLayout =
+      differsOnlyInLayout(this.path, ...versions) && !differsInSpaces(this.path, ...versions);
     return isOnlyLayout ? [{ range: { start, end }, text: fresh }] : undefined;
   }
 }

@@ -1,6 +1,7 @@
 import { diffIndices } from "node-diff3";
 import { mergeThroughLayout } from "./layout-merge.js";
 import { lineEnding } from "./lines.js";
+import { isAtSameDepths, reindentedAround } from "./reindented.js";
 import { type Hunk, hunkOf, inOffsets, splitLines, textChanges } from "./text-changes.js";
 
 export const YOURS_MARKER = "<<<<<<< yours";
@@ -77,16 +78,28 @@ export function mergeText(base: string, yours: string, theirs: string, path?: st
   const parts: string[] = [];
   let isClean = true;
   let copied = 0;
+  const isAmongReindented = reindentedAround(path ?? "", base, yours);
   for (const region of changedRegions(base, { yours, theirs })) {
     parts.push(base.slice(copied, region.start));
     copied = region.end;
     const yourVersion = region.yours && versionOf(region, region.yours, yours);
     const theirVersion = region.theirs && versionOf(region, region.theirs, theirs);
+    const original = base.slice(region.start, region.end);
+    if (
+      yourVersion === undefined &&
+      theirVersion &&
+      !isAtSameDepths(original, theirVersion) &&
+      isAmongReindented(region)
+    ) {
+      parts.push(withMarkers(original, theirVersion, eol));
+      isClean = false;
+      continue;
+    }
     if (yourVersion === undefined || theirVersion === undefined || yourVersion === theirVersion) {
       parts.push(yourVersion ?? theirVersion ?? "");
       continue;
     }
-    const overlap = { base: base.slice(region.start, region.end), yours: yourVersion, theirs: theirVersion };
+    const overlap = { base: original, yours: yourVersion, theirs: theirVersion };
     const merged = path === undefined ? undefined : mergeThroughLayout(path, overlap);
     parts.push(merged ?? withMarkers(yourVersion, theirVersion, eol));
     isClean &&= merged !== undefined;

@@ -2,6 +2,7 @@
 import type { Json } from "../core/json.js";
 import type { Claim, Finding } from "./claim.js";
 import type { Draft } from "./draft.js";
+import { openDocument } from "./editors.js";
 import { isExtensionOf, mayBeEdited } from "./list-items.js";
 import { holdsValue } from "./revert-value.js";
 import type { ItemStep, KeyPath, ValueStep } from "./steps.js";
@@ -43,8 +44,8 @@ export function findInPlaceOf(
   );
 }
 
-function calleeOf(value: Json): string | undefined {
-  return isCode(value) ? /^(?:new\s+)?[\w$.]+(?=\s*\()/.exec(value.$code)?.[0] : undefined;
+function calleeIn(source: string): string | undefined {
+  return /^(?:new\s+)?[\w$.]+(?=\s*\()/.exec(source)?.[0];
 }
 
 /** The item that has been made of the step's. With no owner, only one that has all of the step's item in it counts. */
@@ -56,14 +57,22 @@ export function findEditedItem(
 ): Path | undefined {
   const items = document.read(list);
   if (!Array.isArray(items)) return undefined;
-  const callee = calleeOf(step.value);
-  const isAlike = (item: Json): boolean =>
-    mayBeEdited(step.value, item) || (callee !== undefined && callee === calleeOf(item));
-  const isEdited = (item: Json): boolean =>
+  const { owner } = file.steps;
+  const callee = step.format === "js" && isCode(step.value) ? calleeIn(step.value.$code) : undefined;
+  // Code is read as a fingerprint, and a step has its source.
+  const sourceOf = (index: number): string =>
+    openDocument(file, "js").sourceAt([...list, String(index)]) ?? "";
+  const asWritten = (item: Json, index: number): Json =>
+    callee !== undefined && isCode(item) ? { $code: sourceOf(index) } : item;
+  const callsSame = (index: number): boolean => callee !== undefined && callee === calleeIn(sourceOf(index));
+  // An item before the step's place was probably there first, and must not be replaced on a guess.
+  const mayBeOwn = (index: number): boolean =>
+    owner === "recipe" ? index >= (step.index ?? 0) : owner !== undefined;
+  const isEdited = (item: Json, index: number): boolean =>
     isExtensionOf(step.value, item) ||
-    (file.steps.owner !== undefined &&
-      isAlike(item) &&
-      !file.steps.isWrittenByOther({ ...step, value: item }));
+    (mayBeOwn(index) &&
+      (mayBeEdited(step.value, item) || callsSame(index)) &&
+      !file.steps.isWrittenByOther({ ...step, value: asWritten(item, index) }));
   const index = items.findLastIndex(isEdited);
   return index < 0 ? undefined : [...list, String(index)];
 }

@@ -4,7 +4,7 @@ import { eventsOf, lastRun } from "../state/journal.js";
 import { instanceId, ownerIds, recordedIds, recordsOf } from "../state/recipe-ids.js";
 import type { RecipeRecord, State, StateChange } from "../state/state.js";
 import type { Store } from "../state/store.js";
-import { checkInstanceName, hasAnswers, noSuchInstance, titleOf } from "./instances.js";
+import { checkInstanceName, hasAnswers, instanceNamed, noSuchInstance, titleOf } from "./instances.js";
 import { givenInputs, type RunContext } from "./open-recipe.js";
 import { loadNeighbours, loadOwnTypes, recordedName } from "./recorded-recipes.js";
 import { RunGoal } from "./run-goal.js";
@@ -15,11 +15,12 @@ type Destroyed = [string, Pick<RecipeRecord, "instance">];
 function recordsToDestroy(context: RunContext): Destroyed[] {
   const { request, project, operator } = context;
   const id = recordedName(context, request.recipe ?? "");
-  const records = recordsOf(project.state, id);
+  let records = recordsOf(project.state, id);
   if (request.as !== undefined) {
-    const picked = instanceId({ of: id, name: request.as });
+    const picked = instanceId(instanceNamed(project.state, id, request.as));
     if (!recordedIds(project.state).has(picked)) throw noSuchInstance(id, request.as, records);
-    return [[picked, {}]];
+    if (request.inputs.size === 0 || !project.state.recipes.has(picked)) return [[picked, {}]];
+    records = records.filter(([key]) => key === picked);
   }
   const given = [...givenInputs(request)];
   if (given.length > 0 && records.some(([, { instance }]) => instance)) {
@@ -29,7 +30,7 @@ function recordsToDestroy(context: RunContext): Destroyed[] {
     const picked = records.filter(([, record]) => hasAnswers(record, wanted));
     if (picked.length === 0)
       throw new RecipeError(
-        `No instance of ${id} has that answer for ${wanted.map(([name]) => `"${name}"`).join(" and ")}.`,
+        `No instance of ${id}${request.as === undefined ? "" : ` with the name ${request.as}`} has that answer for ${wanted.map(([name]) => `"${name}"`).join(" and ")}.`,
         {
           hint: "`recipe list` shows the instances, and --as picks one.",
         },
@@ -47,7 +48,10 @@ async function destroyGoal(context: RunContext): Promise<Goal> {
   const records = recordsToDestroy(context);
   const running = new Set(records.map(([id]) => id));
   const own = [...resources.values()].filter((record) => record.recipes.some((id) => running.has(id)));
-  await loadOwnTypes(context, own, recipes);
+  // A recipe whose record a merge has dropped is still found by its path.
+  const orphans = [...running].filter((id) => !recipes.has(id) && /^\.\.?\//.test(id));
+  const guessed = orphans.map((id) => [id, { source: id.replace(/ --as .*/s, ""), answers: {} }] as const);
+  await loadOwnTypes(context, own, new Map([...recipes, ...guessed]));
   await loadNeighbours(context, running);
   return { title: titleOf("destroy", records), recipes: [], running };
 }

@@ -65,6 +65,17 @@ export function instanceFor(state: State, of: string, answers: [string, Answer][
   return instance;
 }
 
+/** What `--as` means: the instance of that name, or else one that has been given it as its answer since. */
+export function instanceNamed(state: State, of: string, name: string): Instance {
+  const named = { of, name };
+  if (state.recipes.has(instanceId(named))) return named;
+  const renamed = recordsOf(state, of).find(([, record]) => {
+    const [input, ...others] = record.instance?.inputs ?? [];
+    return input !== undefined && others.length === 0 && hasAnswers(record, [[input, name]]);
+  });
+  return renamed?.[1].instance ?? named;
+}
+
 /** How the history names a command. Several instances go by their recipe. */
 export function titleOf(command: string, records: [string, Pick<RecipeRecord, "instance">][]): string {
   const names = records.length === 1 ? records.map(([id]) => id) : new Set(records.map(recipeOf));

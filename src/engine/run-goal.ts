@@ -4,7 +4,14 @@ import type { Goal, OpenRecipe } from "../plan/goal.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 import { instanceId, recipeOf, recordsOf, renameRecipes } from "../state/recipe-ids.js";
 import type { RecipeRecord, StateChange } from "../state/state.js";
-import { hasAnswers, instanceFor, namingAnswers, noSuchInstance, titleOf } from "./instances.js";
+import {
+  hasAnswers,
+  instanceFor,
+  instanceNamed,
+  namingAnswers,
+  noSuchInstance,
+  titleOf,
+} from "./instances.js";
 import { carryOver, noticeLikelyMove } from "./moved-recipe.js";
 import {
   givenInputs,
@@ -113,7 +120,8 @@ export class RunGoal implements Goal {
     const { as: name, movedFrom, takeDefaults } = request;
     if (movedFrom === undefined) noticeLikelyMove(this.context, loaded);
     else for (const row of carryOver(this.context, movedFrom, loaded)) this.renamed.push(row);
-    if (name !== undefined) return this.open(loaded, { instance: { of: loaded.id, name } });
+    if (name !== undefined)
+      return this.open(loaded, { instance: instanceNamed(project.state, loaded.id, name) });
 
     const records = recordsOf(project.state, loaded.id);
     const instances = records.flatMap(([, { instance }]) => instance ?? []);

@@ -1,3 +1,4 @@
+import { declares } from "../core/names.js";
 import { sha256 } from "../core/hash.js";
 import { sortKeys } from "../core/json.js";
 import { privately } from "../core/secrets.js";
@@ -64,7 +65,7 @@ export class Ownership {
   }
 
   /** It has been handed over to the user, and the recipe changes it no more. */
-  get isHandedOver(): boolean {
+  private get isHandedOver(): boolean {
     return this.claimant.owner === "user" && this.isApplied;
   }
 
@@ -173,8 +174,7 @@ function lastingReason({ name }: Claim): string {
 
 function reasonFor({ name = "it", target, writtenBy, mergesCleanly }: Case, situation: Situation): string {
   const isFile = target === WHOLE_FILE;
-  if (writtenBy)
-    return `${writtenBy.join(" and ")} declares ${name} with ${isFile ? "other content" : "another value"}`;
+  if (writtenBy) return `${declares(writtenBy)} ${name} with ${isFile ? "other content" : "another value"}`;
   switch (situation) {
     case "userChanged":
       return `you changed ${name}`;

@@ -1,3 +1,4 @@
+import { declares } from "../core/names.js";
 import { sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
@@ -74,9 +75,9 @@ function warnOfChangedAnswers(
       changedAnswers.length > 0 ? files.filter((record) => record.recipes.includes(id)) : [];
     if (!first) continue;
     const names = changedAnswers.map(({ name }) => name).join(" and ");
-    const lost = others.length > 0 ? `${first.file} and ${others.length} more go` : `${first.file} goes`;
+    const lost = others.length > 0 ? `${first.file} and ${others.length} more are` : `${first.file} is`;
     builder.warnings.push({
-      message: `With another answer for ${names}, ${lost}.`,
+      message: `With another answer for ${names}, ${lost} deleted or moved.`,
       hint: "To keep both, pass --as with a new name, which makes this run a separate instance.",
     });
     losing.add(id);
@@ -95,7 +96,7 @@ function editFor(
   const hasChanged = !sameJson(known?.applied, applied);
   const { sharedWith, owner = "recipe" } = claimant;
   if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged && owner === "recipe") {
-    const message = `${sharedWith.join(" and ")} declares ${address} in another way. This one wins.`;
+    const message = `${declares(sharedWith)} ${address} in another way. This one wins.`;
     builder.warnings.push({ message, ...positionOf(at) });
   }
   const record: ResourceRecord = {

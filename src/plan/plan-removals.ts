@@ -1,3 +1,4 @@
+import { declares } from "../core/names.js";
 import { isLeftover, type ResourceRecord, setResource } from "../state/state.js";
 import { parentsOf } from "../core/paths.js";
 import type { ObjectRef } from "../project/objects.js";
@@ -21,7 +22,7 @@ export function planHandover(
   record: ResourceRecord,
   recipes: string[],
 ): void {
-  const note = `stays, because ${recipes.join(" and ")} declares it too`;
+  const note = `stays, because ${declares(recipes)} it too`;
   const edit = editFromRecord(builder, address, record);
   const row = edit && describeEdit(edit, record, "none");
   const title = record.file ?? address;

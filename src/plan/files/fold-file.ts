@@ -1,3 +1,4 @@
+import { listOfNames } from "../../core/names.js";
 import { sameEntry } from "../../core/disk.js";
 import { interruptible } from "../../core/interruptible.js";
 import { isLeftover } from "../../state/state.js";
@@ -41,7 +42,7 @@ function mergeTurns(first: Fold, second: Fold): Turn[] {
       own.hasChanged = true;
       own.diffs.push(...turn.diffs);
     } else {
-      turn.notes.add(`kept for ${turn.record?.recipes.join(" and ")}`);
+      turn.notes.add(`kept for ${listOfNames(turn.record?.recipes)}`);
       turns.push(turn);
     }
   }
@@ -84,7 +85,7 @@ export async function foldFile(
     const folded = await foldFile(builder, handOver.start, edits, keepsWhole);
     for (const turn of folded.turns) {
       const heirs = handOver.heirs.get(turn.edit.address);
-      if (heirs) turn.notes.add(`what ${heirs.join(" and ")} needs too stays`);
+      if (heirs) turn.notes.add(`what ${listOfNames(heirs)} needs too stays`);
     }
     return folded;
   }
@@ -94,7 +95,7 @@ export async function foldFile(
   for (const { edit, record } of lost) {
     builder.warnings.push({
       message: `${edit.address} is taken out along with the rest, and cannot be made again.`,
-      hint: `Run ${record?.recipes.join(" and ")} to see why.`,
+      hint: `Run ${listOfNames(record?.recipes)} to see why.`,
     });
   }
   const isRefilled = isDisturbed && !sameEntry(first.end.entry, second.end.entry);

@@ -1,3 +1,4 @@
+import { listOfNames } from "../../core/names.js";
 import { tryDecode } from "../../core/encoding.js";
 import { sameJson } from "../../core/json.js";
 import { Draft } from "../../edit/draft.js";
@@ -119,7 +120,7 @@ export class Fold {
       if (step.kind === "file") this.keptWholes.add(entry);
       return left(
         `the content of <${turn?.edit.definition.type}>`,
-        `it holds an edit of ${recipes.join(" and ")}`,
+        `it holds an edit of ${listOfNames(recipes)}`,
       );
     }
     const beneath = step.kind === "file" ? steps.withoutParts() : undefined;

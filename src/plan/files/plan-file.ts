@@ -1,6 +1,7 @@
 import { groupBy } from "../../core/collections.js";
 import { type FileEntry, sameEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
+import { YOURS_MARKER } from "../../edit/merge.js";
 import { isLeftover, type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
 import { type Change, pathChange } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
@@ -73,6 +74,7 @@ function planInstalls(
 
 function asArrived(change: Change, { from }: Arrival): Partial<Change> {
   if (change.action === "conflict") return { note: `it moves from ${from}, and ${change.note}` };
+  if (change.action === "none") return { action: "create", note: `moved from ${from} as you have it` };
   return { action: "create", note: `moved from ${from}${change.replacesYours ? "" : ", with your changes"}` };
 }
 
@@ -98,6 +100,18 @@ function addRow(
   if (!isIdleLeftover) builder.changes.set(edit.address, change);
 }
 
+/** Each side's lines are in such a file, so its edits hold, and the plan alone would call it clean. */
+function warnOfGitMarkers(builder: PlanBuilder, { path, entry }: FileState, edits: Edit[]): void {
+  const marker = "<<<<<<< ";
+  if (!entry?.bytes.includes(marker) || entry.bytes.includes(YOURS_MARKER)) return;
+  if (!/^<{7} [^]*^>{7} /m.test(entry.bytes.toString("latin1"))) return;
+  if (edits.some(({ wanted }) => JSON.stringify(wanted?.record.applied ?? {}).includes(marker))) return;
+  builder.warnings.push({
+    message: `${path} has git's conflict markers.`,
+    hint: "Edit it to keep what you want of each side.",
+  });
+}
+
 /** Plans one write for all the edits of a file, and the installs that follow from it. */
 export async function planFile(
   builder: PlanBuilder,
@@ -116,6 +130,7 @@ export async function planFile(
   // Nothing is shown of a file that may not be written, since it may lie outside the project.
   if (!isUnchanged) builder.project.files.target(path);
   for (const turn of turns) addRow(builder, turn, start, isUnchanged, arrival);
+  warnOfGitMarkers(builder, end, edits);
   const state = stateChangesOf(start, end);
   if (isUnchanged) return builder.record(state);
 

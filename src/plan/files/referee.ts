@@ -62,15 +62,16 @@ export class Referee {
     const isDisturbed = atStart.found !== claim.found || !sameJson(atStart.current, claim.current);
     // An earlier fold may have merged the two versions, and what it made still holds the user's part.
     if (isDisturbed && atStart.mergesCleanly && claim.isNewValue === false) return claim;
-    if (isDisturbed && atStart.found !== "nothing" && !shareContent(atStart.current, claim.current))
-      return undefined;
+    const { recipes = [], owner = "recipe" } = wanted?.claimant ?? {};
+    const mayYield = owner !== "recipe" || record?.kept !== undefined;
+    const isStillInTheWay =
+      (mayYield && claim.found === "other") || shareContent(atStart.current, claim.current);
+    if (isDisturbed && atStart.found !== "nothing" && !isStillInTheWay) return undefined;
     const known = this.withHistory(edit, atStart);
     if (known.found !== "other" && known.found !== "earlier") return known;
     const writers = this.writersOf(edit, known);
-    const { recipes = [], owner = "recipe" } = wanted?.claimant ?? {};
     // A value that it has once left alone does not become its own through another of the recipe's edits.
-    const hasYielded =
-      record !== undefined && !record.steps && (owner !== "recipe" || record.kept !== undefined);
+    const hasYielded = mayYield && record !== undefined && !record.steps;
     if (!hasYielded && writers.some((recipe) => recipes.includes(recipe))) return undefined;
     return writers.length > 0 ? { ...known, writtenBy: writers } : known;
   }

@@ -51,7 +51,8 @@ export class ResourceLog implements StepLog {
 
   takeBack(steps: readonly Step[]): void {
     const entries = this.entriesOf(steps);
-    if (entries.length === 0 || this.turn.ownership?.isHandedOver) return;
+    // What is the user's stays, and so does what another recipe wrote at the same address.
+    if (entries.length === 0 || (this.owner === "user" && this.turn.record?.recipes.length)) return;
     for (const entry of entries) entry.fate = "leaves";
     this.file.takeBack(entries);
     this.file.noteDisturbance();

@@ -1,3 +1,4 @@
+import { listOfNames } from "../../core/names.js";
 import type { FileEntry } from "../../core/disk.js";
 import { EARLIER, isSealed } from "../../core/secrets.js";
 import type { Draft } from "../../edit/draft.js";
@@ -104,7 +105,7 @@ export class Turns {
     } else if (reversal.canBeForced) turn.warn(`${this.draft.path} stays, because you changed it.`);
     else {
       turn.notes.add(reversal.reason);
-      const hint = waitsFor && `It goes along with the edits of ${waitsFor.join(" and ")} in that file.`;
+      const hint = waitsFor && `It goes along with the edits of ${listOfNames(waitsFor)} in that file.`;
       turn.warn(`In ${this.draft.path}, ${reversal.reason}.`, hint);
     }
   }

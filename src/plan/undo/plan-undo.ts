@@ -2,13 +2,13 @@ import { groupBy } from "../../core/collections.js";
 import { sameEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
 import { eventsOf, learnSecrets, loadFile, netFileChanges, type PastRun } from "../../state/journal.js";
-import { changeState, emptyState, setResource, type StateChange } from "../../state/state.js";
+import { ownerIds } from "../../state/recipe-ids.js";
+import { changeState, emptyState, setResource, type State, type StateChange } from "../../state/state.js";
 import { AFTER_CLEARING, kindAfterDeletions } from "../files/make-way.js";
 import { writtenPath } from "../files/written-path.js";
 import { pathChange } from "../plan.js";
-import { FIRST, type PlanBuilder } from "../plan-builder.js";
+import { FIRST, LAST, type PlanBuilder } from "../plan-builder.js";
 import { planPruning } from "../plan-removals.js";
-import { refuseIfOvertaken } from "./overtaken.js";
 import { planFileUndo } from "./plan-file-undo.js";
 import { planObjectUndo } from "./plan-object-undo.js";
 import { type RecordChange, recordChange } from "./record-change.js";
@@ -19,22 +19,38 @@ function rowsBefore(run: PastRun): StateChange[] {
   return [...new Map(rows.reverse().map((row) => [`${row.table} ${row.key}`, row])).values()];
 }
 
-/** Plans the rows that describe no resource, and returns those that do. */
+/** The same rows, as the run left them. */
+function stateLeftBy(run: PastRun): State {
+  return changeState(
+    emptyState(),
+    eventsOf(run.events, "state").flatMap((event) => event.after),
+  );
+}
+
+/** Plans the rows of what was made to hold resources, and returns those of the resources. */
 function planRows(builder: PlanBuilder, run: PastRun): RecordChange[] {
-  const rowsAfter = eventsOf(run.events, "state").flatMap((event) => event.after);
-  const after = changeState(emptyState(), rowsAfter);
-  const before = rowsBefore(run);
-  refuseIfOvertaken(builder.project.state, before, after);
+  const after = stateLeftBy(run);
   const { created } = builder.project.state;
   const changes: RecordChange[] = [];
-  for (const row of before) {
+  for (const row of rowsBefore(run)) {
     // Pruning needs to know that the run made a folder, and removes that row itself.
     const isNewFolder = row.table === "created" && !row.value && created.get(row.key) === "folder";
     if (row.table === "resources")
       changes.push(recordChange(builder, row.key, row.value, after.resources.get(row.key)));
-    else if (!builder.options.isPartial && !isNewFolder) builder.record([row]);
+    else if (row.table === "created" && !builder.options.isPartial && !isNewFolder) builder.record([row]);
   }
   return changes;
+}
+
+/** A git merge may since have destroyed a recipe, which stays so, or given it resources, which need its record. */
+function planRecipeRows(builder: PlanBuilder, run: PastRun): void {
+  const { state } = builder.project;
+  const left = stateLeftBy(run).recipes;
+  const owners = ownerIds({ ...state, resources: builder.resourcesSoFar() });
+  for (const row of rowsBefore(run).filter(({ table }) => table === "recipes")) {
+    const isDestroyedSince = left.has(row.key) && !state.recipes.has(row.key);
+    if (row.value ? !isDestroyedSince : !owners.has(row.key)) builder.record([row]);
+  }
 }
 
 async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): Promise<void> {
@@ -63,9 +79,10 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
   builder.record(onlyRecorded.map(({ address, earlier }) => setResource(address, earlier)));
 }
 
-/** Makes again the folders that the run removed. Those that it made are left to the pruning. */
+/** Makes again the folders that the run removed. Those that it was the first to make are left to the pruning. */
 function planFoldersUndo(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): void {
   const { files } = builder.project;
+  const newFolders = new Set(rowsBefore(run).flatMap(({ table, key }) => (table === "created" ? [key] : [])));
   const declared = new Set(changes.map(({ address }) => address));
   for (const { path, removedMode: mode } of eventsOf(run.events, "folder").reverse()) {
     const wasRemoved = mode !== undefined;
@@ -74,6 +91,9 @@ function planFoldersUndo(builder: PlanBuilder, run: PastRun, changes: RecordChan
     const isBlocked = [path, ...parentsOf(path)].some((place) => files.kindOf(place) === "file");
     const position = isBlocked ? AFTER_CLEARING : FIRST - 0.5;
     if (wasRemoved) builder.add({ kind: "folder", path: files.target(path), mode, state: [] }, position);
+    // A folder that the user had deleted is still declared, so the pruning would pass it over.
+    if (!wasRemoved && !newFolders.has(path))
+      builder.add({ kind: "prune", path: files.target(path), state: [] }, LAST - 2);
     const change = pathChange("folder", path, wasRemoved ? "create" : "delete");
     if (!wasRemoved) change.note = "if it is empty";
     if (declared.has(change.address)) builder.changes.set(change.address, change);
@@ -106,7 +126,10 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
     changes.filter((change) => !isInFile(change)),
   );
   await planFilesUndo(builder, run, changes.filter(isInFile));
-  if (!builder.options.isPartial) planFoldersUndo(builder, run, changes);
+  if (!builder.options.isPartial) {
+    planFoldersUndo(builder, run, changes);
+    planRecipeRows(builder, run);
+  }
   if (builder.options.install) planReinstalls(builder, run, changes);
   planPruning(builder);
 }

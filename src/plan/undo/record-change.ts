@@ -11,7 +11,7 @@ export interface RecordChange {
   isChosen: boolean;
 }
 
-/** `left` is the record as the run left it. A teammate's recipe may have come to declare the resource since. */
+/** `left` is the record as the run left it. A teammate's recipe may have come to declare the resource since, or ceased to. */
 export function recordChange(
   builder: PlanBuilder,
   address: string,
@@ -23,9 +23,13 @@ export function recordChange(
   const isNewcomer = (recipe: string): boolean =>
     !left?.recipes.includes(recipe) && !earlier?.recipes.includes(recipe);
   const newcomers = now?.recipes.filter(isNewcomer) ?? [];
-  if (!now || !isChosen || newcomers.length === 0) return { address, now, earlier, isChosen };
-  if (earlier)
-    return { address, now, earlier: { ...earlier, recipes: [...newcomers, ...earlier.recipes] }, isChosen };
-  planHandover(builder, address, now, newcomers);
+  const hasLeft = (recipe: string): boolean =>
+    left?.recipes.includes(recipe) === true && !now?.recipes.includes(recipe);
+  const staying = earlier?.recipes.filter((recipe) => !hasLeft(recipe)) ?? [];
+  const hasSameOwners = newcomers.length === 0 && staying.length === (earlier?.recipes.length ?? 0);
+  if (!isChosen || hasSameOwners) return { address, now, earlier, isChosen };
+  const recipes = [...newcomers, ...staying];
+  if (earlier && recipes.length > 0) return { address, now, earlier: { ...earlier, recipes }, isChosen };
+  if (now && newcomers.length > 0) planHandover(builder, address, now, newcomers);
   return { address, now, earlier, isChosen: false };
 }

@@ -1,5 +1,5 @@
 import { sameJson } from "../../core/json.js";
-import { emptyState, type RecipeRecord, type ResourceRecord, type State } from "../state.js";
+import { emptyState, isLeftover, type RecipeRecord, type ResourceRecord, type State } from "../state.js";
 
 interface Versions<Value> {
   base: Value | undefined;
@@ -81,13 +81,18 @@ function mergeResource(
     sameJson(values.ours, values.theirs) && ours.origin === "adopted" ? "theirs" : winner(values);
   const side = changer ?? writer;
   if (!side) return new Disagreement("the sides applied different values");
+  const remaining = mergeSets(owners, side);
   const kept = mergeSets(
     mapVersions(versions, (record) => record.kept),
     side,
   ).sort();
   return {
     ...(side === "ours" ? ours : theirs),
-    recipes: mergeSets(owners, side),
+    // If each side left it to the other, both keep it, so that a run of either takes it out.
+    recipes:
+      remaining.length > 0 || isLeftover(ours) || isLeftover(theirs)
+        ? remaining
+        : [...new Set([...ours.recipes, ...theirs.recipes])],
     kept: kept.length > 0 ? kept : undefined,
     seen: ours.seen ?? theirs.seen,
   };

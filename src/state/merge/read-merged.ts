@@ -4,7 +4,7 @@ import { isSealed } from "../../core/secrets.js";
 import { migrateRecord } from "../migrate.js";
 import { FORMAT_VERSION, parseState, stateIn, type StoredState } from "../state-format.js";
 import { parseRows } from "../state-layout.js";
-import { emptyState, type State } from "../state.js";
+import { changeState, currentRow, emptyState, type State } from "../state.js";
 import { firstMarker, type Sides, splitSides } from "./markers.js";
 import { mergeStates } from "./merge-states.js";
 
@@ -76,6 +76,17 @@ function merged(
   });
 }
 
+/** A line that the user has deleted from one side is their choice of the other's, and no removal by that branch. */
+function followDeletedLines(inGit: State, marked: State, other: State): void {
+  for (const table of ["recipes", "resources", "created"] as const) {
+    const deleted = [...inGit[table].keys()].filter((key) => !marked[table].has(key));
+    changeState(
+      marked,
+      deleted.map((key) => currentRow(other, { table, key })),
+    );
+  }
+}
+
 function readConflict(text: string, file: string, fromGit: Sides | undefined): MergedState {
   const marked = splitSides(text);
   // The markers hold the user's own choices too. In any other layout they cut through records, so git knows better.
@@ -91,6 +102,10 @@ function readConflict(text: string, file: string, fromGit: Sides | undefined): M
     (side) => side === "" || (side !== undefined && isReadable(side)),
   );
   const [ours, theirs] = [sideIn(sides.ours, file), sideIn(sides.theirs, file)];
+  if (isByRows && fromGit && isReadable(fromGit.ours) && isReadable(fromGit.theirs)) {
+    followDeletedLines(sideIn(fromGit.ours, file), ours, theirs);
+    followDeletedLines(sideIn(fromGit.theirs, file), theirs, ours);
+  }
   return merged(
     { base: base === undefined ? undefined : sideIn(base, file), ours, theirs },
     text,
