@@ -132,6 +132,26 @@ describe.each(settled)("%s", (_, fixture) => {
     expect(site.look()).toEqual(startWithout([], fixture));
   });
 
+  test("a branch that is still on that release merges with one that has migrated the state", async () => {
+    const { site, project, perform, destroy } = await open(fixture);
+    await project.git("init", "--initial-branch=main");
+    await project.commit();
+    await project.git("checkout", "-b", "migrated");
+    project.write("theirs.mdx", "Nothing.");
+    await perform("run", "theirs.mdx");
+    await project.commit();
+    await project.git("checkout", "main");
+    const state = project.state();
+    state.recipes["./ours.mdx"] = { answers: {}, source: "./ours.mdx" };
+    project.write(STATE, `${JSON.stringify(state, null, 2)}\n`);
+    await project.commit();
+    expect(await project.exec("git", "merge", "migrated")).toExit(1);
+
+    expect(await destroy(["ours.mdx", "theirs.mdx", ...fixture.recipes])).toEqual([]);
+    for (const path of ["theirs.mdx", ".git"]) project.remove(path);
+    expect(site.look()).toEqual(startWithout([], fixture));
+  });
+
   test("undo goes back through the release's history", async () => {
     const { undoThrough } = await open(fixture);
     await undoThrough(fixture.history);

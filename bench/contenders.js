@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const BIN = fileURLToPath(new URL("../bin/recipe.js", import.meta.url));
+export const BIN = fileURLToPath(new URL("../bin/recipe.js", import.meta.url));
 const NAME = "world";
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 const contentOf = (index, name) => `Hello ${name}, from file ${index}.\n`;

@@ -1,8 +1,9 @@
-// Usage: npm run bench [-- start-up files scale]
+// Usage: npm run bench [-- start-up files scale instances]
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { contendersIn } from "./contenders.js";
+import { instanceContenders } from "./instances.js";
 import { measure } from "./measure.js";
 
 const folder = mkdtempSync(join(tmpdir(), "recipe-bench-"));
@@ -85,6 +86,17 @@ const suites = {
         ],
       });
     }
+  },
+
+  async instances() {
+    const contenders = {
+      ...(await instanceContenders(folder, 50)),
+      ...(await instanceContenders(folder, 500)),
+    };
+    await compare("Instances", contenders, {
+      rounds: 5,
+      ratios: [["500: update all", "50: update all", 12]],
+    });
   },
 };
 

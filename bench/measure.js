@@ -27,7 +27,7 @@ async function runOnce(folder, { args, env, before, check, isTerminal }, nodeFla
   const cwd = join(folder, "project");
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd);
-  before?.();
+  before?.(cwd);
   const options = { cwd, env: { PATH: process.env.PATH, HOME: folder, ...env } };
   const start = performance.now();
   const { status, output } = await (isTerminal ? inTerminal : inPipe)([...nodeFlags, ...args], options);

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { branchAndMerge } from "./branches.js";
 import { formatOf } from "./formats.js";
-import { elementsIn, RECIPES } from "./recipes.js";
+import { elementsIn, RECIPES, rivalsAmong } from "./recipes.js";
 
 /** Random recipes ask for impossible things. Any other error is a fault. */
 const FAIR_REFUSALS = /The anchor|matches no resource|is declared twice|is not an object|keep undoing/;
@@ -87,7 +87,9 @@ export async function destroyRecipe(model, project, name, only) {
   if (!project.stateText()?.includes(`"${idOf(name)}"`)) return;
   const others = RECIPES.filter((other) => other !== name && model.applied.has(idOf(other)));
   const content = [];
-  for (const other of others) if (await isContent(project, other)) content.push(other);
+  // A recipe's rival edits cancel out in its plan only while their records are of one run, which a merge can end.
+  const isSteady = (other) => !model.hasBranched || rivalsAmong(project.elementsOf(other)).length === 0;
+  for (const other of others.filter(isSteady)) if (await isContent(project, other)) content.push(other);
   const goneAlready = [];
   for (const other of content) goneAlready.push(...(await deletedByUser(model, project, other)));
   const report = await change(model, project, "destroy", name, { only: only && [only] });

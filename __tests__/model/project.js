@@ -52,6 +52,10 @@ export class ModelProject {
     this.write(`${name.split(" ")[0]}.json`, JSON.stringify(elements));
   }
 
+  elementsOf(name) {
+    return JSON.parse(this.read(`${name.split(" ")[0]}.json`));
+  }
+
   /** Only a merge may fail. */
   git(...args) {
     const { status, stdout, stderr } = spawnSync("git", args, {

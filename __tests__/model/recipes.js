@@ -180,15 +180,25 @@ function identity({ type, props }) {
   ]);
 }
 
-/** A recipe that sets both an object and a value inside it contradicts itself, and only the recipe can settle that. */
+/** The elements that write the same value as another, or one inside it. */
+export function rivalsAmong(elements) {
+  const placeOf = ({ type, props }) =>
+    `${type === "NPMScript" ? "scripts." : ""}${props.path ?? props.name}.`;
+  const keyed = elements.filter((own) => /^(?:o|scripts)\./.test(placeOf(own)));
+  const overlap = (first, second) => placeOf(first).startsWith(placeOf(second));
+  const areRivals = (own, other) =>
+    other !== own &&
+    !(own.props.append && other.props.append) &&
+    (overlap(own, other) || overlap(other, own));
+  return keyed.filter((own) => keyed.some((other) => areRivals(own, other)));
+}
+
+/** A recipe that contradicts itself is settled by its order alone, which an owner would overrule. */
 function withoutRivalOwners(elements) {
-  const keyOf = ({ props }) => props.path ?? props.name ?? "";
-  const isRival = (own) =>
-    /^o(?:\.|$)/.test(keyOf(own)) &&
-    elements.some(
-      (other) => other !== own && [keyOf(own), keyOf(other)].includes("o") && /^o(?:\.|$)/.test(keyOf(other)),
-    );
-  return elements.map((own) => (isRival(own) ? { ...own, props: { ...own.props, owner: UNDEFINED } } : own));
+  const rivals = rivalsAmong(elements);
+  return elements.map((own) =>
+    rivals.includes(own) ? { ...own, props: { ...own.props, owner: UNDEFINED } } : own,
+  );
 }
 
 export function elementsIn(files) {

@@ -80,7 +80,9 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
 export function planPruning(builder: PlanBuilder): void {
   const { resources, created } = builder.project.state;
   const changes = builder.stateChanges().filter((change) => change.table === "resources");
-  if (changes.every((change) => change.value)) return;
+  // A git merge can leave such rows where the other branch took the last resource away.
+  const hasResources = resources.size + changes.length > 0;
+  if (hasResources && changes.every((change) => change.value)) return;
   const after = new Map<string, ResourceRecord | undefined>([
     ...resources,
     ...changes.map(({ key, value }) => [key, value] as const),

@@ -31,5 +31,9 @@ export function recordChange(
   const recipes = [...newcomers, ...staying];
   if (earlier && recipes.length > 0) return { address, now, earlier: { ...earlier, recipes }, isChosen };
   if (now && newcomers.length > 0) planHandover(builder, address, now, newcomers);
+  else
+    builder.warnings.push({
+      message: `${address} stays as it is, because its recipe has given it up since that run.`,
+    });
   return { address, now, earlier, isChosen: false };
 }
