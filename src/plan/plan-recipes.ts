@@ -3,7 +3,8 @@ import { sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { FileDeclaration } from "../recipe/render/tree.js";
-import { ownTypeFields, type ResourceRecord, setResource } from "../state/state.js";
+import { recordedIds } from "../state/recipe-ids.js";
+import { isLeftover, ownTypeFields, type ResourceRecord, setResource } from "../state/state.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
 import { findChangedContent } from "./changed-content.js";
 import type { Edit } from "./files/edit.js";
@@ -49,6 +50,14 @@ function droppedAddresses(
     const recipes = record.recipes.filter((recipe) => !running.has(recipe));
     if (recipes.length === 0) dropped.add(address);
     else planHandover(builder, address, record, recipes);
+  }
+  // What waited for an edit that another git branch took out has no later removal to go with.
+  const isLast =
+    declared.size === 0 && [...recordedIds(builder.project.state)].every((id) => running.has(id));
+  if (isLast && !builder.options.isPartial) {
+    const busy = new Set([...dropped].map((address) => resources.get(address)?.file));
+    for (const [address, record] of resources)
+      if (isLeftover(record) && !busy.has(record.file)) dropped.add(address);
   }
   // Deleting a parent would delete a child that was left out.
   for (const [address, record] of resources) {
