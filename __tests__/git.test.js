@@ -281,3 +281,15 @@ test("markers that git left in a recipe's file get a warning", async () => {
   );
   expect((await run(project)).warnings).toMatchObject([{ message: "list.txt has git's conflict markers." }]);
 });
+
+test("undoing a keep does not lose the original that a merged branch overwrote", async () => {
+  const project = await diverged({
+    files: { ...RECIPES, "c.txt": "mine\n" },
+    theirs: running("c.mdx", "--on-conflict", "overwrite"),
+    ours: running("c.mdx", "--on-conflict", "keep"),
+  });
+  await conflicted(project);
+  expect(await project.undo()).toExit(0);
+  await destroying("c.mdx")(project);
+  expect(project.read("c.txt")).toBe("mine\n");
+});

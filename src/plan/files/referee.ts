@@ -62,7 +62,7 @@ export class Referee {
     const isDisturbed = atStart.found !== claim.found || !sameJson(atStart.current, claim.current);
     // An earlier fold may have merged the two versions, and what it made still holds the user's part.
     if (isDisturbed && atStart.mergesCleanly && claim.isNewValue === false) return claim;
-    const { recipes = [], owner = "recipe" } = wanted?.claimant ?? {};
+    const { recipes = [], sharedWith = [], owner = "recipe" } = wanted?.claimant ?? {};
     const mayYield = owner !== "recipe" || record?.kept !== undefined;
     const isStillInTheWay =
       (mayYield && claim.found === "other") || shareContent(atStart.current, claim.current);
@@ -71,7 +71,7 @@ export class Referee {
     if (known.found !== "other" && known.found !== "earlier") return known;
     const writers = this.writersOf(edit, known);
     // A value that it has once left alone does not become its own through another of the recipe's edits.
-    const hasYielded = mayYield && record !== undefined && !record.steps;
+    const hasYielded = mayYield && record !== undefined && (!record.steps || sharedWith.length > 0);
     if (!hasYielded && writers.some((recipe) => recipes.includes(recipe))) return undefined;
     return writers.length > 0 ? { ...known, writtenBy: writers } : known;
   }

@@ -1,3 +1,4 @@
+import { sameJson } from "../../core/json.js";
 import type { ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { planHandover } from "../plan-removals.js";
@@ -11,14 +12,27 @@ export interface RecordChange {
   isChosen: boolean;
 }
 
+/** If the run wrote nothing, and a git merge has since brought a record that did, that one's steps must not be lost. */
+function recordToRestore(
+  before: ResourceRecord | undefined,
+  left: ResourceRecord | undefined,
+  now: ResourceRecord | undefined,
+): ResourceRecord | undefined {
+  const work = ({ applied, steps, origin }: ResourceRecord): unknown => [applied, steps, origin];
+  if (!left || !now || sameJson(work(now), work(left))) return before;
+  if (!before) return left.origin === "adopted" && now.origin !== "adopted" ? now : undefined;
+  return sameJson(work(before), work(left)) ? { ...now, recipes: before.recipes } : before;
+}
+
 /** `left` is the record as the run left it. A teammate's recipe may have come to declare the resource since, or ceased to. */
 export function recordChange(
   builder: PlanBuilder,
   address: string,
-  earlier: ResourceRecord | undefined,
+  before: ResourceRecord | undefined,
   left: ResourceRecord | undefined,
 ): RecordChange {
   const now = builder.project.state.resources.get(address);
+  const earlier = recordToRestore(before, left, now);
   const isChosen = builder.options.isSelected(address);
   const isNewcomer = (recipe: string): boolean =>
     !left?.recipes.includes(recipe) && !earlier?.recipes.includes(recipe);

@@ -1,4 +1,5 @@
 import { sameJson } from "../../core/json.js";
+import { parentsOf } from "../../core/paths.js";
 import { emptyState, isLeftover, type RecipeRecord, type ResourceRecord, type State } from "../state.js";
 
 interface Versions<Value> {
@@ -58,20 +59,34 @@ function mergeRecipe(versions: Versions<RecipeRecord>): Merged<RecipeRecord> {
   return { ...(side === "ours" ? ours : theirs), answers };
 }
 
+/** One side removed the resource, and the other changed its `record`. `newcomers` have come to declare it there. */
+function mergeRemoval(
+  record: ResourceRecord,
+  base: ResourceRecord | undefined,
+  newcomers: string[],
+  recipes: State["recipes"],
+): Merged<ResourceRecord> {
+  const staying = newcomers.length > 0 ? newcomers : record.recipes.filter((id) => recipes.has(id));
+  const hasSameValue = sameJson(record.applied, base?.applied);
+  if (hasSameValue && record.file !== undefined && sameJson(record.steps, base?.steps)) {
+    // The removal has taken these steps back in the merged file too.
+    const adopted = { origin: "adopted", steps: undefined, memo: undefined } as const;
+    return staying.length > 0 ? { ...record, ...adopted, recipes: staying } : undefined;
+  }
+  if (staying.length > 0) return { ...record, recipes: staying };
+  // It has written the same again, which is in the merged project and needs a record.
+  return hasSameValue ? record : REMOVED_AND_CHANGED;
+}
+
 function mergeResource(
   versions: Versions<ResourceRecord>,
   recipes: State["recipes"],
 ): Merged<ResourceRecord> {
-  const { ours, theirs } = versions;
+  const { base, ours, theirs } = versions;
   const owners = mapVersions(versions, (record) => record.recipes);
   if (!ours || !theirs) {
     const record = ours ?? theirs;
-    const newcomers = mergeSets(owners, ours ? "ours" : "theirs");
-    const staying =
-      newcomers.length > 0 ? newcomers : (record?.recipes ?? []).filter((id) => recipes.has(id));
-    if (record && staying.length > 0) return { ...record, recipes: staying };
-    // The rest of the record changes when its neighbours do, which is no reason to keep it.
-    return sameJson(record?.applied, versions.base?.applied) ? undefined : REMOVED_AND_CHANGED;
+    return record && mergeRemoval(record, base, mergeSets(owners, ours ? "ours" : "theirs"), recipes);
   }
   const changer = winner(
     mapVersions(versions, (record) => ({ ...record, recipes: undefined, kept: undefined, seen: undefined })),
@@ -127,5 +142,9 @@ export function mergeStates(
     ({ created }) => created,
     () => new Disagreement("it is a file on one side, and not on the other"),
   );
+  // A folder that one side emptied and removed may hold what the other has added.
+  const folders = new Set([...state.resources.values()].flatMap(({ file }) => (file ? parentsOf(file) : [])));
+  for (const [path, kind] of base.created)
+    if (kind === "folder" && folders.has(path)) state.created.set(path, kind);
   return { state, disagreements };
 }
