@@ -1,4 +1,4 @@
-import { file } from "./support/project.js";
+import { file, Project } from "./support/project.js";
 import { SharedProject, warningsOf } from "./support/shared-project.js";
 
 const MANIFEST = '{\n  "name": "sample"\n}\n';
@@ -288,4 +288,15 @@ describe("a clone that has another secret", () => {
     expect(plan.actions["JsonValue:x.json#t"]).toBe("update");
     expect(plan.output).not.toContain(first);
   });
+});
+
+test("a value that is set back to another recipe's does not outlive both", async () => {
+  const project = new Project({ "a.json": "{}\n" });
+  project.write("other.mdx", '<JsonValue file="a.json" path="o" value={{ y: "theirs" }} replace />');
+  expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+  for (const value of ["ours", "theirs"])
+    await project.apply(`<JsonValue file="a.json" path="o.y" value="${value}" />`);
+  for (const name of ["other.mdx", "recipe.mdx"])
+    expect(await project.perform("destroy", name, "--yes")).toExit(0);
+  expect(project.read("a.json")).toBe("{}\n");
 });

@@ -1,4 +1,5 @@
 import { type Json, sameJson } from "../core/json.js";
+import { reveal } from "../core/secrets.js";
 import { isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
@@ -42,6 +43,16 @@ export type Leaf = ValueStep | ItemStep;
 const MAY_HOLD_A_PASSWORD = /:\/\/[^/\s]*@|token|secret|password|key\b/i;
 /** How the editors write an emptied object or list when they are told nothing. */
 const USUAL_BLANK = /^(?: ?\{\}| ?\[\]|)$/;
+
+/** Whether a plain value is the very one that the step replaced. */
+function isOriginalOf({ was }: ValueStep, value: Json, format: Format): boolean {
+  const source = was === undefined ? undefined : reveal(was)?.trim();
+  if (source === undefined || typeof value === "object") return false;
+  if (typeof value !== "string") return source === String(value);
+  const isBareWord =
+    format === "yaml" && /^[a-z][\w-]*$/i.test(source) && !/^(?:true|false|null)$/i.test(source);
+  return isBareWord ? source === value : /^(["'`])(.*)\1$/.exec(source)?.[2] === value;
+}
 
 /** Writes the leaves of one value into a config, and logs the steps. */
 export class ValueWriter {
@@ -121,6 +132,11 @@ export class ValueWriter {
       return;
     }
     if (isEmptyMerge) this.refuseMergeIntoList(path);
+    // A step that changes nothing would outlive the edit beneath it, and later put that one's value back.
+    if (isOurs && isOriginalOf(earlier, leaf.value, this.format)) {
+      file.steps.takeBack([earlier]);
+      if (document.holds(path, leaf.value)) return;
+    }
     // A value that the user deleted comes back, and must still know what it first replaced.
     const wasDeleted = earlier?.was !== undefined && file.exists && document.kind(path) === undefined;
     this.makeRoom(leaf);

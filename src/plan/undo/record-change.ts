@@ -19,6 +19,7 @@ function recordToRestore(
   now: ResourceRecord | undefined,
 ): ResourceRecord | undefined {
   const work = ({ applied, steps, origin }: ResourceRecord): unknown => [applied, steps, origin];
+  if (!left && now?.steps && before?.origin === "adopted") return { ...now, recipes: before.recipes };
   if (!left || !now || sameJson(work(now), work(left))) return before;
   if (!before) return left.origin === "adopted" && now.origin !== "adopted" ? now : undefined;
   return sameJson(work(before), work(left)) ? { ...now, recipes: before.recipes } : before;
