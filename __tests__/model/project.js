@@ -5,17 +5,11 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Recipe, render } from "mdx-recipe";
 import { jsx } from "mdx-recipe/jsx-runtime";
+import { GIT_USER } from "../support/environment.js";
 import { formatOf } from "./formats.js";
 import { RECIPE_FILES, recipeText, SECRET } from "./recipes.js";
 
-const GIT_ENV = {
-  PATH: process.env.PATH,
-  GIT_CONFIG_GLOBAL: "/dev/null",
-  GIT_AUTHOR_NAME: "Test",
-  GIT_AUTHOR_EMAIL: "test@example.com",
-  GIT_COMMITTER_NAME: "Test",
-  GIT_COMMITTER_EMAIL: "test@example.com",
-};
+const GIT_ENV = { PATH: process.env.PATH, ...GIT_USER };
 
 function temporaryFolder() {
   return fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "recipe-model-")));

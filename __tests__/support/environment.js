@@ -14,6 +14,13 @@ const KEPT =
 const NOWHERE = "http://127.0.0.1:9";
 const SHARED_MEMORY = "/dev/shm";
 const ROOM_BYTES = 4 * 1024 ** 3;
+export const GIT_USER = {
+  GIT_CONFIG_GLOBAL: "/dev/null",
+  GIT_AUTHOR_NAME: "Test",
+  GIT_AUTHOR_EMAIL: "test@example.com",
+  GIT_COMMITTER_NAME: "Test",
+  GIT_COMMITTER_EMAIL: "test@example.com",
+};
 const cleanUps = [];
 
 /** Tests write and delete a great many files, which is quicker in memory. Installed tools must be able to run there. */
@@ -69,11 +76,7 @@ export function isolatedEnvironment() {
     XDG_CONFIG_HOME: join(user, "config"),
     GITHUB_API_URL: NOWHERE,
     CONTENTFUL_API_URL: NOWHERE,
-    GIT_CONFIG_GLOBAL: "/dev/null",
-    GIT_AUTHOR_NAME: "Test",
-    GIT_AUTHOR_EMAIL: "test@example.com",
-    GIT_COMMITTER_NAME: "Test",
-    GIT_COMMITTER_EMAIL: "test@example.com",
+    ...GIT_USER,
     npm_config_prefer_offline: "true",
     npm_config_update_notifier: "false",
     npm_config_audit: "false",

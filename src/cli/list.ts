@@ -11,7 +11,7 @@ import { type AppliedRecipe, listLines } from "../ui/list-view.js";
 import { warningLines } from "../ui/report-view.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
-import { projectAbove, projectAboveWarning, projectRoot } from "./project-root.js";
+import { projectAbove, projectRoot, warningsOfProjectAbove } from "./project-root.js";
 import { openScreen } from "./screen.js";
 
 function appliedIn({ recipes, resources }: State): AppliedRecipe[] {
@@ -32,8 +32,7 @@ export async function list(flags: Flags): Promise<number> {
   const store = new Store(new ProjectFiles(fs, projectRoot(flags, false)), new Secrets(), process.env);
   const applied = appliedIn(store.load());
   const builtIn = builtInRecipes();
-  const above = projectAbove(flags);
-  const warnings = above === undefined ? [] : [projectAboveWarning(above)];
+  const warnings = warningsOfProjectAbove(projectAbove(flags));
   const notices = [describeMerge(store, false) ?? []].flat();
   if (flags.json) printJson({ builtIn, applied, warnings, notices });
   else {

@@ -9,7 +9,7 @@ import type { ViewOptions } from "../ui/plan-view.js";
 import { closingLines, type ClosingOptions, profileLines, warningLines } from "../ui/report-view.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
-import { projectAbove, projectAboveWarning } from "./project-root.js";
+import { projectAbove, warningsOfProjectAbove } from "./project-root.js";
 import { isTerminal, openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
@@ -39,7 +39,7 @@ export async function perform(
     cwd = await (await import("./choose-root.js")).chooseRoot(above, session.controller);
     if (cwd === undefined) return exitCodes.interrupted;
   }
-  const warnings = above === undefined || isInteractive ? [] : [projectAboveWarning(above)];
+  const warnings = isInteractive ? [] : warningsOfProjectAbove(above);
   const request = await session.request(command, recipe, { ...flags, cwd }, isInteractive);
   const profile = flags.profile ? new Profile() : undefined;
   profile?.enter("load the screen");

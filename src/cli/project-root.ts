@@ -24,9 +24,12 @@ export function projectAbove({ cwd }: Flags): string | undefined {
   return undefined;
 }
 
-export function projectAboveWarning(path: string): Problem {
-  return {
-    message: `There is a project above, in ${resolve(path)}, but this command takes the current folder for the root.`,
-    hint: `Pass --cwd ${path} for that project, or --cwd . for a separate one here.`,
-  };
+export function warningsOfProjectAbove(path: string | undefined): Problem[] {
+  if (path === undefined) return [];
+  return [
+    {
+      message: `There is a project above, in ${resolve(path)}, but this command takes the current folder for the root.`,
+      hint: `Pass --cwd ${path} for that project, or --cwd . for a separate one here.`,
+    },
+  ];
 }

@@ -8,7 +8,7 @@ import { warningLines } from "../ui/report-view.js";
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { detailFor, printClosing } from "./perform.js";
-import { projectAbove, projectAboveWarning } from "./project-root.js";
+import { projectAbove, warningsOfProjectAbove } from "./project-root.js";
 import { openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
@@ -23,8 +23,7 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
     });
   const session = new Session();
   const screen = await openScreen();
-  const above = projectAbove(flags);
-  if (above !== undefined) screen.print(warningLines([projectAboveWarning(above)]), "stderr");
+  screen.print(warningLines(warningsOfProjectAbove(projectAbove(flags))), "stderr");
   while (!session.isInterrupted) {
     session.controller = new AbortController();
     const watched = new Set<string>();

@@ -16,6 +16,7 @@ interface Anchor {
 
 /** How many lines the user may have added in a row for the block to go on after them. */
 const WIDEST_GAP = 3;
+/** How much more a line must resemble the step's than any other line, to count as an edit of it. */
 const KINDRED_MARGIN = 0.1;
 
 function linesOf(text: string): Line[] {
@@ -45,7 +46,7 @@ function anchorByLines(lines: Line[], own: string[], offset: number): Anchor | u
 }
 
 /** In a file of like lines, such as a list of exports, one that is as like another as it is like the step's is no edit. */
-function isOneOfAKind(lines: Line[], index: number, own: string[]): boolean {
+function isAmongLikeLines(lines: Line[], index: number, own: string[]): boolean {
   const [first = "", found = ""] = [own[0], lines[index]?.text];
   const foundWords = words(found);
   if (own.length > 1 || [...words(first).keys()].every((word) => foundWords.has(word))) return false;
@@ -64,7 +65,7 @@ function anchorByPlace(lines: Line[], own: string[], step: LinesStep): Anchor | 
     ({ text }, index) =>
       isVersionOf(own[0] ?? "", text) && isInPlace(index) && ![above[0], below[0]].includes(markOf(text)),
   );
-  return inFile < 0 || isOneOfAKind(lines, inFile, own) ? undefined : { inFile, inStep: 0 };
+  return inFile < 0 || isAmongLikeLines(lines, inFile, own) ? undefined : { inFile, inStep: 0 };
 }
 
 /** The last line in one direction that still stands for a line of the step. */

@@ -1,6 +1,6 @@
 // A formatter touches most lines, so any change of the recipe's overlaps with it. Such a change is placed by its words.
 import { diffArrays } from "diff";
-import { differsInSpaces, differsOnlyInLayout } from "./layout.js";
+import { differsInSpaces, differsOnlyInLayout, WORD } from "./layout.js";
 import { lineStart, nextLineStart, type Range, splice } from "./lines.js";
 import { type Hunk, textChanges } from "./text-changes.js";
 
@@ -19,7 +19,6 @@ type Replacement = { range: Range; text: string };
 
 /** A word, or a sign that no formatter adds or removes. */
 const TOKEN = /[\p{L}\d_$]+|[^\s;,()"']/gu;
-const WORD = /[\p{L}\d_$]+/gu;
 /** At the start of a line, it goes on with the statement before, which a formatter may have closed. */
 const CONTINUATION = /^\s*(?:[.([`+*?:&|,-]|\/(?![/*]))/;
 const MOST_TOKENS = 50_000;

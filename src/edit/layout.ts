@@ -12,7 +12,7 @@ const FREE_LAYOUT = /\.(?:[cm]?[jt]sx?|jsonc?|json5|css|scss|less)$/;
 const IS_DATA = /\.json[c5]?$/;
 const PIECE =
   /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`|[\p{L}\d_$]+|=>|\S/gu;
-const WORD = /[\p{L}\d_$]+/gu;
+export const WORD = /[\p{L}\d_$]+/gu;
 /** A pattern with alternatives needs a stack as deep as its match is long. */
 const LONGEST_TEXT = 512 * 1024;
 

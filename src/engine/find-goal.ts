@@ -1,10 +1,19 @@
 import { RecipeError } from "../core/problem.js";
 import type { Goal } from "../plan/goal.js";
+import { isLocalId } from "../recipe/source/locate.js";
 import { eventsOf, lastRun } from "../state/journal.js";
-import { instanceId, ownerIds, recordedIds, recordsOf } from "../state/recipe-ids.js";
+import { instanceId, ownerIds, recipeInId, recordedIds, recordsOf } from "../state/recipe-ids.js";
 import type { RecipeRecord, State, StateChange } from "../state/state.js";
 import type { Store } from "../state/store.js";
-import { checkInstanceName, hasAnswers, instanceNamed, noSuchInstance, titleOf } from "./instances.js";
+import {
+  checkInstanceName,
+  hasAnswers,
+  instanceNamed,
+  namingInputs,
+  noSuchInstance,
+  noticeAllInstances,
+  titleOf,
+} from "./instances.js";
 import { givenInputs, type RunContext } from "./open-recipe.js";
 import { loadNeighbours, loadOwnTypes, recordedName } from "./recorded-recipes.js";
 import { RunGoal } from "./run-goal.js";
@@ -25,7 +34,7 @@ function recordsToDestroy(context: RunContext): Destroyed[] {
   const given = [...givenInputs(request)];
   if (given.length > 0 && records.some(([, { instance }]) => instance)) {
     // A mistyped name must not widen the command to every instance.
-    const naming = new Set(records.flatMap(([, { instance }]) => instance?.inputs ?? []));
+    const naming = namingInputs(records);
     const wanted = given.filter(([name]) => request.inputs.has(name) || naming.has(name));
     const picked = records.filter(([, record]) => hasAnswers(record, wanted));
     if (picked.length === 0)
@@ -38,8 +47,7 @@ function recordsToDestroy(context: RunContext): Destroyed[] {
     if (wanted.length > 0) return picked;
   }
   if (project.state.recipes.has(id) || records.length === 0) return [[id, {}]];
-  if (records.length > 1)
-    operator.onNotice?.(`This is for all ${records.length} instances of ${id}. --as picks one.`);
+  noticeAllInstances(operator, id, records);
   return records;
 }
 
@@ -49,8 +57,8 @@ async function destroyGoal(context: RunContext): Promise<Goal> {
   const running = new Set(records.map(([id]) => id));
   const own = [...resources.values()].filter((record) => record.recipes.some((id) => running.has(id)));
   // A recipe whose record a merge has dropped is still found by its path.
-  const orphans = [...running].filter((id) => !recipes.has(id) && /^\.\.?\//.test(id));
-  const guessed = orphans.map((id) => [id, { source: id.replace(/ --as .*/s, ""), answers: {} }] as const);
+  const orphans = [...running].filter((id) => !recipes.has(id) && isLocalId(id));
+  const guessed = orphans.map((id) => [id, { source: recipeInId(id), answers: {} }] as const);
   await loadOwnTypes(context, own, new Map([...recipes, ...guessed]));
   await loadNeighbours(context, running);
   return { title: titleOf("destroy", records), recipes: [], running };

@@ -5,6 +5,7 @@ import { didYouMean } from "../core/suggest.js";
 import type { OpenRecipe } from "../plan/goal.js";
 import { instanceId, recipeOf, recordsOf } from "../state/recipe-ids.js";
 import type { Instance, RecipeRecord, State } from "../state/state.js";
+import type { Operator } from "./request.js";
 
 type Entry = [id: string, record: RecipeRecord];
 
@@ -24,6 +25,15 @@ export function noSuchInstance(subject: string, name: string, records: Entry[]):
   return new RecipeError(`${subject} has no instance "${name}".`, {
     hint: names.length === 0 ? "It has no instances: leave out --as." : (didYouMean(name, names) ?? listed),
   });
+}
+
+/** The inputs that name these instances. There are none unless the recipe is a generator. */
+export function namingInputs(records: Entry[]): Set<string> {
+  return new Set(records.flatMap(([, { instance }]) => instance?.inputs ?? []));
+}
+
+export function noticeAllInstances(operator: Operator, recipe: string, { length }: Entry[]): void {
+  if (length > 1) operator.onNotice?.(`This is for all ${length} instances of ${recipe}. --as picks one.`);
 }
 
 /** A flag gives text, whatever the type of the saved answer. */

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { RecipeError } from "../core/problem.js";
+import { isLocalId } from "../recipe/source/locate.js";
 import { instanceId, recipeOf, recordsOf, renameRecipes } from "../state/recipe-ids.js";
 import type { RecipeRecord, StateChange } from "../state/state.js";
 import type { LoadedRecipe, RunContext } from "./open-recipe.js";
@@ -36,8 +37,7 @@ export function noticeLikelyMove(
   { request, project, operator }: RunContext,
   { id, origin }: LoadedRecipe,
 ): void {
-  const isPath = /^\.\.?\//.test(id);
-  if (!(isPath || origin.resolved) || recordsOf(project.state, id).length > 0) return;
+  if (!(isLocalId(id) || origin.resolved) || recordsOf(project.state, id).length > 0) return;
   const former = [...project.state.recipes].find(
     (entry) =>
       isFileGone(request, entry[1]) ||

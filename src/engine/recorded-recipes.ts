@@ -4,7 +4,7 @@ import { ifPresent } from "../core/disk.js";
 import { messageOf, RecipeError } from "../core/problem.js";
 import { didYouMean } from "../core/suggest.js";
 import { builtInNames } from "../recipe/source/built-in.js";
-import { possibleIds } from "../recipe/source/locate.js";
+import { isLocalId, possibleIds } from "../recipe/source/locate.js";
 import { isInstanceOf, ownerIds, recipeOf, recordedIds } from "../state/recipe-ids.js";
 import type { RecipeRecord, ResourceRecord } from "../state/state.js";
 import { INLINE, type LoadedRecipe, loadRecipe, type RunContext, sourceLookup } from "./open-recipe.js";
@@ -15,7 +15,7 @@ export function isFileGone(
   record: RecipeRecord | undefined,
 ): boolean {
   const source = record?.source ?? "";
-  return /^\.\.?\//.test(source) && !ifPresent(() => recipeDisk.statSync(join(root, source)));
+  return isLocalId(source) && !ifPresent(() => recipeDisk.statSync(join(root, source)));
 }
 
 /** The name that the state knows a recipe by. */

@@ -9,7 +9,9 @@ import {
   instanceFor,
   instanceNamed,
   namingAnswers,
+  namingInputs,
   noSuchInstance,
+  noticeAllInstances,
   titleOf,
 } from "./instances.js";
 import { carryOver, noticeLikelyMove } from "./moved-recipe.js";
@@ -124,15 +126,13 @@ export class RunGoal implements Goal {
       return this.open(loaded, { instance: instanceNamed(project.state, loaded.id, name) });
 
     const records = recordsOf(project.state, loaded.id);
-    const instances = records.flatMap(([, { instance }]) => instance ?? []);
-    const naming = new Set(instances.flatMap(({ inputs = [] }) => inputs));
+    const hasInstances = records.some(([, { instance }]) => instance);
     const given = givenInputs(request);
     // A terminal asks a generator what to make next. Elsewhere, with no word of which instance is meant, all are.
-    const isOpen = naming.size > 0 ? takeDefaults : !project.state.recipes.has(loaded.id);
-    const meansAll = instances.length > 0 && given.size === 0 && (isOpen || movedFrom !== undefined);
+    const isOpen = namingInputs(records).size > 0 ? takeDefaults : !project.state.recipes.has(loaded.id);
+    const meansAll = hasInstances && given.size === 0 && (isOpen || movedFrom !== undefined);
     if (!meansAll) return this.open(loaded, { asksForInstance: !takeDefaults && movedFrom === undefined });
-    if (records.length > 1)
-      operator.onNotice?.(`This is for all ${records.length} instances of ${loaded.id}. --as picks one.`);
+    noticeAllInstances(operator, loaded.id, records);
     for (const [, { instance }] of records) await this.open(loaded, { instance });
   }
 

@@ -80,7 +80,7 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
 export function planPruning(builder: PlanBuilder): void {
   const { resources, created } = builder.project.state;
   const changes = builder.stateChanges().filter((change) => change.table === "resources");
-  // A git merge can leave such rows where the other branch took the last resource away.
+  // A git merge can leave rows in `created` with no resource at all, and so with no removal to follow.
   const hasResources = resources.size + changes.length > 0;
   if (hasResources && changes.every((change) => change.value)) return;
   const after = new Map<string, ResourceRecord | undefined>([

@@ -17,6 +17,11 @@ export function isInstanceOf(id: string, recipe: string): boolean {
   return id.startsWith(`${recipe} --as `);
 }
 
+/** The recipe in an id, for one that has no record to say so. */
+export function recipeInId(id: string): string {
+  return id.replace(/ --as .*/s, "");
+}
+
 /** The recipe that a record belongs to, whether or not it is an instance. */
 export function recipeOf([id, { instance }]: [string, Pick<RecipeRecord, "instance">]): string {
   return instance?.of ?? id;

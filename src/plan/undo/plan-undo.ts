@@ -13,42 +13,44 @@ import { planFileUndo } from "./plan-file-undo.js";
 import { planObjectUndo } from "./plan-object-undo.js";
 import { type RecordChange, recordChange } from "./record-change.js";
 
-/** Each row of the state that the run changed, as it was before. */
-function rowsBefore(run: PastRun): StateChange[] {
-  const rows = eventsOf(run.events, "state").flatMap((event) => event.before);
-  return [...new Map(rows.reverse().map((row) => [`${row.table} ${row.key}`, row])).values()];
+/** The rows of the state that a run changed: each as it was before, and all as the run left them. */
+interface RunRows {
+  before: StateChange[];
+  left: State;
 }
 
-/** The same rows, as the run left them. */
-function stateLeftBy(run: PastRun): State {
-  return changeState(
-    emptyState(),
-    eventsOf(run.events, "state").flatMap((event) => event.after),
-  );
+function rowsOf(run: PastRun): RunRows {
+  const events = eventsOf(run.events, "state");
+  const latestFirst = events.flatMap((event) => event.before).reverse();
+  return {
+    before: [...new Map(latestFirst.map((row) => [`${row.table} ${row.key}`, row])).values()],
+    left: changeState(
+      emptyState(),
+      events.flatMap((event) => event.after),
+    ),
+  };
 }
 
 /** Plans the rows of what was made to hold resources, and returns those of the resources. */
-function planRows(builder: PlanBuilder, run: PastRun): RecordChange[] {
-  const after = stateLeftBy(run);
+function planRows(builder: PlanBuilder, { before, left }: RunRows): RecordChange[] {
   const { created } = builder.project.state;
   const changes: RecordChange[] = [];
-  for (const row of rowsBefore(run)) {
+  for (const row of before) {
     // Pruning needs to know that the run made a folder, and removes that row itself.
     const isNewFolder = row.table === "created" && !row.value && created.get(row.key) === "folder";
     if (row.table === "resources")
-      changes.push(recordChange(builder, row.key, row.value, after.resources.get(row.key)));
+      changes.push(recordChange(builder, row.key, row.value, left.resources.get(row.key)));
     else if (row.table === "created" && !builder.options.isPartial && !isNewFolder) builder.record([row]);
   }
   return changes;
 }
 
 /** A git merge may since have destroyed a recipe, which stays so, or given it resources, which need its record. */
-function planRecipeRows(builder: PlanBuilder, run: PastRun): void {
+function planRecipeRows(builder: PlanBuilder, { before, left }: RunRows): void {
   const { state } = builder.project;
-  const left = stateLeftBy(run).recipes;
   const owners = ownerIds({ ...state, resources: builder.resourcesSoFar() });
-  for (const row of rowsBefore(run).filter(({ table }) => table === "recipes")) {
-    const isDestroyedSince = left.has(row.key) && !state.recipes.has(row.key);
+  for (const row of before.filter(({ table }) => table === "recipes")) {
+    const isDestroyedSince = left.recipes.has(row.key) && !state.recipes.has(row.key);
     if (row.value ? !isDestroyedSince : !owners.has(row.key)) builder.record([row]);
   }
 }
@@ -80,9 +82,14 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
 }
 
 /** Makes again the folders that the run removed. Those that it was the first to make are left to the pruning. */
-function planFoldersUndo(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): void {
+function planFoldersUndo(
+  builder: PlanBuilder,
+  run: PastRun,
+  { before }: RunRows,
+  changes: RecordChange[],
+): void {
   const { files } = builder.project;
-  const newFolders = new Set(rowsBefore(run).flatMap(({ table, key }) => (table === "created" ? [key] : [])));
+  const newFolders = new Set(before.flatMap(({ table, key }) => (table === "created" ? [key] : [])));
   const declared = new Set(changes.map(({ address }) => address));
   for (const { path, removedMode: mode } of eventsOf(run.events, "folder").reverse()) {
     const wasRemoved = mode !== undefined;
@@ -118,7 +125,8 @@ function planReinstalls(builder: PlanBuilder, run: PastRun, changes: RecordChang
 /** Plans toward the project as it was before `run`, keeping what has been changed since. */
 export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void> {
   learnSecrets(run.events, builder.project.secrets);
-  const changes = planRows(builder, run);
+  const rows = rowsOf(run);
+  const changes = planRows(builder, rows);
   const isInFile = ({ now, earlier }: RecordChange): boolean => (now ?? earlier)?.file !== undefined;
   await planObjectUndo(
     builder,
@@ -127,8 +135,8 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
   );
   await planFilesUndo(builder, run, changes.filter(isInFile));
   if (!builder.options.isPartial) {
-    planFoldersUndo(builder, run, changes);
-    planRecipeRows(builder, run);
+    planFoldersUndo(builder, run, rows, changes);
+    planRecipeRows(builder, rows);
   }
   if (builder.options.install) planReinstalls(builder, run, changes);
   planPruning(builder);

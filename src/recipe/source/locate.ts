@@ -13,6 +13,11 @@ export function isOutside(spec: string): boolean {
   return /^(?:https?:\/\/|npm:|github:)/i.test(spec);
 }
 
+/** Whether a recipe's name in the state is a path from the root. */
+export function isLocalId(id: string): boolean {
+  return /^\.\.?\//.test(id);
+}
+
 export function diskSource(id: string, entry: string, displayFrom: string, disk: Disk): Source {
   const display = (location: string): string => toPosix(relative(displayFrom, location));
   return {
