@@ -19,6 +19,8 @@ export { findLines } from "./edit/lines.js";
 
 export { readVariable, setVariable } from "./edit/set-variable.js";
 export { parseDotenv } from "./edit/dotenv.js";
+export { dotenvLoaders } from "./edit/dotenv-loaders.js";
+export type { DotenvLoaders } from "./edit/dotenv-loaders.js";
 
 export { wholeFile } from "./edit/whole-file.js";
 export type { FileContent, FileSnapshot } from "./edit/whole-file.js";

@@ -15,7 +15,9 @@ export type {
   ResourceDefinition,
   Task,
   TaskEdit,
+  TaskFiles,
 } from "./resource/types.js";
+export type { PackageManager } from "./core/package-managers.js";
 export type { Draft } from "./edit/draft.js";
 
 export { defineWrapper } from "./recipe/render/define-wrapper.js";
@@ -45,5 +47,6 @@ export type { Json, JsonObject } from "./core/json.js";
 export { commandLine, runOrFail, runProgram } from "./core/run-program.js";
 export type { ProgramOptions, ProgramResult } from "./core/run-program.js";
 
-export { isLoopback, networkCause, secureUrl } from "./core/download.js";
+export { isLoopback, networkCause, secureUrl } from "./core/urls.js";
+export { fetchFor } from "./core/fetch.js";
 export { parentsOf } from "./core/paths.js";

@@ -4,15 +4,10 @@ import { temporaryFolder } from "./environment.js";
 import { execute } from "./project.js";
 
 /** Installs tools from the registry, and gives the folder of their programs. */
-export async function installTools(...specs) {
+export async function installTools(specs, { scripts = false } = {}) {
   const folder = temporaryFolder();
-  expect(
-    await execute(
-      "npm",
-      ["install", ...specs, "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund"],
-      {},
-    ),
-  ).toExit(0);
+  const flags = ["--prefix", folder, `--ignore-scripts=${!scripts}`, "--no-audit", "--no-fund"];
+  expect(await execute("npm", ["install", ...specs, ...flags], {})).toExit(0);
   return join(folder, "node_modules/.bin");
 }
 

@@ -143,7 +143,11 @@ export class Project {
   }
 
   exec(program, ...args) {
-    return execute(program, args, { cwd: this.root, env: this.env });
+    return this.execIn(".", program, ...args);
+  }
+
+  execIn(folder, program, ...args) {
+    return execute(program, args, { cwd: this.path(folder), env: this.env });
   }
 
   cli(...args) {

@@ -120,6 +120,7 @@ export async function applyTask(
   await task.run({
     read: (path) => new Draft(path, read(path)),
     write: (draft) => write(files, draft.path, draft.entry),
+    warn: (message, hint) => project.warn({ message, hint }),
   });
   for (const { path, before } of touched)
     if (pinned.includes(path) && !sameEntry(before, read(path))) write(files, path, before);

@@ -75,6 +75,9 @@ function restoreFile(
   removeFile(disk, temporaryPath(path));
   // The file was to take a folder's place, and has not yet, or no longer.
   if (!first.before && statIfPresent(disk, path)?.isDirectory()) return undefined;
+  // Or that of a file whose name differs in case alone.
+  if (!first.before && storage.files.ignoresCase && !storage.files.reopen().kindOf(first.path))
+    return undefined;
   const [before, current] = [loadFile(first.before), readEntry(disk, path)];
   if (sameEntry(current, before)) return undefined;
   const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));

@@ -1,4 +1,5 @@
 import type { Command, Option } from "commander";
+import { PACKAGE_MANAGERS } from "../core/package-managers.js";
 import { RecipeError } from "../core/problem.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 
@@ -19,6 +20,7 @@ function bash(commands: readonly Command[], recipes: string): string {
   local word=\${COMP_WORDS[COMP_CWORD]} words=
   if [[ $COMP_CWORD -eq 1 ]]; then words="${namesOf(commands)} --help --version"
   elif [[ \${COMP_WORDS[COMP_CWORD-1]} == --on-conflict ]]; then words="${CONFLICT_CHOICES}"
+  elif [[ \${COMP_WORDS[COMP_CWORD-1]} == --package-manager ]]; then words="${PACKAGE_MANAGERS.join(" ")}"
   elif [[ \${COMP_WORDS[COMP_CWORD-1]} == @(--cwd|--inputs) ]]; then words=
   elif [[ $word == -* ]]; then
     case \${COMP_WORDS[1]} in
@@ -41,6 +43,7 @@ function zsh(commands: readonly Command[], recipes: string): string {
 _recipe() {
   if (( CURRENT == 2 )); then compadd -- ${namesOf(commands)} --help --version
   elif [[ $words[CURRENT-1] == --on-conflict ]]; then compadd ${CONFLICT_CHOICES}
+  elif [[ $words[CURRENT-1] == --package-manager ]]; then compadd ${PACKAGE_MANAGERS.join(" ")}
   elif [[ $words[CURRENT-1] == (--cwd|--inputs) ]]; then _files
   elif [[ $PREFIX == -* ]]; then
     case $words[2] in

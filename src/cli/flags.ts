@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { PACKAGE_MANAGERS } from "../core/package-managers.js";
 import type { Choices } from "../engine/request.js";
 
 export interface Flags extends Choices {
@@ -43,6 +44,7 @@ export function withRunFlags(command: Command): Command {
     .option("-i, --input <name=value>", "answer a question (repeatable)", collect)
     .option("--inputs <file>", "answers from a JSON, YAML or dotenv file")
     .option("--no-install", "edit package.json, but install nothing")
+    .addOption(new Option("--package-manager <name>", "install with this one").choices(PACKAGE_MANAGERS))
     .addOption(
       new Option("--on-conflict <how>", "when you changed it too").choices([
         "ask",

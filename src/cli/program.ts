@@ -17,7 +17,7 @@ Exit codes:
   3    it needs you; nothing changed
   130  interrupted`;
 
-const RECIPE = "a path, a built-in's name, a URL, npm:… or github:…";
+const RECIPE = "a path, a built-in's name, a URL, npm:…, github:… or git+…";
 
 const NARROWEST_TABLE = 60;
 

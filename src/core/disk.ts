@@ -24,11 +24,15 @@ export type Disk = Pick<
   | "unlinkSync"
   | "writeFileSync"
   | "accessSync"
-> & { isInMemory?: true };
+> & {
+  isInMemory?: true;
+  /** It keeps no permission bits, as on Windows. It may still mark a file as read-only. */
+  lacksModes?: boolean;
+};
 
 export interface FileEntry {
   bytes: Buffer;
-  /** Permission bits. A new file has none until it is written, and then follows the umask. */
+  /** Permission bits. A new file has none until it is written, and then follows the umask. Some disks have none at all. */
   mode?: number;
 }
 
@@ -54,7 +58,9 @@ export function statIfPresent(disk: Disk, path: string): fs.Stats | undefined {
 
 export function readEntry(disk: Disk, path: string): FileEntry | undefined {
   const stats = statIfPresent(disk, path);
-  return stats && { bytes: disk.readFileSync(path), mode: stats.mode & 0o7777 };
+  if (!stats) return undefined;
+  const isTelling = !disk.lacksModes || (stats.mode & 0o200) === 0;
+  return { bytes: disk.readFileSync(path), mode: isTelling ? stats.mode & 0o7777 : undefined };
 }
 
 export function temporaryPath(path: string): string {
@@ -83,7 +89,7 @@ export function writeAtomically(disk: Disk, path: string, entry: FileEntry): voi
       disk.unlinkSync(temporary);
       write();
     }
-    if (entry.mode !== undefined) {
+    if (entry.mode !== undefined && !disk.lacksModes) {
       const owner = process.getuid?.() === 0 ? statIfPresent(disk, path) : undefined;
       if (owner) disk.chownSync(temporary, owner.uid, owner.gid);
       disk.chmodSync(temporary, entry.mode);

@@ -55,7 +55,8 @@ const systemHints: Record<string, string> = {
   ENOSPC: "The disk is full. Free some space and run again.",
   EDQUOT: "Your disk quota is used up. Free some space and run again.",
   EACCES: "Check the permissions of that file and its folder.",
-  EPERM: "Check the permissions of that file and its folder.",
+  EPERM: "Check the permissions of that file and its folder, and close any program that has it open.",
+  EBUSY: "Close the program that has it open, and run again.",
   EROFS: "The file system is read-only.",
 };
 

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { findProgram } from "./find-program.js";
 import { fieldOf, RecipeError } from "./problem.js";
 import { maskAssignments } from "./secrets.js";
 import type { Environment } from "./user-folders.js";
@@ -29,6 +31,14 @@ export function commandLine(program: string, args: readonly string[] = []): stri
   return [program, ...args].map(quote).join(" ");
 }
 
+/** The system gives the same error for a missing program and for a missing folder to run it in. */
+function notFound(program: string, cwd: string): RecipeError {
+  if (!existsSync(cwd)) return new RecipeError(`The folder in which "${program}" should run does not exist.`);
+  return new RecipeError(`The program "${program}" was not found.`, {
+    hint: "Install it, or add it to PATH.",
+  });
+}
+
 /** Runs a program with no shell and no input. On abort it waits for the program to end, so that a rollback follows it. */
 export async function runProgram(
   program: string,
@@ -38,7 +48,9 @@ export async function runProgram(
   const { x } = await import("tinyexec");
   const { cwd, env, signal } = options;
   signal.throwIfAborted();
-  const child = x(program, [...args], {
+  const found = findProgram(program, cwd, env);
+  if (found === undefined) throw notFound(program, cwd);
+  const child = x(found, [...args], {
     // Otherwise a program in the project's node_modules/.bin could pose as git, gh or the package manager.
     nodePath: false,
     nodeOptions: { cwd, env, stdio: ["ignore", "pipe", "pipe"] },
@@ -55,7 +67,11 @@ export async function runProgram(
     keep(text);
   });
   const stop = (): void => {
-    child.kill("SIGTERM");
+    // On Windows a signal would end only the cmd.exe that has started the program.
+    const taskkill = process.platform === "win32" && findProgram("taskkill", cwd, {});
+    if (taskkill)
+      x(taskkill, ["/pid", String(child.pid), "/t", "/f"]).process?.on("error", () => child.kill());
+    else child.kill("SIGTERM");
     setTimeout(() => child.kill("SIGKILL"), GRACE_MILLISECONDS).unref();
   };
   signal.addEventListener("abort", stop);
@@ -73,9 +89,7 @@ export async function runProgram(
     return { succeeded: code === 0, ending, stdout, output };
   } catch (error) {
     if (fieldOf(error, "code") !== "ENOENT") throw error;
-    throw new RecipeError(`The program "${program}" was not found.`, {
-      hint: "Install it, or add it to PATH.",
-    });
+    throw notFound(program, cwd);
   } finally {
     signal.removeEventListener("abort", stop);
   }

@@ -1,9 +1,9 @@
 import { createElement, type FunctionComponent, type ReactNode } from "react";
 import type { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
-import { download, isUrl } from "../core/download.js";
 import { limits } from "../core/limits.js";
 import { type Position, RecipeError } from "../core/problem.js";
+import { isUrl } from "../core/urls.js";
 import { Inputs, type InputSources } from "../recipe/render/inputs.js";
 import { Rendering } from "../recipe/render/rendering.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
@@ -76,12 +76,13 @@ async function requireTrust(
 }
 
 function sourceReader(
-  { project }: RunContext,
+  { project, request: { env } }: RunContext,
   readBeside: (reference: string, at: Position | undefined) => Promise<Buffer | undefined>,
 ): OpenRecipe["readSource"] {
   const reads = new Map<string, Promise<Buffer>>();
   const read: OpenRecipe["readSource"] = async (reference, at) => {
-    if (isUrl(reference)) return download(reference, { signal: project.signal });
+    if (isUrl(reference))
+      return (await import("../core/download.js")).download(reference, { signal: project.signal, env });
     const content = await readBeside(reference, at);
     if (content) return content;
     throw new RecipeError(`There is no file "${reference}" beside the recipe.`, {

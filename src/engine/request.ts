@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Progress } from "../apply/apply.js";
+import type { PackageManager } from "../core/package-managers.js";
 import type { Problem } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
@@ -21,11 +22,13 @@ export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip
   movedFrom?: string;
   allowRemoteDelete?: boolean;
   trust?: boolean;
+  /** In place of the one that the project shows. */
+  packageManager?: PackageManager;
 }
 
 export function choicesIn(choices: Choices): Choices {
-  const { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust } = choices;
-  return { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust };
+  const { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust, packageManager } = choices;
+  return { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust, packageManager };
 }
 
 export interface Request extends Choices, PlanRequest {
@@ -69,6 +72,8 @@ export interface Operator {
   /** `isFollowUp` is set for what became known only during the apply. */
   showPlan?(plan: Plan, isFollowUp: boolean): Promise<void> | void;
   onNotice?(text: string): void;
+  /** One that no plan has shown, since it came up during the apply. */
+  onWarning?(warning: Problem): void;
   onProgress?(progress: Progress): void;
   /** A file of the recipe is about to be read. */
   onRead?(path: string): void;

@@ -11,6 +11,7 @@ import { hasHistory } from "../state/journal.js";
 import { lockRefusal } from "../state/lock.js";
 import { copyState, currentRow, emptyState, type State } from "../state/state.js";
 import { Store } from "../state/store.js";
+import { diskAt } from "../core/real-disk.js";
 import { ProjectFiles } from "../project/project-files.js";
 import { Project } from "../project/project.js";
 import { findGoal } from "./find-goal.js";
@@ -27,6 +28,7 @@ class Run {
   private readonly texts = new Map<string, string>();
   private readonly cache: CompileCache;
   private goal: Goal | undefined;
+  private readonly laterWarnings: Problem[] = [];
 
   constructor(
     private readonly request: Request,
@@ -49,12 +51,13 @@ class Run {
       else if (!(error instanceof PlanFailed)) report.errors = [toProblem(error)];
     }
     for (const { rendering } of this.goal?.recipes ?? []) rendering.unmount();
-    return redacted({ ...report, errors: this.framed(report.errors) }, request.secrets);
+    const warnings = [...report.warnings, ...this.laterWarnings];
+    return redacted({ ...report, warnings, errors: this.framed(report.errors) }, request.secrets);
   }
 
   private async perform(): Promise<Status> {
     const { command, disk, root, secrets, env, stateFile, profile } = this.request;
-    const files = new ProjectFiles(disk, root);
+    const files = new ProjectFiles(diskAt(disk, root), root);
     const storage: Storage = { files, store: new Store(files, secrets, env, stateFile), secrets };
     if (command === "validate") return this.validate(this.context(storage, emptyState()));
     if ((await this.repair(storage)) && command === "undo") return "applied";
@@ -120,6 +123,8 @@ class Run {
       env,
       signal,
       readMilliseconds,
+      packageManager: request.packageManager,
+      onWarning: (warning) => this.warn(warning),
       onWait,
     });
     return {
@@ -150,6 +155,11 @@ class Run {
       changes: [...merged.values()],
       installs: [...new Set([...installs, ...plan.installs])],
     });
+  }
+
+  private warn(warning: Problem): void {
+    this.laterWarnings.push(warning);
+    this.operator.onWarning?.(redacted(warning, this.request.secrets));
   }
 
   private notice(text: string): void {

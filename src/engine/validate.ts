@@ -1,4 +1,4 @@
-import { isUrl } from "../core/download.js";
+import { isUrl } from "../core/urls.js";
 import { type Problem, toProblem } from "../core/problem.js";
 import { unknownProps } from "../resource/check-props.js";
 import { definitionOf } from "../resource/component.js";

@@ -1,3 +1,4 @@
+import { PACKAGE_MANAGERS } from "../core/package-managers.js";
 import type { Environment } from "../core/user-folders.js";
 import { type Choices, choicesIn } from "../engine/request.js";
 import type { StoreRequest } from "./store.js";
@@ -18,6 +19,8 @@ type RequestFields = Choices & Pick<StoreRequest, "inputs" | "takeDefaults" | "r
 
 export function requestFields(options: RunOptions): RequestFields {
   const { inputs = {}, defaults = true, timeout } = options;
+  if (![undefined, ...PACKAGE_MANAGERS].includes(options.packageManager))
+    throw new TypeError(`"packageManager" is one of ${PACKAGE_MANAGERS.join(", ")}.`);
   const given = Object.entries(inputs).filter(([, value]) => value !== undefined);
   return { ...choicesIn(options), inputs: new Map(given), takeDefaults: defaults, readMilliseconds: timeout };
 }

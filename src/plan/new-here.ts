@@ -30,6 +30,6 @@ export async function isNewHere(project: Project, record: ResourceRecord): Promi
   const { file, steps } = record;
   if (file === undefined || wasAppliedHere(project, record)) return false;
   // Asking git takes a process, and a whole file that is there needs no answer.
-  const isWholeThere = steps?.some(({ kind }) => kind === "file") && project.files.kindOf(file) !== undefined;
+  const isWholeThere = steps?.some(({ kind }) => kind === "file") && project.files.has(file);
   return !isWholeThere && isIgnored(project, file);
 }

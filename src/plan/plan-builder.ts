@@ -31,7 +31,7 @@ export class PlanBuilder {
   readonly state: StateChange[] = [];
   /** Those that `--only` and `--skip` leave out too. */
   readonly declaredObjects: ObjectRef[] = [];
-  readonly placed: { operation: Operation; position: number }[] = [];
+  placed: { operation: Operation; position: number }[] = [];
   private highestOrder = 0;
 
   constructor(
@@ -58,6 +58,10 @@ export class PlanBuilder {
 
   add(operation: Operation, position: number): void {
     this.placed.push({ operation, position });
+  }
+
+  remove(isUnwanted: (operation: Operation) => boolean): void {
+    this.placed = this.placed.filter(({ operation }) => !isUnwanted(operation));
   }
 
   writes(): WriteOperation[] {

@@ -4,6 +4,7 @@ import { RecipeError } from "../core/problem.js";
 import type { Resolution } from "../resource/types.js";
 import { assemble, isQuestion, tidyProblems } from "./assemble.js";
 import type { Candidate, RenderedRecipe } from "./candidates.js";
+import { clearOtherSpellings } from "./files/letter-case.js";
 import { warnOfExposedSecrets } from "./files/exposed-secrets.js";
 import type { Operation } from "./operations.js";
 import { planRecipes } from "./plan-recipes.js";
@@ -101,6 +102,7 @@ export class Planner {
     if (goal.undoes) await (await import("./undo/plan-undo.js")).planUndo(builder, goal.undoes);
     else candidates = await planRecipes(builder, rendered, goal.running);
 
+    clearOtherSpellings(builder);
     await warnOfExposedSecrets(builder);
     await hearSignals(project.signal);
 

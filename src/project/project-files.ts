@@ -4,6 +4,7 @@ import { remembered } from "../core/collections.js";
 import { INSIDE_HINT, isReserved, leavesRoot, projectPath, toPosix } from "../core/paths.js";
 import { RecipeError } from "../core/problem.js";
 import { type Disk, type FileEntry, ifPresent, readEntry, statIfPresent } from "../core/disk.js";
+import { Spellings } from "./spellings.js";
 import { decode } from "../core/encoding.js";
 
 const MOST_LINKS = 40;
@@ -18,12 +19,29 @@ export class ProjectFiles {
   /** Absolute paths at which there is nothing, and so nothing beneath them either. */
   private readonly absent = new Set<string>();
   private readonly writableFolders = new Set<string>();
+  private readonly spellings: Spellings;
 
   constructor(
     readonly disk: Disk,
     root: string,
   ) {
     this.root = this.followLinks(resolve(root));
+    this.spellings = new Spellings(disk, this.root);
+  }
+
+  get ignoresCase(): boolean {
+    return this.spellings.ignoresCase;
+  }
+
+  /**
+   * The path as the disk spells it, as far as it exists. Every other method takes a path in another case for another
+   * path, whatever the disk, so that a plan can delete `Notes.md` and make `notes.md`.
+   */
+  spelled(path: string): string {
+    const parent = posix.dirname(path);
+    if (!this.ignoresCase || parent === path || path.startsWith("../") || path === "..") return path;
+    const [folder, name] = [this.spelled(parent), posix.basename(path)];
+    return posix.join(folder, this.spellings.find(this.absolute(folder), name) ?? name);
   }
 
   absolute(path: string): string {
@@ -53,10 +71,15 @@ export class ProjectFiles {
       const parent = posix.dirname(path);
       if (parent !== path && this.kindOf(parent) !== "folder" && !path.startsWith("..")) return undefined;
       const stats = statIfPresent(this.disk, this.absolute(path));
-      if (!stats) return undefined;
+      if (!stats || (this.ignoresCase && !this.isListed(path))) return undefined;
       if (stats.isFile()) return "file";
       return stats.isDirectory() ? "folder" : "special";
     });
+  }
+
+  /** Whether anything is there, in any spelling that the disk takes for it. */
+  has(path: string): boolean {
+    return this.kindOf(this.spelled(path)) !== undefined;
   }
 
   read(path: string): FileEntry | undefined {
@@ -88,6 +111,18 @@ export class ProjectFiles {
   /** The same project, read afresh. */
   reopen(): ProjectFiles {
     return new ProjectFiles(this.disk, this.root);
+  }
+
+  /** For a path that the disk has answered to. */
+  private isListed(path: string): boolean {
+    const name = posix.basename(path);
+    if (name === "." || path.startsWith("../") || path === "..") return true;
+    const listed = this.spellings.find(dirname(this.absolute(path)), name);
+    if (listed !== undefined) return listed === name;
+    // Windows also knows a file by a short name, such as GIT~1 for .git.
+    throw new RecipeError(`${path} is another name for a file or a folder on this disk.`, {
+      hint: "Use the name that its folder lists.",
+    });
   }
 
   private destination(path: string): string {

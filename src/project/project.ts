@@ -1,4 +1,6 @@
 import { remembered } from "../core/collections.js";
+import type { PackageManager } from "../core/package-managers.js";
+import type { Problem } from "../core/problem.js";
 import { ReadTimeout } from "../core/read-timeout.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
@@ -19,6 +21,8 @@ export interface ProjectOptions {
   env: Environment;
   signal: AbortSignal;
   readMilliseconds: number;
+  packageManager: PackageManager | undefined;
+  onWarning(warning: Problem): void;
   onWait(milliseconds: number, reason: string): void;
 }
 
@@ -58,6 +62,11 @@ export class Project {
     return remembered(this.shared, "has run here", this.options.hasRunHere) === true;
   }
 
+  /** For a warning that comes up during the apply, when the plan has been shown. */
+  warn(warning: Problem): void {
+    this.options.onWarning(warning);
+  }
+
   context(directory: string, parentAddress?: string): Context {
     return remembered(this.contexts, `${directory}\n${parentAddress}`, () => ({
       root: this.files.root,
@@ -65,13 +74,14 @@ export class Project {
       signal: this.signal,
       isSimulated: this.files.disk.isInMemory === true,
       processEnv: this.options.env,
+      packageManager: this.options.packageManager,
       env: (name) => this.variables.find(name),
       requireEnv: (name, options) => this.variables.read(name, options),
       markSecret: (value, name) => this.secrets.add(value, name),
       conceal: (text) => this.secrets.seal(text),
-      readFile: (path) => this.files.read(path)?.bytes,
-      exists: (path) => this.files.kindOf(path) !== undefined,
-      existsNow: (path) => this.files.reopen().kindOf(path) !== undefined,
+      readFile: (path) => this.files.read(this.files.spelled(path))?.bytes,
+      exists: (path) => this.files.has(path),
+      existsNow: (path) => this.files.reopen().has(path),
       once: <Value>(key: string, make: () => Value) => remembered(this.shared, key, make) as Value,
       wait: (milliseconds, reason) => {
         this.options.onWait(milliseconds, reason);

@@ -1,8 +1,10 @@
 import { remembered } from "../core/collections.js";
 import { type EnvOptions, Blocker } from "../core/blocker.js";
+import { mapStrings } from "../core/json.js";
 import { isSecretName, looksSecret, type Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import { parseDotenv } from "../edit/dotenv.js";
+import { dotenvLoaders } from "../edit/dotenv-loaders.js";
 import type { ProjectFiles } from "./project-files.js";
 
 const DOTENV_FILES = [".env.local", ".env"];
@@ -63,8 +65,16 @@ export class Variables {
   }
 
   private valuesIn(file: string): Record<string, string> {
+    const { files } = this;
     // Python projects often keep a virtual environment in a folder named .env.
-    const text = (): string => (this.files.kindOf(file) === "file" && this.files.readText(file)) || "";
-    return remembered(this.parsed, file, () => parseDotenv(text()));
+    const read = (path: string): Buffer | undefined =>
+      files.kindOf(path) === "file" ? files.read(path)?.bytes : undefined;
+    return remembered(this.parsed, file, () => {
+      const path = files.spelled(file);
+      const text = (read(path) && files.readText(path)) || "";
+      const values = parseDotenv(text);
+      if (!text.includes("\\$") || dotenvLoaders(read, path).expanding.length === 0) return values;
+      return mapStrings(values, (value) => value.replaceAll("\\$", "$"));
+    });
   }
 }

@@ -1,5 +1,6 @@
 import type { Json, JsonObject } from "../core/json.js";
 import type { EnvOptions } from "../core/blocker.js";
+import type { PackageManager } from "../core/package-managers.js";
 import type { Environment } from "../core/user-folders.js";
 import type { Owner } from "../edit/claim.js";
 import type { Draft } from "../edit/draft.js";
@@ -33,6 +34,8 @@ export interface Context {
   isSimulated: boolean;
   /** The process's environment alone. Server addresses come from here, never from a project's files. */
   processEnv: Environment;
+  /** The one that the user named with `--package-manager`. */
+  packageManager?: PackageManager | undefined;
   /** A variable from the environment, `.env.local` or `.env`. */
   env(name: string): string | undefined;
   /** The same, but if it is missing the resource waits while the user is asked. */
@@ -185,6 +188,14 @@ export interface TaskEdit {
   isRemoval: boolean;
 }
 
+/** What a task works with. Paths start at the root, and each read asks the disk afresh. */
+export interface TaskFiles {
+  read(path: string): Draft;
+  write(draft: Draft): void;
+  /** For what the task had to leave undone, where that is no failure. */
+  warn(message: string, hint?: string): void;
+}
+
 export interface Task {
   /** Its line in the plan. */
   title: string;
@@ -192,7 +203,7 @@ export interface Task {
   touches: { path: string; keys?: string[] }[];
   /** What a rollback cannot take back. */
   leaves: string;
-  run(files: { read(path: string): Draft; write(draft: Draft): void }): Promise<void>;
+  run(files: TaskFiles): Promise<void>;
 }
 
 /** A resource that works on one file's bytes, text or parsed document. */
@@ -231,7 +242,7 @@ export interface FileResourceDefinition<
   /** Every value in the file is masked in diffs, as in a dotenv file. */
   masksValues?: boolean;
   /** Work to do once the file is written, for all its changed edits of this type. `--no-install` leaves it out. */
-  install?(context: Context, file: string, edits: TaskEdit[]): Task;
+  install?(context: Context, file: string, edits: TaskEdit[]): Task | Promise<Task>;
 }
 
 /** Where a definition came from: its file or package with the name that it is exported by, and a hash of its functions. */

@@ -23,6 +23,7 @@ export function reportingOperator(screen: Screen, detail: ViewOptions["detail"])
       for (const { message } of plan.warnings) warned.add(message);
     },
     onNotice: (text) => screen.print([say(text, "changed")], "stderr"),
+    onWarning: (warning) => screen.print(warningLines([warning]), "stderr"),
     onProgress: (progress) => screen.showProgress(progress),
   };
 }

@@ -59,8 +59,11 @@ function optionsOf({ root, directory, processEnv, signal }: ResourceContext<Prop
     join(root, folder, "node_modules/.bin"),
   );
   const name = Object.keys(processEnv).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
-  const path = [...new Set(tools), ...(processEnv[name] ? [processEnv[name]] : [])].join(delimiter);
-  return { cwd: join(root, directory), env: { ...processEnv, [name]: path }, signal };
+  const cwd = join(root, directory);
+  // On Windows a script in the folder runs by its bare name.
+  const last = [processEnv[name], process.platform === "win32" && cwd].filter(Boolean);
+  const path = [...new Set(tools), ...last].join(delimiter);
+  return { cwd, env: { ...processEnv, [name]: path }, signal };
 }
 
 async function guardHolds(context: ResourceContext<Props>, { creates, unless }: Props): Promise<boolean> {

@@ -10,6 +10,7 @@ import {
   reveal,
 } from "../../provider.js";
 import { filled } from "../props.js";
+import { spell, type Spelling } from "./dollar-signs.js";
 import { isIgnored } from "./is-ignored.js";
 
 type Loaded = {
@@ -28,6 +29,7 @@ const props = v.object({
   ),
   file: v.optional(filled, ".env"),
   secret: v.optional(v.boolean()),
+  expand: v.optional(v.boolean()),
   label: v.optional(v.string()),
   default: v.optional(v.string()),
 });
@@ -49,19 +51,28 @@ export const EnvVar = defineFileResource({
   id: ({ name }) => name,
   secretsIn: ({ name, value, secret }) =>
     value !== undefined && (secret ?? looksSecret(name, value)) ? { [name]: value } : {},
-  async load(context, { name, value, secret, label, default: fallback }, path): Promise<Loaded> {
+  async load(context, { name, value, secret, expand, label, default: fallback }, path): Promise<Loaded> {
     const bytes = context.readFile(path);
-    const present = parseDotenv((bytes && tryDecode(bytes)?.text) ?? "")[name] || undefined;
-    const atHand = value ?? (context.processEnv[name] || present);
+    const inFile = parseDotenv((bytes && tryDecode(bytes)?.text) ?? "");
+    const present = inFile[name] || undefined;
+    const given = value ?? (context.processEnv[name] || undefined);
+    const atHand = given ?? present;
     // Nobody is asked for a value that would not be written.
     if (atHand === undefined && (await context.staysDeleted()))
       return { name, value: privately(""), isExplicit: false };
     const chosen =
       atHand ?? context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
+    // What the file has is spelled for its loader already.
+    const isFromFile = given === undefined && present !== undefined;
+    const variable = { name, value: chosen, path, expand: value === undefined ? false : expand, inFile };
+    const { text, warning }: Spelling = isFromFile ? { text: chosen } : spell(context, variable);
+    const isWritten = present === undefined || (value !== undefined && present !== text);
+    if (warning && isWritten) context.warn(warning.message, warning.hint);
     if (secret ?? looksSecret(name, chosen))
       for (const known of [chosen, present]) if (known) context.markSecret(known, name);
     const isSecret =
       secret || (secret === undefined && looksSecret(name, chosen)) || context.conceal(chosen) !== chosen;
+    if (isSecret && text !== chosen) context.markSecret(text, name);
     if (isSecret && !(await context.once(`ignored ${path}`, () => isIgnored(context, path)))) {
       context.warn(
         `The secret ${name} goes into ${path}, which git does not ignore.`,
@@ -70,8 +81,8 @@ export const EnvVar = defineFileResource({
     }
     return {
       name,
-      value: privately(chosen),
-      sha256: isSecret || value === undefined ? undefined : sha256(chosen),
+      value: privately(text),
+      sha256: isSecret || value === undefined ? undefined : sha256(text),
       isExplicit: value !== undefined,
     };
   },

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { readJson } from "../../edit.js";
-import { isObject, useLoad } from "../../provider.js";
-import { detectPackageManager, type PackageManager } from "./package-manager.js";
+import { isObject, type PackageManager, useLoad } from "../../provider.js";
+import { findSetup } from "./package-manager.js";
 
 export interface PackageJson {
   name?: string;
@@ -23,5 +23,5 @@ export function usePackageJson(): PackageJson {
 
 /** The package manager that installs in the enclosing `<Directory>`. */
 export function usePackageManager(): PackageManager {
-  return useLoad("package manager", (context) => detectPackageManager(context, context.directory).name);
+  return useLoad("package manager", async (context) => (await findSetup(context, context.directory)).name);
 }

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { tryDecode } from "../../edit.js";
-import { type Context, type Fields, parentsOf } from "../../provider.js";
+import { type Context, type Fields, isObject, parentsOf } from "../../provider.js";
 
 export const SECTIONS = [
   "dependencies",
@@ -9,17 +9,29 @@ export const SECTIONS = [
   "peerDependencies",
 ] as const;
 
+export type Section = (typeof SECTIONS)[number];
+
 /** The pattern of a range or a tag, and not of a git, file, workspace, catalog or alias spec. */
 export const REGISTRY_SPEC = "^[^:/]*$";
+
+/** Empty if the file is absent, or is not text. */
+export function readText(context: Pick<Context, "readFile">, path: string): string {
+  const bytes = context.readFile(path);
+  return (bytes && tryDecode(bytes)?.text) ?? "";
+}
 
 /** For looking something up. A file that cannot be parsed tells nothing; editing it reports the error. */
 export function readManifest(context: Pick<Context, "readFile">, path: string): Fields | undefined {
   try {
-    const bytes = context.readFile(path);
-    return bytes && (JSON.parse(tryDecode(bytes)?.text ?? "") as Fields);
+    return JSON.parse(readText(context, path)) as Fields;
   } catch {
     return undefined;
   }
+}
+
+export function specIn(manifest: Fields | undefined, section: Section, name: string): string | undefined {
+  const listed = manifest?.[section];
+  return isObject(listed) && Object.hasOwn(listed, name) ? String(listed[name]) : undefined;
 }
 
 /** Whether a new file at `path` would use `import` and `export`. */

@@ -3,8 +3,9 @@ import { type Draft, loadEditors, openDocument, setValue } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { oneLine } from "../props.js";
 import { jsonEdit } from "../values/json-edit.js";
-import { installTask, UNPINNED } from "./install.js";
-import { REGISTRY_SPEC, SECTIONS } from "./manifest.js";
+import { installTask } from "./install.js";
+import { REGISTRY_SPEC, type Section, SECTIONS } from "./manifest.js";
+import { placeholderFor } from "./unpinned.js";
 
 let ranges: typeof import("./ranges.js") | undefined;
 
@@ -28,7 +29,7 @@ const props = v.object({
   dependencyType: v.optional(v.picklist(["production", "development", "optional", "peer"])),
 });
 
-type Loaded = { name: string; version?: string | undefined; section: (typeof SECTIONS)[number] };
+type Loaded = { name: string; version?: string | undefined; section: Section };
 
 /** The section in which the resource itself added the package, where none was listed. */
 function sectionAddedTo(file: Draft): unknown {
@@ -63,14 +64,15 @@ export const NPMPackage = defineFileResource({
     );
     const isOwn = listed !== undefined && listed === sectionAddedTo(file);
     const isMoved = isOwn && listed !== section;
+    const placeholder = placeholderFor(section, version);
+    const asked = placeholder ?? String(version);
     const spec = listed && String(document.read([listed, name]));
     const isWritten = file.steps.earlier.some((step) => step.kind === "value" && step.value === spec);
-    const isOwnOutdated = isWritten && version !== undefined && version !== spec;
+    const isOwnOutdated = isWritten && version !== undefined && asked !== spec;
     const suffices = spec !== undefined && !isOwnOutdated && ranges?.satisfies(spec, version);
     const { owner } = file.steps;
     const mayLower = isWritten || owner === "recipe" || owner === "user";
-    const isHigher =
-      spec !== undefined && !suffices && !mayLower && ranges?.wouldLower(spec, version ?? UNPINNED);
+    const isHigher = spec !== undefined && !suffices && !mayLower && ranges?.wouldLower(spec, asked);
     if (isHigher) {
       context.note(`${spec} is not lowered`);
       context.warn(
@@ -79,10 +81,9 @@ export const NPMPackage = defineFileResource({
       );
     }
     const path = [listed && !isMoved ? listed : section, name];
-    if ((suffices || isHigher) && !isMoved)
-      return setValue(file, "json", path, version ?? UNPINNED, { isMet: true });
-    const wanted = suffices || isHigher ? spec : (version ?? UNPINNED);
-    const isProvisional = wanted === UNPINNED || undefined;
+    if ((suffices || isHigher) && !isMoved) return setValue(file, "json", path, asked, { isMet: true });
+    const wanted = suffices || isHigher ? spec : asked;
+    const isProvisional = wanted === placeholder || undefined;
     // With no owner or the recipe, the entry is the recipe's even after the user has changed its range.
     const isEntryOwn = (listed === undefined || isOwn) && (owner ?? "recipe") === "recipe";
     const accepts = isEntryOwn || isProvisional ? REGISTRY_SPEC : undefined;

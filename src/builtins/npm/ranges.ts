@@ -27,3 +27,8 @@ export function wouldLower(listed: string, wanted: string): boolean {
   const [from, to] = [minVersion(listed), minVersion(wanted)];
   return from !== null && to !== null && isGreater(from, to);
 }
+
+/** Whether a listed spec allows the version that is installed. Only a range can rule one out. */
+export function allows(spec: string, version: string): boolean {
+  return validRange(spec) === null || version === "" || inRange(version, spec, { includePrerelease: true });
+}

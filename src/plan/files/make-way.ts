@@ -5,7 +5,7 @@ import type { ProjectFiles } from "../../project/project-files.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 
 /** After the deletions, and before anything that a recipe declares. */
-const CLEARING = FIRST + 0.25;
+export const CLEARING = FIRST + 0.25;
 export const AFTER_CLEARING = FIRST + 0.5;
 
 function isDeleted(builder: PlanBuilder, path: string): boolean {
@@ -19,7 +19,7 @@ export function kindAfterDeletions(builder: PlanBuilder, path: string): ReturnTy
 }
 
 /** The folder and those in it, the deepest first. Undefined unless recipes made them, and all their files go. */
-function emptiedFolders(builder: PlanBuilder, folder: string): string[] | undefined {
+export function emptiedFolders(builder: PlanBuilder, folder: string): string[] | undefined {
   const { files, state } = builder.project;
   if (state.created.get(folder) !== "folder") return undefined;
   const inside = files.disk.readdirSync(files.absolute(folder)).map((name) => {

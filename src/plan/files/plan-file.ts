@@ -1,15 +1,14 @@
-import { groupBy } from "../../core/collections.js";
 import { type FileEntry, sameEntry } from "../../core/disk.js";
-import { parentsOf } from "../../core/paths.js";
 import { YOURS_MARKER } from "../../edit/merge.js";
 import { isLeftover, type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
-import { type Change, pathChange } from "../plan.js";
+import type { Change } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import type { Edit } from "./edit.js";
 import type { FileState } from "./fold.js";
 import { foldFile } from "./fold-file.js";
 import { AFTER_CLEARING, planClearing, readOrClear } from "./make-way.js";
+import type { ChangedFile } from "./plan-installs.js";
 import { Referee } from "./referee.js";
 import type { Turn } from "./turn.js";
 
@@ -40,36 +39,6 @@ export function stateChangesOf(start: FileState, end: FileState): StateChange[] 
   if (isHolder !== start.isHolder)
     rows.push({ table: "created", key: end.path, value: isHolder ? "file" : undefined });
   return rows;
-}
-
-/** What an install made for a file, such as its lockfile, goes with that file. */
-function planRemovalOfMade(builder: PlanBuilder, path: string, made: string, position: number): void {
-  const { files, state } = builder.project;
-  const isBeside = made !== path && parentsOf(made)[0] === parentsOf(path)[0];
-  const before = isBeside && state.created.get(made) === "file" ? files.read(made) : undefined;
-  if (!before) return;
-  const change = { ...pathChange("file", made, "delete"), note: `made for ${path}` };
-  builder.changes.set(change.address, change);
-  const row: StateChange = { table: "created", key: made };
-  builder.add({ kind: "write", path: made, before, after: undefined, state: [row] }, position);
-}
-
-function planInstalls(
-  builder: PlanBuilder,
-  { path, entry }: FileState,
-  changed: Turn[],
-  position: number,
-): void {
-  for (const [definition, turns] of groupBy(changed, ({ edit }) => edit.definition)) {
-    if (!definition.install || (entry && !builder.options.install)) continue;
-    const edits = turns.map(({ edit: { wanted }, record }) => ({
-      applied: (wanted?.record ?? record)?.applied ?? {},
-      isRemoval: !wanted,
-    }));
-    const task = definition.install(builder.project.context("."), path, edits);
-    if (entry) builder.add({ kind: "task", type: definition.type, file: path, task }, position);
-    else for (const touched of task.touches) planRemovalOfMade(builder, path, touched.path, position);
-  }
 }
 
 function asArrived(change: Change, { from }: Arrival): Partial<Change> {
@@ -112,13 +81,13 @@ function warnOfGitMarkers(builder: PlanBuilder, { path, entry }: FileState, edit
   });
 }
 
-/** Plans one write for all the edits of a file, and the installs that follow from it. */
+/** Plans one write for all the edits of a file. Undefined if they change nothing. */
 export async function planFile(
   builder: PlanBuilder,
   start: FileState,
   edits: Edit[],
   arrival?: Arrival,
-): Promise<void> {
+): Promise<ChangedFile | undefined> {
   const { path, entry: before } = start;
   const arrived = arrival && new Map(start.records).set(arrival.address, arrival.record);
   const { end, turns } = await foldFile(
@@ -132,7 +101,10 @@ export async function planFile(
   for (const turn of turns) addRow(builder, turn, start, isUnchanged, arrival);
   warnOfGitMarkers(builder, end, edits);
   const state = stateChangesOf(start, end);
-  if (isUnchanged) return builder.record(state);
+  if (isUnchanged) {
+    builder.record(state);
+    return undefined;
+  }
 
   checkWritable(builder, path, before);
   const changed = turns.filter((turn) => turn.hasChanged || turn.edit.address === arrival?.address);
@@ -143,5 +115,5 @@ export async function planFile(
   const replacesFolder = planClearing(builder, path);
   const position = replacesFolder ? Math.max(first, AFTER_CLEARING) : first;
   builder.add({ kind: "write", path, before, after: end.entry, state, replacesFolder }, position);
-  planInstalls(builder, end, changed, position);
+  return { path, isDeleted: !end.entry, turns: changed, position };
 }

@@ -8,9 +8,11 @@ import { Ownership } from "../ownership.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
+import { spellerFor } from "./letter-case.js";
 import { kindAfterDeletions } from "./make-way.js";
 import { findMoves } from "./moved-files.js";
 import { fileState, planFile } from "./plan-file.js";
+import { type ChangedFile, hasInstall, planInstalls } from "./plan-installs.js";
 import { likelyPath, placeEdit } from "./written-path.js";
 
 function isFolder(edit: Edit): boolean {
@@ -72,9 +74,10 @@ function refuseClashes(path: string, edits: Edit[], isDeclaredFile: (path: strin
 
 /** The edits by the path that is written, which links may give several names. */
 function groupByTarget(builder: PlanBuilder, edits: Edit[]): Map<string, Edit[]> {
+  const spell = spellerFor(builder, edits);
   const targeted = edits.flatMap((edit) => {
     try {
-      return [placeEdit(builder, edit)];
+      return [placeEdit(builder, edit, spell)];
     } catch (error) {
       builder.fail(error, edit.at);
       return [];
@@ -114,20 +117,23 @@ export async function planFiles(
   const needsClearing = (path: string): boolean =>
     builder.project.state.created.get(path) === "folder" && isDeclaredFile(path);
   const ordered = [...targets].sort(([a], [b]) => Number(needsClearing(a)) - Number(needsClearing(b)));
+  const installs: ChangedFile[] = [];
   for (const [path, group] of ordered) {
     try {
       refuseClashes(path, group, isDeclaredFile);
       const inFile = group.filter((edit) => !isFolder(edit)).sort((a, b) => a.position - b.position);
-      if (inFile.length > 0)
-        await planFile(
-          builder,
-          fileState(builder, path, await findRecords(path, inFile)),
-          inFile,
-          arrivals.get(path),
-        );
+      const start = inFile.length > 0 && fileState(builder, path, await findRecords(path, inFile));
+      const changed = start && (await planFile(builder, start, inFile, arrivals.get(path)));
+      if (changed && hasInstall(changed)) {
+        // The lockfile that goes with a deleted file must be known before its folder is cleared.
+        if (changed.isDeleted) await planInstalls(builder, changed);
+        else installs.push(changed);
+      }
       for (const edit of group.filter(isFolder)) planFolder(builder, path, edit);
     } catch (error) {
       builder.fail(error, group[0]?.at);
     }
   }
+  for (const changed of installs)
+    await planInstalls(builder, changed).catch((error: unknown) => builder.fail(error));
 }

@@ -1,16 +1,21 @@
-// Symbolic links give a file several names, and may be pointed elsewhere after an edit.
+// Links, and disks that ignore case, give a file several names. A link may be pointed elsewhere after an edit.
 import { RecipeError } from "../../core/problem.js";
 import type { ProjectFiles } from "../../project/project-files.js";
+import { folded } from "../../project/spellings.js";
 import type { ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import type { Edit } from "./edit.js";
 
 type Place = Pick<ResourceRecord, "file" | "target">;
 
+function isSameFile(files: ProjectFiles, left: string, right: string): boolean {
+  return left === right || (files.ignoresCase && folded(left) === folded(right));
+}
+
 /** The file that holds a recorded edit. If the one that was written is gone, it has moved to where the link leads. */
 export function writtenPath(files: ProjectFiles, { file = "", target }: Place): string {
-  const isStillThere = target !== undefined && files.kindOf(target) !== undefined;
-  return files.source(isStillThere ? target : file);
+  const isStillThere = target !== undefined && (files.has(target) || isSameFile(files, target, file));
+  return files.spelled(files.source(isStillThere ? target : file));
 }
 
 /** The same, for a record that is only looked at. Its link may be broken, which is told when it is planned. */
@@ -24,13 +29,17 @@ export function likelyPath(files: ProjectFiles, record: Place): string | undefin
 }
 
 /** The path that an edit writes to, and the edit with that path in its record. */
-export function placeEdit({ project }: PlanBuilder, edit: Edit): { path: string; edit: Edit } {
+export function placeEdit(
+  { project }: PlanBuilder,
+  edit: Edit,
+  spell: (path: string) => string,
+): { path: string; edit: Edit } {
   const { address, file, wanted } = edit;
   const known = project.state.resources.get(address);
   if (!wanted) return { path: writtenPath(project.files, known ?? edit), edit };
-  const path = project.files.source(file);
+  const path = spell(project.files.source(file));
   const written = known?.steps ? writtenPath(project.files, known) : path;
-  if (written !== path) {
+  if (!isSameFile(project.files, written, path)) {
     throw new RecipeError(`${file} no longer leads to ${written}, where its edit was made.`, {
       hint: `Destroy the recipe and run it again, or leave that edit where it is with --forget "${address}".`,
     });

@@ -1,6 +1,7 @@
 import { groupBy } from "../../core/collections.js";
 import { sameEntry } from "../../core/disk.js";
 import { parentsOf } from "../../core/paths.js";
+import { folded } from "../../project/spellings.js";
 import { eventsOf, learnSecrets, loadFile, netFileChanges, type PastRun } from "../../state/journal.js";
 import { ownerIds } from "../../state/recipe-ids.js";
 import { changeState, emptyState, setResource, type State, type StateChange } from "../../state/state.js";
@@ -57,7 +58,14 @@ function planRecipeRows(builder: PlanBuilder, { before, left }: RunRows): void {
 
 async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): Promise<void> {
   const { files } = builder.project;
-  const byFile = groupBy(changes, ({ now, earlier }) => writtenPath(files, now ?? earlier ?? {}));
+  const written = netFileChanges(run.events);
+  // A file that the run renamed by its case has an event for each spelling. Any other goes by its spelling of today.
+  const bySpelling = groupBy(written, ({ path }) => folded(path));
+  const isRenamed = (path = ""): boolean => (bySpelling.get(folded(path))?.length ?? 0) > 1;
+  const byFile = groupBy(changes, ({ now, earlier }) => {
+    const { file, target } = now ?? earlier ?? {};
+    return files.ignoresCase && isRenamed(file) ? (target ?? file) : writtenPath(files, { file, target });
+  });
   const byInstall = new Set(
     eventsOf(run.events, "file").flatMap(({ volatile, path }) => (volatile ? [path] : [])),
   );
@@ -66,9 +74,9 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
     byFile.get(file)?.some(({ now, earlier, isChosen }) => !isChosen && (now ?? earlier)?.type === type),
   );
   // The run's new files go first, since they may stand where older ones were.
-  const events = netFileChanges(run.events).sort(
-    (a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)),
-  );
+  const events = written
+    .map((event) => (isRenamed(event.path) ? event : { ...event, path: files.spelled(event.path) }))
+    .sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)));
   for (const event of events) {
     const inFile = byFile.get(event.path) ?? [];
     const isByInstall = byInstall.has(event.path);
@@ -107,7 +115,7 @@ function planFoldersUndo(
   }
 }
 
-function planReinstalls(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): void {
+async function planReinstalls(builder: PlanBuilder, run: PastRun, changes: RecordChange[]): Promise<void> {
   const writes = builder.writes();
   const records = changes.flatMap(({ now, earlier }) => now ?? earlier ?? []);
   for (const { type, file } of eventsOf(run.events, "task")) {
@@ -115,7 +123,7 @@ function planReinstalls(builder: PlanBuilder, run: PastRun, changes: RecordChang
     const definition = builder.project.definitions.find(record);
     const write = writes.find(({ path }) => path === file);
     if (definition?.kind !== "file" || !definition.install || !write) continue;
-    const task = definition.install(builder.project.context("."), file, []);
+    const task = await definition.install(builder.project.context("."), file, []);
     if (write.after)
       builder.add({ kind: "task", type, file, task, pinned: writes.map(({ path }) => path) }, FIRST);
     else builder.warnings.push({ message: `${task.leaves} is left in place.` });
@@ -138,6 +146,6 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
     planFoldersUndo(builder, run, rows, changes);
     planRecipeRows(builder, rows);
   }
-  if (builder.options.install) planReinstalls(builder, run, changes);
+  if (builder.options.install) await planReinstalls(builder, run, changes);
   planPruning(builder);
 }

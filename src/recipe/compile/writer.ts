@@ -1,6 +1,6 @@
 import type { JSXAttribute, JSXElement, JSXFragment, JSXSpreadAttribute, Node } from "estree-jsx";
 import { parseEntities } from "parse-entities";
-import { isUrl } from "../../core/download.js";
+import { isUrl } from "../../core/urls.js";
 import { limits, tooDeep } from "../../core/limits.js";
 import { RecipeError } from "../../core/problem.js";
 import type { CompiledModule, ElementUse } from "./compiled.js";

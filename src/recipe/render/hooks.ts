@@ -28,7 +28,9 @@ export function useFile(path: string): string | undefined {
   const { rendering, directory } = useScope();
   const { untouched } = rendering.project;
   return rendering.loaded(`file ${directory} ${path}`, async () =>
-    untouched.readText(untouched.source(posix.isAbsolute(path) ? path : posix.join(directory, path))),
+    untouched.readText(
+      untouched.spelled(untouched.source(posix.isAbsolute(path) ? path : posix.join(directory, path))),
+    ),
   );
 }
 
@@ -51,7 +53,7 @@ export function useLoad<Value>(key: string, load: (context: HookContext) => Valu
   return rendering.loaded(`load ${directory}\n${key}`, async () => {
     const context: HookContext = {
       ...project.context(directory),
-      readOriginalText: (path) => project.untouched.readText(path),
+      readOriginalText: (path) => project.untouched.readText(project.untouched.spelled(path)),
     };
     return project.readTimeout.limit(`Loading ${key}`, Promise.resolve(load(context)));
   });

@@ -1,12 +1,66 @@
 import { posix } from "node:path";
-import { downloadIfPresent, secureUrl } from "../../core/download.js";
+import { failureOf, isSuccess, type Reply, request } from "../../core/download.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
+import { secureUrl } from "../../core/urls.js";
 import type { Source, SourceLookup } from "./source.js";
 
 const SPEC = /^github:([\w.-]+\/[\w.-]+)(?:\/([^#]+))?(?:#(.+))?$/;
+const AS_JSON = "application/vnd.github+json";
+const AS_BYTES = "application/vnd.github.raw+json";
 
 function encodePath(path: string): string {
   return path.split("/").map(encodeURIComponent).join("/");
+}
+
+function jsonIn({ body }: Reply): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a failed request means, whichever it was. */
+function refusal(reply: Reply, hasToken: boolean): RecipeError {
+  const { status, headers } = reply;
+  const said = fieldOf(jsonIn(reply), "message");
+  if (typeof said !== "string" || status >= 500) return failureOf(reply);
+  const reason = said.replace(/\.$/, "");
+  const isUsedUp = headers.get("x-ratelimit-remaining") === "0" || headers.has("retry-after");
+  if (status === 429 || (status === 403 && (isUsedUp || /rate limit/i.test(said))))
+    return new RecipeError("GitHub's rate limit has been reached.", {
+      hint: hasToken ? "Run again later." : "Set GITHUB_TOKEN, which raises the limit, or run again later.",
+    });
+  if (status === 401)
+    return new RecipeError(
+      `GitHub ${hasToken ? "rejected the token" : "asks for a token"} (401): ${reason}.`,
+      {
+        hint: "Set GH_TOKEN or GITHUB_TOKEN to a valid token. A public repository on github.com needs none.",
+      },
+    );
+  return new RecipeError(`GitHub answered ${status}: ${reason}.`, {
+    hint: status === 403 ? "The token needs the right to read the repository's contents." : undefined,
+  });
+}
+
+function unknownCommit({ status }: Reply, repository: string, ref: string): RecipeError | undefined {
+  if (status === 409)
+    return new RecipeError(`The repository ${repository} is empty.`, { hint: "Push the recipe first." });
+  if (status === 422)
+    return new RecipeError(`The repository ${repository} has no branch, tag or commit "${ref}".`, {
+      hint: "Check the spelling after the #.",
+    });
+  if (status !== 404) return undefined;
+  return new RecipeError(`GitHub has no repository ${repository} with the ref "${ref}".`, {
+    hint: "Check the spelling. For a private repository, set GITHUB_TOKEN.",
+  });
+}
+
+/** Asked for a folder, a submodule or a broken link, GitHub describes it in JSON and sends no bytes. */
+function isDescription(reply: Reply): boolean {
+  if (!reply.headers.get("content-type")?.startsWith("application/json")) return false;
+  const [entry] = [jsonIn(reply)].flat();
+  return fieldOf(entry, "_links") !== undefined && fieldOf(entry, "sha") !== undefined;
 }
 
 /** The ref is resolved to a commit once, so that every file comes from the same one. */
@@ -20,22 +74,22 @@ export async function githubSource(id: string, spec: string, { env, signal }: So
     /\/$/,
     "",
   );
-  const token = env["GH_TOKEN"] || env["GITHUB_TOKEN"];
-  const get = (route: string, accept: string, limit?: number): Promise<Buffer | undefined> => {
+  const token = (env["GH_TOKEN"] || env["GITHUB_TOKEN"])?.trim();
+  const get = (route: string, accept: string, limit?: number): Promise<Reply> => {
     const headers = {
       accept,
       "user-agent": "mdx-recipe",
       ...(token ? { authorization: `Bearer ${token}` } : {}),
     };
-    return downloadIfPresent(`${api}/repos/${repository}/${route}`, { signal, headers, limit });
+    return request(`${api}/repos/${repository}/${route}`, { signal, env, headers, limit, isCode: true });
   };
-  const found = await get(`commits/${encodePath(ref)}`, "application/vnd.github+json");
-  if (!found) {
-    throw new RecipeError(`GitHub has no repository ${repository} with the ref "${ref}".`, {
-      hint: "Check the spelling. For a private repository, set GITHUB_TOKEN.",
+  const found = await get(`commits/${encodePath(ref)}`, AS_JSON);
+  if (!isSuccess(found)) throw unknownCommit(found, repository, ref) ?? refusal(found, Boolean(token));
+  const commit = fieldOf(jsonIn(found), "sha");
+  if (typeof commit !== "string")
+    throw new RecipeError(`${api} does not answer as GitHub's API does.`, {
+      hint: "Check GITHUB_API_URL, and any proxy. For GitHub Enterprise Server it ends in /api/v3.",
     });
-  }
-  const commit = String(fieldOf(JSON.parse(found.toString()), "sha"));
   const entry = posix.join("/", path.endsWith(".mdx") ? path : `${path}.mdx`);
   return {
     id,
@@ -43,8 +97,12 @@ export async function githubSource(id: string, spec: string, { env, signal }: So
     resolved: `github:${repository}${entry}#${commit}`,
     entry,
     join: (from, relative) => posix.join(posix.dirname(from), relative),
-    read: (location, limit) =>
-      get(`contents${encodePath(location)}?ref=${commit}`, "application/vnd.github.raw+json", limit),
+    async read(location, limit) {
+      const reply = await get(`contents${encodePath(location)}?ref=${commit}`, AS_BYTES, limit);
+      if (reply.status === 404) return undefined;
+      if (!isSuccess(reply)) throw refusal(reply, Boolean(token));
+      return isDescription(reply) ? undefined : reply.body;
+    },
     display: (location) => `github:${repository}${location}`,
   };
 }

@@ -1,16 +1,16 @@
 import * as fs from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { downloadIfPresent, secureUrl } from "../../core/download.js";
 import { tooLarge } from "../../core/limits.js";
 import { RecipeError } from "../../core/problem.js";
 import { closest } from "../../core/suggest.js";
 import { type Disk, ifPresent, statIfPresent } from "../../core/disk.js";
 import { toPosix } from "../../core/paths.js";
+import { withoutQuery } from "../../core/urls.js";
 import { builtInFolder, builtInNames } from "./built-in.js";
 import type { Source, SourceLookup } from "./source.js";
 
 export function isOutside(spec: string): boolean {
-  return /^(?:https?:\/\/|npm:|github:)/i.test(spec);
+  return /^(?:https?:\/\/|npm:|github:|git\+\w+:)/i.test(spec);
 }
 
 /** Whether a recipe's name in the state is a path from the root. */
@@ -35,25 +35,6 @@ export function diskSource(id: string, entry: string, displayFrom: string, disk:
   };
 }
 
-function urlSource(spec: string, signal: AbortSignal): Source {
-  const url = secureUrl(spec, "The recipe's address");
-  // The query may hold a token, and the address is committed with the state.
-  const display = (location: string): string => location.replace(/[?#].*$/, "");
-  if (url.username || url.password)
-    throw new RecipeError("A recipe's address cannot hold a password.", {
-      hint: "Download the recipe and run the file.",
-    });
-  return {
-    id: display(url.href),
-    spec: /token|key|secret|sig/i.test(url.search) ? display(url.href) : url.href,
-    resolved: display(url.href),
-    entry: url.href,
-    join: (from, path) => new URL(path, from).href,
-    read: (location, limit) => downloadIfPresent(location, { signal, limit }),
-    display,
-  };
-}
-
 function localId(path: string, { root, disk }: SourceLookup): string {
   const real = join(
     ifPresent(() => disk.realpathSync(dirname(path))) ?? dirname(path),
@@ -65,7 +46,10 @@ function localId(path: string, { root, disk }: SourceLookup): string {
 
 /** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */
 export function possibleIds(spec: string, lookup: SourceLookup): string[] {
-  if (isOutside(spec)) return [spec.replace(/[?#].*$/, "").replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];
+  if (isOutside(spec)) {
+    const withoutUser = withoutQuery(spec).replace(/^(git\+https?:\/\/)[^/]*@/, "$1");
+    return [withoutUser.replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];
+  }
   const paths = [lookup.from, lookup.root].flatMap((folder) =>
     [spec, `${spec}.mdx`].map((name) => resolve(folder, name)),
   );
@@ -73,12 +57,13 @@ export function possibleIds(spec: string, lookup: SourceLookup): string[] {
   return [exact, spec.replace(/\.mdx$/, ""), ...others];
 }
 
-/** A path, else a built-in's name, a URL, `npm:…` or `github:…`. */
+/** A path, else a built-in's name, a URL, `npm:…`, `github:…` or `git+…`. */
 export async function locate(spec: string, lookup: SourceLookup): Promise<Source> {
   const [id = spec] = possibleIds(spec, lookup);
   if (spec.startsWith("npm:")) return (await import("./npm-source.js")).npmSource(id, spec, lookup);
   if (spec.startsWith("github:")) return (await import("./github-source.js")).githubSource(id, spec, lookup);
-  if (isOutside(spec)) return urlSource(spec, lookup.signal);
+  if (/^git\+\w+:/i.test(spec)) return (await import("./git-source.js")).gitSource(spec, lookup);
+  if (isOutside(spec)) return (await import("./url-source.js")).urlSource(spec, lookup);
   const onDisk = (path: string): Source | undefined =>
     statIfPresent(lookup.disk, path)?.isFile()
       ? diskSource(localId(path, lookup), path, lookup.from, lookup.disk)

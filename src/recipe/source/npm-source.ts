@@ -1,23 +1,42 @@
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
 import { list } from "tar";
 import { limits, tooLarge } from "../../core/limits.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
 import { runOrFail } from "../../core/run-program.js";
+import { projectNpmrc } from "./npm-config.js";
 import type { Source, SourceLookup } from "./source.js";
 
 const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?$/;
 
 /** `npm pack` knows the user's registry and credentials, and runs none of the package's code. Files stay in memory. */
-async function fetchPackage(request: string, { env, signal }: SourceLookup): Promise<Map<string, Buffer>> {
+async function fetchPackage(
+  request: string,
+  { root, env, signal }: SourceLookup,
+): Promise<Map<string, Buffer>> {
   const folder = mkdtempSync(join(tmpdir(), "recipe-npm-"));
   try {
-    await runOrFail("npm", ["pack", request, "--ignore-scripts", "--loglevel=error"], {
-      cwd: folder,
-      env,
-      signal,
-    });
+    // With a package.json the folder is a project to npm, which then looks no further up for its settings.
+    writeFileSync(join(folder, "package.json"), "{}");
+    writeFileSync(join(folder, ".npmrc"), projectNpmrc(root, env), { mode: 0o600 });
+    await runOrFail(
+      "npm",
+      [
+        "pack",
+        request,
+        "--ignore-scripts",
+        "--dry-run=false",
+        "--pack-destination=.",
+        "--workspaces=false",
+        "--loglevel=error",
+      ],
+      {
+        cwd: folder,
+        env,
+        signal,
+      },
+    );
     const files = new Map<string, Buffer>();
     let size = 0;
     list({

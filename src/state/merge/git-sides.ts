@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { basename, dirname } from "node:path";
+import { findProgram } from "../../core/find-program.js";
 import type { Environment } from "../../core/user-folders.js";
 import type { Sides } from "./markers.js";
 
@@ -11,8 +12,10 @@ function gitIn(folder: string, env: Environment): Git {
   const { spawnSync } = createRequire(process.execPath)(
     "node:child_process",
   ) as typeof import("node:child_process");
+  const git = findProgram("git", folder, env);
   return (...args) => {
-    const { status, stdout } = spawnSync("git", ["-C", folder, ...args], {
+    if (git === undefined) return undefined;
+    const { status, stdout } = spawnSync(git, ["-C", folder, ...args], {
       env,
       encoding: "utf8",
       maxBuffer: LARGEST_OUTPUT,

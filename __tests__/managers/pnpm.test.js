@@ -1,0 +1,3 @@
+import { testManager } from "../support/manager-matrix.js";
+
+testManager("pnpm");

@@ -1,0 +1,35 @@
+import type { Context, Fields } from "../../provider.js";
+import { readManifest, type Section, SECTIONS, specIn } from "./manifest.js";
+
+const NEWEST = "latest";
+
+/** A package whose range only an install can tell. */
+export interface Unpinned {
+  name: string;
+  section: Section;
+  /** What to ask the registry for, such as `ms@latest`. */
+  spec: string;
+}
+
+/** A peer takes a range and never a tag, and pnpm refuses a whole workspace for one that has a tag. */
+function isTagOfPeer(section: unknown, version: string): boolean {
+  return section === "peerDependencies" && /^(?![vx](?:[\d.]|$))[a-z][\w.-]*$/i.test(version);
+}
+
+/** What stands in package.json until an install tells the range. Undefined if the version can stand as it is. */
+export function placeholderFor(section: unknown, version = NEWEST): string | undefined {
+  if (isTagOfPeer(section, version)) return "*";
+  return version === NEWEST ? NEWEST : undefined;
+}
+
+/** Those of the applied packages that have a placeholder in the file. */
+export function findUnpinned(context: Context, manifestPath: string, applied: Fields[]): Unpinned[] {
+  const manifest = readManifest(context, manifestPath);
+  return applied.flatMap((fields) => {
+    const { name, version = NEWEST, section: declared } = fields as Record<string, string | undefined>;
+    const placeholder = placeholderFor(declared, version);
+    if (name === undefined || placeholder === undefined) return [];
+    const section = SECTIONS.find((candidate) => specIn(manifest, candidate, name) === placeholder);
+    return section ? [{ name, section, spec: `${name}@${version}` }] : [];
+  });
+}
