@@ -1,7 +1,15 @@
 import { availableParallelism } from "node:os";
 
+/** These hold on Windows. The others rest on modes, signals or links, or on loopback, which Wine lacks. */
+const ON_WINDOWS = ["destroy", "editors", "faults", "letter-case", "moves", "systems", "undo", "updating"];
+
+function testFiles() {
+  if (process.env.WINE_NODE) return ON_WINDOWS;
+  return process.platform === "win32" ? [...ON_WINDOWS, "managers/*"] : ["**/*"];
+}
+
 export default {
-  testMatch: ["<rootDir>/__tests__/**/*.test.js"],
+  testMatch: testFiles().map((name) => `<rootDir>/__tests__/${name}.test.js`),
   transform: {},
   testEnvironment: "<rootDir>/__tests__/support/jest-environment.js",
   modulePathIgnorePatterns: ["<rootDir>/demo", "<rootDir>/blog", "<rootDir>/__tests__/fixtures"],

@@ -81,7 +81,7 @@ async function runWorkflow(project) {
   const commands = YAML.parse(project.read(".github/workflows/ci.yml")).jobs.check.steps.flatMap(
     ({ run }) => run ?? [],
   );
-  for (const command of commands) expect(await project.exec("sh", "-c", command)).toExit(0);
+  for (const command of commands) expect(await project.exec(...command.split(" "))).toExit(0);
   return commands;
 }
 

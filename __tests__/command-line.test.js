@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { BIN, CHECKOUT } from "./support/environment.js";
@@ -133,16 +134,11 @@ test("piped output is plain and complete, and a closed pipe is a quiet exit", as
   expect(stdout.match(/\+ line/g)).toHaveLength(30_000);
   expect(stdout).toContain("␛[2Jlast");
   expect(stdout).not.toContain("\x1B");
-  const piped = await project.exec(
-    "bash",
-    "-o",
-    "pipefail",
-    "-c",
-    '"$0" "$1" plan | head -1',
-    process.execPath,
-    BIN,
-  );
-  expect(piped).toMatchObject({ code: 0, stderr: "", stdout: "1  + long\n" });
+  const running = project.cli("plan");
+  running.child.stdout.once("data", () => running.child.stdout.destroy());
+  const piped = await running;
+  expect(piped).toMatchObject({ code: 0, stderr: "", stdout: expect.stringMatching(/^1 {2}\+ long\n/) });
+  expect(piped.stdout.length).toBeLessThan(stdout.length);
 });
 
 test("--profile shows where the time went", async () => {
@@ -202,22 +198,25 @@ describe("for authors", () => {
     expect(await watching).toMatchObject({ code: 130, stderr: expect.stringContaining("name.js:1:") });
   });
 
-  test("the bash completion offers commands, flags and recipes", async () => {
-    const project = new CliProject({ "mine.mdx": "" });
-    const { stdout: script } = await project.cli("completion", "bash");
-    const complete = async (...words) => {
-      const call = `COMP_WORDS=(recipe ${words.join(" ")}); COMP_CWORD=${words.length}; _recipe; echo "\${COMPREPLY[@]}"`;
-      return (await project.exec("bash", "-c", `${script}\n${call}`)).stdout.trim();
-    };
-    expect([
-      await complete("de"),
-      await complete("plan", "--ch"),
-      await complete("run", "bl"),
-      await complete("run", "mi"),
-    ]).toEqual(["destroy", "--check", "blog", "mine.mdx"]);
-    expect((await project.cli("completion", "zsh")).stdout).toContain("#compdef recipe");
-    expect((await project.cli("completion", "fish")).stdout).toContain("-l allow-remote-delete");
-  });
+  (spawnSync("bash", ["--version"]).error ? test.skip : test)(
+    "the bash completion offers commands, flags and recipes",
+    async () => {
+      const project = new CliProject({ "mine.mdx": "" });
+      const { stdout: script } = await project.cli("completion", "bash");
+      const complete = async (...words) => {
+        const call = `COMP_WORDS=(recipe ${words.join(" ")}); COMP_CWORD=${words.length}; _recipe; echo "\${COMPREPLY[@]}"`;
+        return (await project.exec("bash", "-c", `${script}\n${call}`)).stdout.trim();
+      };
+      expect([
+        await complete("de"),
+        await complete("plan", "--ch"),
+        await complete("run", "bl"),
+        await complete("run", "mi"),
+      ]).toEqual(["destroy", "--check", "blog", "mine.mdx"]);
+      expect((await project.cli("completion", "zsh")).stdout).toContain("#compdef recipe");
+      expect((await project.cli("completion", "fish")).stdout).toContain("-l allow-remote-delete");
+    },
+  );
 });
 
 describe("the compile cache", () => {

@@ -1,13 +1,14 @@
 import { startContentful } from "./servers/contentful.js";
 import { startGithub } from "./servers/github.js";
 import { Reply } from "./servers/server.js";
+import { command, KILL_PARENT } from "./support/commands.js";
 import { custom, local } from "./support/contract-cases.js";
 import { remote } from "./support/contract-remote-cases.js";
 import { started } from "./support/environment.js";
 import { Project } from "./support/project.js";
 
 const DELETE = "--allow-remote-delete";
-const KILL_ONCE = `\n\n<Command run="sh" args={["-c", "test -e ../killed || { touch ../killed; kill -9 $PPID; }"]} />`;
+const KILL_ONCE = `\n\n${command(`if (!fs.existsSync('../killed')) { fs.writeFileSync('../killed', ''); ${KILL_PARENT}; }`)}`;
 /** These are there or not, and have no value that could be another. */
 const VALUELESS = [
   "Directory",

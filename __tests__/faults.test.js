@@ -1,5 +1,7 @@
 import { join } from "node:path";
+import { command, KILL_PARENT } from "./support/commands.js";
 import { BIN, CHECKOUT } from "./support/environment.js";
+import { testOnUnix } from "./support/platform.js";
 import { file, Project, until } from "./support/project.js";
 import { Terminal } from "./support/terminal.js";
 
@@ -11,17 +13,18 @@ const SECOND = `${file("changed.txt", "two")}${file("new/deep/run.sh", "echo", "
 /** A package manager that half-does its work, and then runs `ending`. */
 function withInstaller(ending, files = START) {
   const project = new Project({ ...files, "package-lock.json": "locked\n" });
-  project.write(
-    "../bin/npm",
-    `#!/bin/sh\necho changed > package-lock.json\nmkdir -p node_modules\n${ending}\n`,
-    0o755,
+  project.addProgram(
+    "npm",
+    `fs.writeFileSync("package-lock.json", "changed\\n");
+fs.mkdirSync("node_modules/ms", { recursive: true });
+fs.writeFileSync("node_modules/ms/package.json", '{ "version": "2.1.3" }');
+${ending}`,
   );
-  project.env.PATH = `${project.path("../bin")}:${project.env.PATH}`;
   project.write("recipe.mdx", `${file("a/b.txt", "B")}<NPMPackage name="ms" version="2" />`);
   return project;
 }
 
-test.each([
+testOnUnix.each([
   ["a full disk", "ENOSPC", 1],
   ["a file that may not be written", "EACCES", 1],
   ["Ctrl-C", "SIGINT", 130],
@@ -70,14 +73,15 @@ test.each([
 test("a read-only file is refused at plan time", async () => {
   const project = new Project();
   project.write(".gitignore", "a\n", 0o444);
+  const before = project.files();
   expect((await project.run(`${file("a", "")}<GitIgnore name="b" />`)).errors).toMatchObject([
     { message: ".gitignore is read-only." },
   ]);
-  expect(project.files()).toEqual({ ".gitignore": "444 a\n" });
+  expect(project.files()).toEqual(before);
 });
 
 test("a failing install shows its message and is rolled back, lockfile included", async () => {
-  const project = withInstaller("echo 'E404 no such package' >&2; exit 1");
+  const project = withInstaller("console.error('E404 no such package'); process.exit(1);");
   const before = project.files();
   const result = await project.cli("run", "-y");
   expect(result).toExit(1);
@@ -85,8 +89,8 @@ test("a failing install shows its message and is rolled back, lockfile included"
   expect([project.files(), project.has(".recipe")]).toEqual([before, false]);
 });
 
-test("Ctrl-C during an install stops it and rolls back", async () => {
-  const project = withInstaller("exec sleep 600");
+testOnUnix("Ctrl-C during an install stops it and rolls back", async () => {
+  const project = withInstaller("setInterval(() => {}, 1000);");
   const before = project.files();
   const running = project.cli("run", "-y");
   await until(() => project.has("node_modules"));
@@ -95,8 +99,8 @@ test("Ctrl-C during an install stops it and rolls back", async () => {
   expect(project.files()).toEqual(before);
 });
 
-test("after kill -9, plan only reports, and undo repairs and says so", async () => {
-  const project = withInstaller("kill -9 $PPID");
+testOnUnix("after kill -9, plan only reports, and undo repairs and says so", async () => {
+  const project = withInstaller(KILL_PARENT);
   const before = project.files();
   expect((await project.cli("run", "-y")).signal).toBe("SIGKILL");
   const crashed = project.everything();
@@ -106,8 +110,8 @@ test("after kill -9, plan only reports, and undo repairs and says so", async () 
   expect(project.files()).toEqual(before);
 });
 
-test("recovery leaves a file that the user has edited since the crash", async () => {
-  const project = withInstaller("kill -9 $PPID");
+testOnUnix("recovery leaves a file that the user has edited since the crash", async () => {
+  const project = withInstaller(KILL_PARENT);
   await project.cli("run", "-y");
   project.write("a/b.txt", "my work");
   expect((await project.cli("undo", "-y")).stderr).toContain("a/b.txt was changed by someone else");
@@ -116,8 +120,8 @@ test("recovery leaves a file that the user has edited since the crash", async ()
 
 test("a failing command shows its output, the one before it is recorded, and the next run carries on", async () => {
   const project = new Project();
-  const result = await project.run(`${file("a", "A")}<Command run="sh" args={["-c", "echo ran >> ../log"]} />
-<Command run="sh" args={["-c", "test -e ../mended || { echo its own words; exit 7; }"]} />`);
+  const result = await project.run(`${file("a", "A")}${command("fs.appendFileSync('../log', 'ran\\n')")}
+${command("if (!fs.existsSync('../mended')) { console.log('its own', 'words'); process.exit(7); }")}`);
   expect(result.errors[0]).toMatchObject({
     message: expect.stringMatching(/exited with code 7:\nits own words/),
     line: 3,
@@ -129,7 +133,7 @@ test("a failing command shows its output, the one before it is recorded, and the
   expect([project.read("a"), project.read("../log")]).toEqual(["A", "ran\n"]);
 });
 
-test.each([".env", "new.txt"])(
+testOnUnix.each([".env", "new.txt"])(
   "%s, changed between the plan and the confirmation, is not overwritten",
   async (path) => {
     const project = new Project({
@@ -148,7 +152,7 @@ test.each([".env", "new.txt"])(
 );
 
 test("of two runs at once, one is refused", async () => {
-  const project = withInstaller("while ! test -e ../go; do sleep 0.02; done");
+  const project = withInstaller("setInterval(() => fs.existsSync('../go') && process.exit(), 20);");
   const first = project.cli("run", "-y");
   await until(() => project.has("node_modules"));
   expect((await project.run()).errors[0].message).toContain("holds the lock");
@@ -157,19 +161,23 @@ test("of two runs at once, one is refused", async () => {
   await project.expectClean();
 });
 
-test("a repair that leaves the user's later edit in place keeps the overwritten original too", async () => {
-  const project = new Project({
-    "a.txt": "mine",
-    "recipe.mdx": `${file("a.txt", "new")}<Command run="sh" args={["-c", "kill -9 $PPID"]} />`,
-  });
-  expect((await project.cli("run", "-y", "--on-conflict", "overwrite")).signal).toBe("SIGKILL");
-  project.write("a.txt", "later");
-  const [, copy] = /kept in (\S+)\./.exec((await project.cli("undo", "-y")).output);
-  expect([project.read("a.txt"), project.read(copy)]).toEqual(["later", "mine"]);
-});
+testOnUnix(
+  "a repair that leaves the user's later edit in place keeps the overwritten original too",
+  async () => {
+    const project = new Project({
+      "a.txt": "mine",
+      "recipe.mdx": `${file("a.txt", "new")}${command(KILL_PARENT)}`,
+    });
+    expect((await project.cli("run", "-y", "--on-conflict", "overwrite")).signal).toBe("SIGKILL");
+    project.write("a.txt", "later");
+    const [, copy] = /kept in (\S+)\./.exec((await project.cli("undo", "-y")).output);
+    expect([project.read("a.txt"), project.read(copy)]).toEqual(["later", "mine"]);
+  },
+);
 
-test("Ctrl-C is an interruption even where the command dies of it first", async () => {
+testOnUnix("Ctrl-C is an interruption even where the command dies of it first", async () => {
   const project = new Project();
-  const script = "(sleep 0.4; kill -INT $PPID) >/dev/null 2>&1 & exit 130";
-  expect(await project.run(`<Command run="sh" args={["-c", "${script}"]} />`)).toExit(130);
+  const later = "setTimeout(() => process.kill(process.argv[1], 'SIGINT'), 300)";
+  const script = `child_process.spawn(process.execPath, ["-e", "${later}", process.ppid], { stdio: "ignore" }); process.exit(130)`;
+  expect(await project.run(command(script))).toExit(130);
 });

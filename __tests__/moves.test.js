@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { createServer } from "node:http";
+import { FAILS } from "./support/commands.js";
 import { afterTests, BIN } from "./support/environment.js";
 import { execute, file, Project } from "./support/project.js";
 import { keys, Terminal } from "./support/terminal.js";
@@ -117,7 +118,7 @@ describe.each([
     const project = new Project();
     await project.apply(file(from, "A"));
     const before = project.files();
-    expect(await project.run(`${file(to, "B")}<Command run="false" />`)).toExit(1);
+    expect(await project.run(`${file(to, "B")}${FAILS}`)).toExit(1);
     expect(project.files()).toEqual(before);
   });
 });

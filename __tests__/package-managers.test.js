@@ -1,95 +1,182 @@
-import { execute, Project } from "./support/project.js";
-import { installTools } from "./support/packages.js";
+// Which package manager is chosen, and what is done around it. Each one's own installs are in managers/.
+import { startRegistry } from "./servers/registry.js";
+import { started } from "./support/environment.js";
+import { environmentFor, installedProject, manifest, versionsIn } from "./support/package-managers.js";
+import { CliProject, file, Project } from "./support/project.js";
 
-const RECIPE =
-  '<NPMPackage name="ms" />\n<NPMPackage name="picocolors" version="^1.0.0" dev />\n<NPMScript name="hello" command="echo" />';
-const MANIFEST = '{\n\t"name": "app",\n\t"version": "1.0.0",\n\t"private": true\n}';
-let env;
+const PINNED = '<NPMPackage name="kit" version="1" />';
+const UNPINNED = '<NPMPackage name="kit" />';
+const json = JSON.stringify;
+let registry;
 
 beforeAll(async () => {
-  const registry = (await execute("npm", ["config", "get", "registry"], {})).stdout.trim();
-  env = {
-    PATH: `${await installTools("pnpm@10", "yarn@1")}:${process.env.PATH}`,
-    YARN_REGISTRY: registry,
-    CI: "true",
-  };
+  registry = await started(startRegistry());
+  for (const version of ["1.0.0", "2.1.0"]) registry.publish({ name: "kit", version });
+  const postinstall = `node -e "p=process.env.INIT_CWD+'/package.json';fs.writeFileSync(p,JSON.stringify({...require(p),hooked:true}))"`;
+  registry.publish({ name: "hook", version: "1.0.0", scripts: { postinstall } });
 });
 
-function expectInstalled(project, folder = ".") {
-  const expected = `{\n\t"name": "app",\n\t"version": "1.0.0",\n\t"private": true,\n\t"dependencies": {\n\t\t"ms": "^2.1.3"\n\t},\n\t"devDependencies": {\n\t\t"picocolors": "^1.0.0"\n\t},\n\t"scripts": {\n\t\t"hello": "echo"\n\t}\n}`;
-  expect(project.read(`${folder}/package.json`)).toBe(expected);
-  return expect(
-    project.exec(
-      "node",
-      "-e",
-      `for (const name of ["ms", "picocolors"]) require.resolve(name, { paths: ["${folder}"] })`,
-    ),
-  ).resolves.toExit(0);
+/** The project is `a/b`, and the files' paths start two folders above it. */
+async function chosenFor(files, ...flags) {
+  const project = new Project({ ...files, "a/b/recipe.mdx": files["a/b/recipe.mdx"] ?? PINNED });
+  const { installs, errors } = await project.json("plan", "a/b/recipe.mdx", "--cwd", "a/b", ...flags);
+  return errors[0]?.message ?? installs.join();
 }
 
 test.each([
-  ["npm", "package-lock.json"],
-  ["pnpm", "pnpm-lock.yaml"],
-  ["yarn", "yarn.lock"],
-])(
-  "%s installs in one batch, and undo puts package.json and the lockfile back",
-  async (manager, lockfile) => {
-    const project = new Project({ "package.json": MANIFEST, "recipe.mdx": RECIPE }, env);
-    expect(await project.exec(manager, "install")).toExit(0);
-    const before = project.files();
-    expect(await project.json("run", "-y")).toMatchObject({
-      code: 0,
-      installs: [expect.stringMatching(new RegExp(`^${manager} `))],
-    });
-    await expectInstalled(project);
-    expect(project.read(lockfile)).toContain("picocolors");
-    expect(project.read(lockfile)).not.toContain("latest");
-    await project.expectClean();
-    expect(await project.cli("undo", "-y")).toExit(0);
-    expect(project.files()).toEqual(before);
-  },
-);
+  ["nothing", {}, "npm"],
+  [
+    "packageManager before a lockfile",
+    { "a/b/package.json": json({ packageManager: "bun@1.2.0" }), "a/b/yarn.lock": "" },
+    "bun",
+  ],
+  [
+    "packageManager with a hash",
+    { "a/b/package.json": json({ packageManager: "yarn@4.0.0+sha512.0f" }) },
+    "yarn",
+  ],
+  ["devEngines", { "a/b/package.json": json({ devEngines: { packageManager: { name: "pnpm" } } }) }, "pnpm"],
+  ["a lockfile", { "a/b/bun.lock": "" }, "bun"],
+  ["Yarn's settings", { "a/b/.yarnrc.yml": "" }, "yarn"],
+  ["node_modules with no lockfile", { "a/b/node_modules/.modules.yaml": "" }, "pnpm"],
+  [
+    "two lockfiles, by node_modules",
+    { "a/b/yarn.lock": "", "a/b/package-lock.json": "", "a/b/node_modules/.package-lock.json": "" },
+    "npm",
+  ],
+  ["a stray lockfile above", { "yarn.lock": "" }, "npm"],
+  ["a stray package above", { "yarn.lock": "", "package.json": "{}" }, "npm"],
+  ["a package above in the repository", { "yarn.lock": "", "package.json": "{}", ".git/HEAD": "" }, "yarn"],
+  ["a package above the repository", { "yarn.lock": "", "package.json": "{}", "a/.git/HEAD": "" }, "npm"],
+  ["packageManager above", { "package.json": json({ packageManager: "pnpm@10.0.0" }) }, "pnpm"],
+  ["a workspace", { "yarn.lock": "", "package.json": json({ workspaces: { packages: ["./a/*"] } }) }, "yarn"],
+  [
+    "a workspace, over a stray lockfile in its member",
+    { "pnpm-workspace.yaml": "packages: [a/**]", "a/b/package-lock.json": "" },
+    "pnpm",
+  ],
+  [
+    "a folder that a workspace leaves out",
+    { "pnpm-workspace.yaml": "packages: [a/*, '!a/b']", "a/b/package-lock.json": "" },
+    "npm",
+  ],
+  ["what the recipe itself writes", { "a/b/recipe.mdx": file("pnpm-workspace.yaml", "") + PINNED }, "pnpm"],
+])("%s chooses its manager", async (_, files, manager) => {
+  expect(await chosenFor(files)).toBe(`${manager} install`);
+});
 
-test.each([
-  ["npm", "package-lock.json"],
-  ["pnpm", "pnpm-lock.yaml"],
-  ["yarn", "yarn.lock"],
-])("a workspace's package uses %s, whose lockfile is at the root", async (manager, lockfile) => {
-  const root = {
-    "package.json": '{ "private": true, "workspaces": ["packages/*"] }',
-    ...(manager === "pnpm" && { "pnpm-workspace.yaml": "packages: [packages/*]\n" }),
+test("a workspace whose globs cannot be read is an error", async () => {
+  expect(await chosenFor({ "pnpm-workspace.yaml": "packages: [" })).toMatch(
+    /pnpm-workspace.yaml is not valid YAML/,
+  );
+});
+
+test("--package-manager overrides the project, for the hook too, and takes only known names", async () => {
+  const files = {
+    "a/b/yarn.lock": "",
+    "a/b/recipe.mdx": `export const Named = () => <NPMPackage name={usePackageManager() + "-kit"} />;\n\n<Named />`,
   };
-  const project = new Project({ ...root, "packages/app/package.json": MANIFEST, "recipe.mdx": RECIPE }, env);
-  expect(await project.exec(manager, "install")).toExit(0);
-  expect(await project.cli("run", "recipe.mdx", "-y", "--cwd", "packages/app")).toExit(0);
-  await expectInstalled(project, "packages/app");
-  expect([project.read(lockfile).includes("picocolors"), project.has(`packages/app/${lockfile}`)]).toEqual([
-    true,
-    false,
-  ]);
+  expect(await chosenFor(files, "--package-manager", "bun")).toBe("bun add bun-kit@latest");
+  expect(await chosenFor(files, "--package-manager", "cargo")).toContain("npm, pnpm, yarn, bun");
+});
+
+test("--package-manager installs in a project that names another", async () => {
+  const files = {
+    "package.json": manifest("app", { packageManager: "yarn@1.22.22" }),
+    "recipe.mdx": UNPINNED,
+  };
+  const project = new CliProject(files, await environmentFor("pnpm", registry));
+  expect(await project.cli("run", "-y", "--package-manager", "pnpm")).toExit(0);
+  expect([project.has("pnpm-lock.yaml"), project.has("yarn.lock")]).toEqual([true, false]);
 });
 
 test.each([
-  [{ "package.json": '{ "packageManager": "bun@1.2.0" }', "yarn.lock": "" }, "bun install"],
-  [{ "bun.lock": "" }, "bun install"],
-  [{ "package.json": '{ "packageManager": "yarn@4.0.0" }' }, "yarn install"],
-  [{}, "npm install"],
-])("%j chooses %s", async (files, command) => {
-  expect(
-    (await new Project({ ...files, "recipe.mdx": '<NPMPackage name="ms" version="2" />' }).json("plan"))
-      .installs,
-  ).toEqual([command]);
+  ["Yarn 1", "__metadata:\n  version: 8\n", "uses Yarn 2 or later, and `yarn` here is 1."],
+  ["Yarn 4", "# yarn lockfile v1\n", "uses Yarn 1, and `yarn` here is 4."],
+])("%s is not let loose on the other Yarn's lockfile", async (manager, lockfile, message) => {
+  const files = { "package.json": manifest("app"), "yarn.lock": lockfile, "recipe.mdx": PINNED };
+  const project = new CliProject(files, await environmentFor(manager, registry));
+  const before = project.files();
+  expect((await project.json("run", "-y")).errors).toMatchObject([
+    { message: expect.stringContaining(message) },
+  ]);
+  expect(project.files()).toEqual(before);
+});
+
+test.each([
+  ["dry-run", PINNED],
+  ["dry-run", UNPINNED],
+  ["package-lock-only", UNPINNED],
+])("with %s in .npmrc, %s fails and says that nothing was installed", async (setting, recipe) => {
+  const files = { "package.json": manifest("app"), ".npmrc": `${setting}=true\n`, "recipe.mdx": recipe };
+  const project = new CliProject(files, await environmentFor("npm", registry));
+  const before = project.files();
+  expect((await project.json("run", "-y")).errors).toMatchObject([
+    { message: expect.stringMatching(/^npm reported success, .* kit/) },
+  ]);
+  expect(project.files()).toEqual(before);
+});
+
+test("the project's own settings choose the range, and what an install script adds is kept", async () => {
+  const project = await installedProject("npm", registry, {
+    "package.json": manifest("app"),
+    ".npmrc": "save-exact=true\nomit=dev\n",
+    "recipe.mdx": '<NPMPackage name="kit" dev />\n<NPMPackage name="hook" version="1" />',
+  });
+  expect(await project.cli("run", "-y")).toExit(0);
+  expect(project.read("package.json")).toBe(
+    manifest("app", { devDependencies: { kit: "2.1.0" }, dependencies: { hook: "1" }, hooked: true }),
+  );
+});
+
+test("a peer with no version takes the range that the package has for development", async () => {
+  const project = await installedProject("pnpm", registry, {
+    "package.json": manifest("app", { devDependencies: { kit: "^1.0.0" } }),
+    "recipe.mdx": '<NPMPackage name="kit" dependencyType="peer" />',
+  });
+  expect(await project.cli("run", "-y")).toExit(0);
+  expect(project.readJson("package.json")).toMatchObject({
+    devDependencies: { kit: "^1.0.0" },
+    peerDependencies: { kit: "^1.0.0" },
+  });
+});
+
+test("a recipe makes a pnpm workspace whose members each have a peer with no version", async () => {
+  const member = (name) =>
+    `<Directory path="packages/${name}">\n<NPMPackageJson name="name" value="${name}" />\n<NPMPackage name="kit" dependencyType="peer" />\n</Directory>\n`;
+  const recipe = file("pnpm-workspace.yaml", "packages: [packages/*]\n") + member("a") + member("b");
+  const project = new CliProject({ "recipe.mdx": recipe }, await environmentFor("pnpm", registry));
+  expect(await project.cli("run", "-y")).toExit(0);
+  for (const name of ["a", "b"])
+    expect(project.readJson(`packages/${name}/package.json`)).toEqual({
+      name,
+      peerDependencies: { kit: "^2.1.0" },
+    });
+  expect([project.has("pnpm-lock.yaml"), project.has("packages/a/pnpm-lock.yaml")]).toEqual([true, false]);
+  await project.expectClean();
+});
+
+test("pnpm adds to a node_modules that was made for production", async () => {
+  const files = {
+    "package.json": manifest("app", { dependencies: { hook: "1" } }),
+    "recipe.mdx": '<NPMPackage name="kit" dev />',
+  };
+  const project = new CliProject(files, await environmentFor("pnpm", registry));
+  expect(await project.exec("pnpm", "install", "--prod", "--ignore-scripts")).toExit(0);
+  expect(await project.cli("run", "-y")).toExit(0);
+  expect(await versionsIn(project, "pnpm", ".", ["kit"])).toEqual(["2.1.0"]);
 });
 
 test("a version that does not exist fails with the installer's own message, and is rolled back", async () => {
-  const project = new Project({
-    "package.json": MANIFEST,
-    "recipe.mdx": '<NPMPackage name="ms" version="^99.0.0" />',
-  });
+  const files = {
+    "package.json": manifest("app"),
+    "recipe.mdx": '<NPMPackage name="kit" version="^99.0.0" />',
+  };
+  const project = new CliProject(files, await environmentFor("npm", registry));
   const before = project.files();
   expect(await project.cli("run", "-y")).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining("No matching version found for ms@^99.0.0"),
+    stderr: expect.stringContaining("No matching version found for kit@^99.0.0"),
   });
   expect(project.files()).toEqual(before);
 });

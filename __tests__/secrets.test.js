@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { startGithub } from "./servers/github.js";
+import { command } from "./support/commands.js";
 import { started } from "./support/environment.js";
 import { file, CliProject, snapshotOf } from "./support/project.js";
 
@@ -145,7 +146,7 @@ test.each([
   [
     "in .env and in a command's output",
     { ".env": "A_TOKEN=tulip42x\n" },
-    '<Command run="sh" args={["-c", "cut -d= -f2 .env; false"]} />',
+    command("console.log(fs.readFileSync('.env', 'utf8').split('=')[1]); throw 1"),
   ],
   [
     "deep in a secret output",

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { command } from "./support/commands.js";
 import { temporaryFolder } from "./support/environment.js";
 import { execute, file, Project } from "./support/project.js";
 import { keys, Terminal } from "./support/terminal.js";
@@ -84,7 +85,7 @@ describe.each(["this Node", "Node 24"])("Ctrl-C on %s", (version) => {
 
   test("during the apply rolls back, with the cursor restored", async () => {
     const project = new Project({
-      "recipe.mdx": `${file("a.txt", "A\n")}<Command run="sleep" args={[600]} />`,
+      "recipe.mdx": `${file("a.txt", "A\n")}${command("setInterval(() => {}, 1000)")}`,
     });
     const terminal = new Terminal(project, ["run"], { node });
     await terminal.answer(CONFIRM, "y");
@@ -114,7 +115,7 @@ test.each([
 test("a long diff is folded, or whole with --verbose, and the scrollback stays intact", async () => {
   const content = Array.from({ length: 200 }, (_, index) => `line ${index}\n`).join("");
   const project = new Project({
-    "recipe.mdx": `${file("long.txt", content)}<Command run="sleep" args={["0.4"]} />`,
+    "recipe.mdx": `${file("long.txt", content)}${command("setTimeout(() => {}, 400)")}`,
   });
   const folded = new Terminal(project, ["plan"]);
   await folded.exitCode();

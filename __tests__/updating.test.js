@@ -1,4 +1,6 @@
 import fs from "node:fs";
+import { command, making } from "./support/commands.js";
+import { testOnUnix } from "./support/platform.js";
 import { file, Project } from "./support/project.js";
 
 const lines = (...words) => `${words.join("\n")}\n`;
@@ -272,7 +274,7 @@ describe("the project's boundary", () => {
     expect([project.has("../out"), project.has("fine")]).toEqual([false, false]);
   });
 
-  test("an executable and a link inside the project keep their mode and their link", async () => {
+  testOnUnix("an executable and a link inside the project keep their mode and their link", async () => {
     const project = new Project();
     project.write("real.sh", "#!/bin/sh\n", 0o750);
     fs.symlinkSync("real.sh", project.path("link.sh"));
@@ -298,7 +300,7 @@ describe("<Command>", () => {
 
   test("is skipped where `creates` exists or `unless` succeeds", async () => {
     const result = await new Project({ made: "" }).apply(
-      '<Command run="false" creates="made" />\n<Command run="false" args={["2"]} unless={["true"]} />',
+      `${command("throw 1", 'creates="made"')}\n${command("throw 2", 'unless={["node", "-v"]}')}`,
     );
     expect(result.status).toBe("clean");
   });
@@ -312,7 +314,7 @@ describe("<Command>", () => {
 
 test("undoing a destroy does not repeat a command that was never taken back", async () => {
   const project = new Project();
-  await project.apply('<Command run="sh" args={["-c", "echo seeded >> log"]} />');
+  await project.apply(command("fs.appendFileSync('log', 'seeded\\n')"));
   expect(await project.destroy()).toExit(0);
   expect(await project.undo()).toExit(0);
   expect(project.read("log")).toBe("seeded\n");
@@ -339,11 +341,9 @@ test("conflict markers that are left in a file are warned of", async () => {
 
 test("a command that takes the place of one with the same guard has nothing undone", async () => {
   const project = new Project();
-  const mdx = (word) =>
-    `<Command run="sh" args={["-c", "echo ${word} > made"]} creates="made" undo={["rm", "made"]} />`;
-  await project.apply(mdx("one"));
-  await project.apply(mdx("two"));
-  expect(project.read("made")).toBe("one\n");
+  await project.apply(making("one"));
+  await project.apply(making("two"));
+  expect(project.read("made")).toBe("one");
   await project.expectClean();
 });
 

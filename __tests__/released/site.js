@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { hostname } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { startContentful } from "../servers/contentful.js";
 import { startGithub } from "../servers/github.js";
 import { started } from "../support/environment.js";
@@ -54,17 +54,17 @@ export class Site {
     const [github, contentful] = await Promise.all([started(startGithub()), started(startContentful())]);
     contentful.readsUntilReady = 0;
     const project = new Project({}, { ...env, ...github.env, ...contentful.env });
-    if (npm) {
-      project.write("../bin/npm", npm, 0o755);
-      project.env.PATH = `${project.path("../bin")}${delimiter}${project.env.PATH}`;
-    }
+    if (npm) project.addProgram("npm", npm);
     const flags = ["--yes", "--allow-remote-delete", ...(npm ? [] : ["--no-install"])];
     return Object.assign(new Site(), { project, github, contentful, flags });
   }
 
   save() {
     const { root } = this.project;
-    const paths = fs.readdirSync(root, { recursive: true }).sort();
+    const paths = fs
+      .readdirSync(root, { recursive: true })
+      .filter((path) => !path.startsWith("node_modules"))
+      .sort();
     const files = Object.fromEntries(paths.map((path) => [path, readEntry(join(root, path))]));
     if (files[LOCK]) files[LOCK] = withHolder(files[LOCK], null, null);
     const { repositories, projects, lastId } = this.github;
@@ -76,7 +76,8 @@ export class Site {
     const { project } = this;
     for (const name of fs.readdirSync(project.root)) project.remove(name);
     for (const [path, saved] of Object.entries(files)) {
-      const entry = path === LOCK ? withHolder(saved, spawnSync("true").pid, hostname()) : saved;
+      const entry =
+        path === LOCK ? withHolder(saved, spawnSync(process.execPath, ["-v"]).pid, hostname()) : saved;
       if (entry.isFolder) fs.mkdirSync(project.path(path), { recursive: true });
       else project.write(path, entry.text ?? Buffer.from(entry.base64, "base64"));
       fs.chmodSync(project.path(path), entry.mode);

@@ -1,3 +1,4 @@
+import { making } from "./commands.js";
 import fs from "node:fs";
 import { file } from "./project.js";
 
@@ -38,7 +39,7 @@ const YAML_FILE = { "a.yml": "a:\n    b: 1 # note\n" };
 const IGNORES = { ".gitignore": "node_modules\r\n!keep" };
 const DOTENV = { ".env": "export A='1'" };
 const SHADOW = '<GatsbyShadowFile theme="theme" path="src/a.js" />';
-const TOUCH = '<Command run="touch" args={["made"]} creates="made" undo={["rm", "made"]} />';
+const TOUCH = making();
 const removing =
   (path) =>
   ({ project }) =>

@@ -10,6 +10,8 @@ export const BIN = join(CHECKOUT, "bin/recipe.js");
 /** What a package manager needs to reach its registry, and nothing that could reach another service. */
 const KEPT =
   /^(?:PATH|HOME|TMPDIR|LANG|SSL_CERT_\w+|(?:https?|no)_proxy|PROPERTY_SEED|npm_config_(?:registry|userconfig|cache|cafile))$/i;
+/** Windows' programs, and Wine, do not start without these. */
+const OF_THE_SYSTEM = /^(?:SystemRoot|ComSpec|PATHEXT|TE?MP|USERPROFILE|(?:LOCAL)?APPDATA|WINE\w+)$/i;
 /** Nothing listens on the discard port. */
 const NOWHERE = "http://127.0.0.1:9";
 const SHARED_MEMORY = "/dev/shm";
@@ -46,8 +48,8 @@ export async function cleanUp() {
 }
 
 export function temporaryFolder() {
-  const folder = fs.realpathSync(fs.mkdtempSync(join(SCRATCH, "recipe-test-")));
-  afterTests(() => fs.rmSync(folder, { recursive: true, force: true }));
+  const folder = fs.realpathSync.native(fs.mkdtempSync(join(SCRATCH, "recipe-test-")));
+  afterTests(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
@@ -69,9 +71,12 @@ function registryCertificates() {
 
 export function isolatedEnvironment() {
   const user = temporaryFolder();
+  const kept = Object.entries(process.env).filter(([name]) => KEPT.test(name) || OF_THE_SYSTEM.test(name));
   return {
     ...registryCertificates(),
-    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => KEPT.test(name))),
+    ...Object.fromEntries(kept.map(([name, value]) => [/^path$/i.test(name) ? "PATH" : name, value])),
+    // A proxy of this machine's may be needed for the registry, and never for the servers of a test.
+    no_proxy: [process.env.no_proxy ?? process.env.NO_PROXY, "127.0.0.1"].filter(Boolean).join(),
     XDG_CACHE_HOME: join(user, "cache"),
     XDG_CONFIG_HOME: join(user, "config"),
     GITHUB_API_URL: NOWHERE,

@@ -23,7 +23,7 @@ const EXIT_CODES = { clean: 0, changes: 0, applied: 0, failed: 1, "needs-input":
 
 /** Code that reaches its process, or that leaves a type or a module in it for the next command to find. */
 const NEEDS_OWN_PROCESS =
-  /\bprocess\.|\bconsole\.|\$PPID|\bdefine(?:Resource|File|Process)|^import\b[^"']*["'](?!react["']|mdx-recipe["'])/m;
+  /\bprocess\.|\bconsole\.|\bdefine(?:Resource|File|Process)|^import\b[^"']*["'](?!react["']|mdx-recipe["'])/m;
 
 function recipesIn(folder) {
   return fs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { making } from "./commands.js";
 
 /*
  * Each local resource, for the table of owners. A value is one of three words: the recipe's `first` and `second`, and
@@ -139,8 +140,7 @@ export const valueless = {
     remove: (project) => fs.rmdirSync(project.path("made")),
   },
   Command: {
-    element: (owner) =>
-      `<Command run="touch" args={["made"]} creates="made" undo={["rm", "made"]} ${owner} />`,
+    element: (owner) => making("", owner),
     isThere: (project) => project.has("made"),
     remove: (project) => project.remove("made"),
   },

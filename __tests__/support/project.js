@@ -1,12 +1,14 @@
-import { spawn } from "node:child_process";
 import fs from "node:fs";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join, posix } from "node:path";
+import { x } from "tinyexec";
 import { BIN, isolatedEnvironment, temporaryFolder } from "./environment.js";
 import { performInProcess } from "./in-process.js";
+import { executeUnderWine, isUnderWine, isWindows, pathForProgram } from "./platform.js";
 
 /** Resolves when the program has ended. Its standard input stays an open pipe, as under many CI systems. */
 export function execute(program, args, options) {
-  const child = spawn(program, args, options);
+  // On Windows npm and its kin are batch files, which Node does not start by itself.
+  const child = x(program, args, { nodeOptions: options, nodePath: false, inheritEnv: !options.env }).process;
   const result = { stdout: "", stderr: "", output: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {
@@ -25,16 +27,20 @@ function contentOf(path, stats) {
   return stats.isDirectory() ? "/" : `→ ${fs.readlinkSync(path)}`;
 }
 
+function modeOf({ mode }) {
+  return isWindows ? "-" : (mode & 0o777).toString(8);
+}
+
 /** Every file, link and folder below `root`, with its bytes and mode. */
 export function snapshotOf(root, isLeftOut = () => false) {
   const entries = {};
   const visit = (folder) => {
     for (const name of fs.readdirSync(join(root, folder))) {
-      const path = join(folder, name);
+      const path = posix.join(folder, name);
       const stats = fs.lstatSync(join(root, path));
       if (isLeftOut(path)) continue;
       if (stats.isDirectory()) visit(path);
-      entries[path] = `${(stats.mode & 0o777).toString(8)} ${contentOf(join(root, path), stats)}`;
+      entries[path] = `${modeOf(stats)} ${contentOf(join(root, path), stats)}`;
     }
   };
   visit("");
@@ -121,7 +127,10 @@ export class Project {
   /** A teammate's clone: the committed files, and another user. */
   clone(env = {}) {
     const clone = new this.constructor({}, env);
-    fs.cpSync(this.root, clone.root, { recursive: true, filter: (path) => !path.endsWith(".recipe/local") });
+    fs.cpSync(this.root, clone.root, {
+      recursive: true,
+      filter: (path) => !path.endsWith(join(".recipe", "local")),
+    });
     return clone;
   }
 
@@ -150,8 +159,27 @@ export class Project {
     return execute(program, args, { cwd: this.path(folder), env: this.env });
   }
 
+  /** Starts the Node that is under test. */
+  node(...args) {
+    if (isUnderWine) return executeUnderWine(args, { cwd: this.root, env: this.env });
+    return this.exec(process.execPath, ...args);
+  }
+
   cli(...args) {
-    return this.exec(process.execPath, BIN, ...args);
+    return this.node(pathForProgram(BIN), ...args);
+  }
+
+  /** Makes a program from a script, which can use `fs`. Unless a folder is given, it is first on the PATH. */
+  addProgram(name, script, folder = "../bin") {
+    this.write(
+      `${folder}/${name}`,
+      `#!/usr/bin/env node\nconst fs = require("node:fs");\n${script}\n`,
+      0o755,
+    );
+    if (isWindows) this.write(`${folder}/${name}.cmd`, `@node "%~dp0${name}" %*\r\n`);
+    if (folder !== "../bin") return;
+    this.env.PATH = this.path(folder) + delimiter + this.env.PATH;
+    if (isUnderWine) this.env.WINEPATH = `${pathForProgram(this.path(folder))};${this.env.WINEPATH}`;
   }
 
   /** With `--json`. `actions` holds each change's action by its address. */
@@ -161,7 +189,7 @@ export class Project {
 
   /** The same result, with no process where none is needed. */
   async perform(...args) {
-    const result = await performInProcess(this, args);
+    const result = isUnderWine ? undefined : await performInProcess(this, args);
     return result ? withReport(result) : this.json(...args);
   }
 

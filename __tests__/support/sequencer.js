@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import JestSequencer from "@jest/test-sequencer";
 
 /** These install real packages, so they take longest, though they are among the shortest files. */
-const SLOWEST = ["catalogue.test.js", "package.test.js", "package-managers.test.js", "blog.test.js"];
+const SLOWEST = ["yarn-4.test.js", "pnpm.test.js", "catalogue.test.js", "package.test.js", "blog.test.js"];
 
 function rankOf({ path }) {
   const index = SLOWEST.indexOf(basename(path));

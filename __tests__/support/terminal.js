@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import pty from "@lydell/node-pty";
 import xterm from "@xterm/headless";
-import { afterTests, BIN } from "./environment.js";
+import { afterTests, BIN, CHECKOUT } from "./environment.js";
 
 export const keys = { enter: "\r", down: "\x1B[B", space: " ", ctrlC: "\x03" };
 const PATIENCE_MILLISECONDS = 120_000;
@@ -17,17 +18,14 @@ export class Terminal {
       cwd: project.root,
       env: { ...project.env, TERM: "xterm-256color", ...env },
     };
-    // A pseudo-terminal can drop the last output of a process that has ended, so a shell outlives the CLI.
-    this.process = pty.spawn(
-      "/bin/sh",
-      ["-c", 'trap : INT; "$@"; echo "[exit $?]"; read _', "sh", node, BIN, ...args],
-      options,
-    );
+    // A pseudo-terminal can drop the last output of a process that has ended, so another outlives the CLI.
+    const outlive = join(CHECKOUT, "__tests__/support/outlive.cjs");
+    this.process = pty.spawn(process.execPath, [outlive, node, BIN, ...args], options);
     this.process.onData((data) => {
       this.raw += data;
       this.emulator.write(data);
     });
-    afterTests(() => this.process.kill("SIGKILL"));
+    afterTests(() => this.process.kill());
   }
 
   /** The scrollback and the screen. A line that the terminal had to wrap has `isWrapped`. */
