@@ -17,7 +17,8 @@ const USES = {
   },
   Contentful: {
     host: "contentful",
-    mdx: () => '<ContentfulSpace name="new">\n<ContentfulContentType schema="type Post { a: String }" />\n</ContentfulSpace>',
+    mdx: () =>
+      '<ContentfulSpace name="new">\n<ContentfulContentType schema="type Post { a: String }" />\n</ContentfulSpace>',
   },
 };
 
@@ -77,7 +78,9 @@ describe.each(Object.keys(USES))("%s", (use) => {
 
   test("names a proxy that refuses it, and not the password", async () => {
     const { proxy, run } = await startWorld({ isSecure: true, login: LOGIN });
-    const { errors, output } = await run(use, { https_proxy: proxy.url.replace("//", "//me:wrong-planted@") });
+    const { errors, output } = await run(use, {
+      https_proxy: proxy.url.replace("//", "//me:wrong-planted@"),
+    });
     expect(errors[0].message).toContain(`the proxy ${proxy.url} (https_proxy) asks for another user name`);
     expect(output).not.toContain("wrong-planted");
   });
@@ -101,7 +104,9 @@ test.each([
 
 test("a plain request is refused by the proxy in the same words", async () => {
   const { proxy, run } = await startWorld({ login: LOGIN });
-  expect((await run("a download", { HTTP_PROXY: proxy.url })).errors[0].message).toContain("asks for another user");
+  expect((await run("a download", { HTTP_PROXY: proxy.url })).errors[0].message).toContain(
+    "asks for another user",
+  );
 });
 
 test("a SOCKS proxy is refused, and not passed over", async () => {
@@ -114,5 +119,7 @@ test("a SOCKS proxy is refused, and not passed over", async () => {
 test("a download that starts on https does not follow a redirect to plain http", async () => {
   const { servers, proxy, run } = await startWorld({ isSecure: true });
   servers.files.intercept(/a\.txt/, () => new Reply(302, "", { location: `${servers.files.url}/a.txt` }));
-  expect((await run("a download", { HTTPS_PROXY: proxy.url })).errors[0].message).toContain("which is not https");
+  expect((await run("a download", { HTTPS_PROXY: proxy.url })).errors[0].message).toContain(
+    "which is not https",
+  );
 });
