@@ -1,4 +1,12 @@
 import { createHash } from "node:crypto";
+import {
+  BY_INTEGRATION,
+  failure,
+  notFound,
+  permissionsIn,
+  requireAccess,
+  requireSingleSignOn,
+} from "./github-access.js";
 import { answerGraphql } from "./github-graphql.js";
 import { Reply, replyTo, route, serve } from "./server.js";
 
@@ -14,15 +22,25 @@ const DEFAULT_LABELS = {
   wontfix: "ffffff",
 };
 
-const notFound = () => new Reply(404, { message: "Not Found" });
 const invalid = (resource, field, code) =>
-  new Reply(422, { message: "Validation Failed", errors: [{ resource, field, code }] });
+  failure(422, "Validation Failed", { errors: [{ resource, field, code }] });
+const unacceptable = (field, message) =>
+  failure(422, "Repository creation failed.", {
+    errors: [{ resource: "Repository", code: "custom", field, message }],
+  });
+const scopesFor = (visibility) => (visibility === "public" ? ["public_repo", "repo"] : ["repo"]);
 const same = (left, right) => left.toLowerCase() === right.toLowerCase();
 
-/** What the server holds. The token's user is `octo`, `stranger` is another user, and any other owner is an organisation. */
+/**
+ * What the server holds. The token's user is `octo`, `stranger` is another user, and any other owner is an organisation.
+ * A repository may have `isHidden`, `archived`, `disabled`, and the `role` that the token's user has in it.
+ */
 class Hub {
   login = "octo";
   scopes = ["repo", "project", "delete_repo"];
+  /** One of `grants`, for a token that is not a classic one. */
+  grant = undefined;
+  ownersBehindSaml = [];
   repositories = [];
   projects = [];
   redirects = new Map();
@@ -60,29 +78,38 @@ class Hub {
     repository.name = name;
   }
 
-  requireScope(scope) {
-    if (this.scopes.includes(scope)) return;
-    throw new Reply(
-      403,
-      { message: "Must have admin rights to Repository." },
-      { "x-accepted-oauth-scopes": scope },
-    );
+  isOrganisation(name) {
+    return !same(name, this.login) && !same(name, "stranger");
   }
 }
 
-function repositoryBody({ id, owner, name, visibility, description }, { origin }) {
+function repositoryBody(hub, repository, { origin }) {
+  const { id, owner, name, visibility, description, archived = false, disabled = false } = repository;
   return {
     id,
     node_id: `R_${id}`,
     name,
     full_name: `${owner}/${name}`,
-    owner: { login: owner, node_id: `O_${owner}` },
+    owner: { login: owner, node_id: `O_${owner}`, type: hub.isOrganisation(owner) ? "Organization" : "User" },
     html_url: `${origin}/${owner}/${name}`,
     clone_url: `${origin}/${owner}/${name}.git`,
     private: visibility !== "public",
     visibility,
     description,
+    archived,
+    disabled,
+    permissions: permissionsIn(hub, repository),
   };
+}
+
+function checkedRepository(hub, owner, { visibility, description }) {
+  if (/\p{Cc}/u.test(description ?? ""))
+    throw unacceptable("description", "description control characters are not allowed");
+  if ([...(description ?? "")].length > 350)
+    throw unacceptable("description", "description cannot be more than 350 characters");
+  const allowed = ["public", "private", ...(hub.isOrganisation(owner) ? ["internal"] : [])];
+  if (!allowed.includes(visibility)) throw invalid("Repository", "visibility", "invalid");
+  return { visibility, description };
 }
 
 function page(items, { query, url }) {
@@ -96,26 +123,41 @@ function page(items, { query, url }) {
 }
 
 function restRoutes(hub) {
-  const isOrganisation = (name) => !same(name, hub.login) && !same(name, "stranger");
   const find = ({ owner, repo, method, url }) => {
     const movedTo = hub.redirects.get(`${owner}/${repo}`.toLowerCase());
     const location = `${url.origin}/repositories/${movedTo}`;
     if (movedTo)
-      throw new Reply(method === "GET" ? 301 : 307, { message: "Moved Permanently" }, { location });
+      throw new Reply(
+        method === "GET" ? 301 : 307,
+        { message: "Moved Permanently", url: location },
+        { location },
+      );
+    requireSingleSignOn(hub, owner, url);
     const repository = hub.repository(`${owner}/${repo}`);
     if (!repository || repository.isHidden) throw notFound();
     return repository;
   };
-  const create = (owner, { body, url }, visibility) => {
-    hub.requireScope("repo");
-    if (hub.repository(`${owner}/${body.name}`)) throw invalid("Repository", "name", "custom");
-    const fields = {
-      visibility: visibility ?? (body.private ? "private" : "public"),
-      description: body.description ?? null,
-    };
-    return new Reply(201, repositoryBody(hub.addRepository(`${owner}/${body.name}`, fields), url));
+  const findToChange = (request, permission, role) => {
+    const repository = find(request);
+    requireAccess(hub, { permission, scopes: scopesFor(repository.visibility), repository, role });
+    if (repository.archived) throw failure(403, "Repository was archived so is read-only.");
+    if (repository.disabled) throw failure(403, "Repository access blocked", { block: { reason: "tos" } });
+    return repository;
+  };
+  const create = (owner, { body, url }, visibility = body.private ? "private" : "public") => {
+    requireSingleSignOn(hub, owner, url);
+    requireAccess(hub, { permission: "administration", scopes: scopesFor(visibility) });
+    if (hub.repository(`${owner}/${body.name}`))
+      throw unacceptable("name", "name already exists on this account");
+    const fields = checkedRepository(hub, owner, { visibility, description: body.description ?? null });
+    return new Reply(201, repositoryBody(hub, hub.addRepository(`${owner}/${body.name}`, fields), url));
+  };
+  const user = () => {
+    if (hub.grant?.bot) throw failure(403, BY_INTEGRATION);
+    return { login: hub.login };
   };
   const findLabel = (request) => {
+    if (request.isWrite) findToChange(request, "issues", "push");
     const label = find(request).labels.find(({ name }) => same(name, request.label));
     if (!label) throw notFound();
     return label;
@@ -130,31 +172,39 @@ function restRoutes(hub) {
   };
 
   return {
-    "GET /user": () => ({ login: hub.login }),
-    "GET /orgs/:org": ({ org }) => (isOrganisation(org) ? { login: org } : notFound()),
+    "GET /user": user,
+    "GET /orgs/:org": ({ org }) => (hub.isOrganisation(org) ? { login: org } : notFound()),
     // A user's repository has no `visibility` field.
-    "POST /user/repos": (request) => create(hub.login, request, undefined),
+    "POST /user/repos": (request) => create(user().login, request),
     "POST /orgs/:org/repos": (request) =>
-      isOrganisation(request.org) ? create(request.org, request, request.body.visibility) : notFound(),
+      hub.isOrganisation(request.org) ? create(request.org, request, request.body.visibility) : notFound(),
     "GET /repositories/:id": ({ id, url }) => {
       const repository = hub.repositories.find(
         (candidate) => String(candidate.id) === id && !candidate.isHidden,
       );
-      return repository ? repositoryBody(repository, url) : notFound();
+      return repository ? repositoryBody(hub, repository, url) : notFound();
     },
-    "GET /repos/:owner/:repo": (request) => repositoryBody(find(request), request.url),
+    "GET /repos/:owner/:repo": (request) => repositoryBody(hub, find(request), request.url),
     "PATCH /repos/:owner/:repo": (request) => {
-      const repository = find(request);
+      const repository = findToChange(request, "administration", "maintain");
       const { description = repository.description, private: isPrivate, visibility } = request.body;
       const byFlag = isPrivate === undefined ? repository.visibility : isPrivate ? "private" : "public";
-      return repositoryBody(
-        Object.assign(repository, { description, visibility: visibility ?? byFlag }),
-        request.url,
-      );
+      const fields = checkedRepository(hub, repository.owner, {
+        description,
+        visibility: visibility ?? byFlag,
+      });
+      return repositoryBody(hub, Object.assign(repository, fields), request.url);
     },
     "DELETE /repos/:owner/:repo": (request) => {
       const repository = find(request);
-      hub.requireScope("delete_repo");
+      const refusal = failure(403, "Must have admin rights to Repository.");
+      requireAccess(hub, {
+        permission: "administration",
+        scopes: ["delete_repo"],
+        repository,
+        role: "admin",
+        refusal,
+      });
       hub.repositories = hub.repositories.filter((other) => other !== repository);
       return new Reply(204, "");
     },
@@ -162,8 +212,9 @@ function restRoutes(hub) {
     "GET /repos/:owner/:repo/labels/:label": findLabel,
     "POST /repos/:owner/:repo/labels": (request) => {
       const { name, color = "ededed", description = null } = request.body;
-      find(request).labels.push(checked(find(request), { name, color, description }));
-      return new Reply(201, find(request).labels.at(-1));
+      const repository = findToChange(request, "issues", "push");
+      repository.labels.push(checked(repository, { name, color, description }));
+      return new Reply(201, repository.labels.at(-1));
     },
     "PATCH /repos/:owner/:repo/labels/:label": (request) => {
       const label = findLabel(request);
@@ -183,30 +234,49 @@ function restRoutes(hub) {
       const sha = createHash("sha1")
         .update(JSON.stringify(find(request).files))
         .digest("hex");
-      return ["HEAD", "main", sha].includes(request.ref) ? { sha } : notFound();
+      return ["HEAD", "main", sha].includes(request.ref)
+        ? { sha }
+        : failure(422, `No commit found for SHA: ${request.ref}`);
     },
     "GET /repos/:owner/:repo/contents/*file": (request) => find(request).files[request.file] ?? notFound(),
   };
 }
 
-/** A stateful stand-in for the parts of GitHub's REST and GraphQL APIs that recipes use. */
-export async function startGithub({ token = "ghp_sandbox0000000000000000", port } = {}) {
+/**
+ * A stateful stand-in for the parts of GitHub's REST and GraphQL APIs that recipes use.
+ * With `enterprise`, a version, it has the addresses and the schema of that GitHub Enterprise Server.
+ */
+export async function startGithub({ token = "ghp_sandbox0000000000000000", port, enterprise } = {}) {
   const hub = new Hub();
-  const routes = { ...restRoutes(hub), "POST /graphql": (request) => answerGraphql(hub, request) };
+  const [restPath, graphqlPath] = enterprise ? ["/api/v3", "/api/graphql"] : ["", "/graphql"];
+  const routes = {
+    ...Object.fromEntries(
+      Object.entries(restRoutes(hub)).map(([pattern, handle]) => [
+        pattern.replace(" ", ` ${restPath}`),
+        handle,
+      ]),
+    ),
+    [`POST ${graphqlPath}`]: (request) => answerGraphql(hub, request, enterprise),
+  };
   const server = await serve(
     async (request) => {
-      if (!request.headers["user-agent"])
-        return new Reply(403, { message: "A User-Agent header is required." });
-      if (request.headers.authorization?.split(" ")[1] !== token)
-        return new Reply(401, { message: "Bad credentials" });
+      if (enterprise && !request.path.startsWith("/api/"))
+        return new Reply(302, "<a>Sign in</a>", { location: `${request.url.origin}/login` });
+      if (!request.headers["user-agent"]) return new Reply(403, "A User-Agent header is required.");
+      if (request.headers.authorization?.split(" ")[1] !== token) return failure(401, "Bad credentials");
       const reply = await replyTo(route(routes, request) ?? notFound);
       return new Reply(reply.status, reply.body, {
-        "x-oauth-scopes": hub.scopes.join(", "),
+        ...(!hub.grant && { "x-oauth-scopes": hub.scopes.join(", ") }),
+        ...(enterprise && { "x-github-enterprise-version": `${enterprise}.0` }),
         ...reply.headers,
       });
     },
     { port },
   );
-  const env = { GITHUB_API_URL: server.url, GITHUB_GRAPHQL_URL: `${server.url}/graphql`, GH_TOKEN: token };
+  const env = {
+    GITHUB_API_URL: server.url + restPath,
+    GITHUB_GRAPHQL_URL: server.url + graphqlPath,
+    GH_TOKEN: token,
+  };
   return Object.assign(hub, server, { token, env });
 }
