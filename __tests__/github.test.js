@@ -45,7 +45,9 @@ test("a nested recipe is planned with no request for the children of a new paren
   expect((await project.cli("plan")).stdout).toMatch(
     /\+ GitHub repository acme\/rocket\n.*private.*\n {5}\+ project The "plan"\n {7}\+ column ideas/,
   );
+  // The one GraphQL request asks whether the server's schema can change columns.
   expect(github.requests.map(({ path }) => path).sort()).toEqual([
+    "/graphql",
     "/orgs/acme",
     "/repos/acme/rocket",
     "/user",

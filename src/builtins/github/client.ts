@@ -1,24 +1,21 @@
-import { tmpdir } from "node:os";
 import { Octokit } from "@octokit/core";
-import { type Context, type Fields, isLoopback, RecipeError, runProgram, secureUrl } from "../../provider.js";
+import * as v from "valibot";
+import { type Context, type Fields, isLoopback, isObject, RecipeError } from "../../provider.js";
 import { checkedToken, type Effect, REQUEST_TIMEOUT_MILLISECONDS, Service } from "../http/service.js";
-import { GithubError } from "./github-error.js";
-import { judge, type OctokitError } from "./judge.js";
+import { findToken } from "./find-token.js";
+import { isCausedBy } from "./github-error.js";
+import { isRateLimited, judge } from "./judge.js";
+import { FailedReply, hasResult, type Problem, problemsIn, type Reply } from "./reply.js";
+import { type Server, serverIn } from "./server.js";
 
-async function findToken(context: Context, api: URL): Promise<string> {
-  const given = context.env("GH_TOKEN") ?? context.env("GITHUB_TOKEN");
-  if (given !== undefined) return given;
-  // Asking by host means that github.com's token is never sent to another server.
-  const args = ["auth", "token", "--hostname", api.host.replace(/^api\./, "")];
-  const options = { cwd: tmpdir(), env: context.processEnv, signal: context.signal };
-  const fromGh = context.isSimulated
-    ? undefined
-    : await context.once("gh auth token", () => runProgram("gh", args, options).catch(() => undefined));
-  const token =
-    (fromGh?.succeeded && fromGh.stdout.trim()) ||
-    context.requireEnv("GITHUB_TOKEN", { label: "GitHub token", secret: true });
-  context.markSecret(token, "GITHUB_TOKEN");
-  return token;
+/** What a reply must hold to be used. */
+type Shape<Body> = v.GenericSchema<unknown, Body>;
+
+export interface Operation<Data> {
+  query: string;
+  shape: Shape<Data>;
+  /** Whether the data is of use in spite of this error. */
+  tolerates?(problem: Problem): boolean;
 }
 
 function effectOf(route: string): Effect {
@@ -26,93 +23,135 @@ function effectOf(route: string): Effect {
   return route.startsWith("POST") ? "create" : "write";
 }
 
+/** A write with such an answer may have worked, so the error is transient and the engine reads again. */
+function parsed<Body>(shape: Shape<Body>, body: unknown): Body {
+  const result = v.safeParse(shape, body);
+  if (result.success) return result.output;
+  const path = v.getDotPath(result.issues[0]) ?? "data";
+  throw new RecipeError(`GitHub's answer has no usable "${path}", and gives no reason.`, {
+    hint: "The token may not be allowed to see it. Check its access, then run again.",
+    transient: true,
+  });
+}
+
+function bodyOf<Body>(shape: Shape<Body>, reply: Reply): Body {
+  if (reply.status >= 300 || !(isObject(reply.data) || Array.isArray(reply.data)))
+    throw new FailedReply(reply);
+  return parsed(shape, reply.data);
+}
+
 export class Github {
-  /** The scopes of a classic token, once a response has told them. */
+  /** The scopes of a classic token, once a response has told them. Other tokens have none. */
   scopes: string[] | undefined;
+  /** The version of a GitHub Enterprise Server, once a response has told it. */
+  enterpriseVersion: string | undefined;
+  readonly isFineGrained: boolean;
   private readonly octokit: Octokit;
   private readonly service: Service;
 
   constructor(
     private readonly context: Context,
     token: string,
-    private readonly api: URL,
-    private readonly graphqlUrl: URL | undefined,
+    readonly server: Server,
   ) {
     const quiet = { debug() {}, info() {}, warn() {}, error() {} };
     this.octokit = new Octokit({
       auth: token,
-      baseUrl: api.href.replace(/\/$/, ""),
+      baseUrl: server.api.href.replace(/\/$/, ""),
       userAgent: "mdx-recipe",
       log: quiet,
     });
-    const learnScopes = (response: { headers?: Fields } | undefined): void => {
-      const listed = response?.headers?.["x-oauth-scopes"];
-      if (typeof listed === "string") this.scopes = listed.split(/,\s*/);
+    this.isFineGrained = token.startsWith("github_pat_");
+    const learn = (response: Reply | undefined): void => {
+      const { "x-oauth-scopes": listed, "x-github-enterprise-version": version } = response?.headers ?? {};
+      // A token that has permissions in place of scopes may be sent an empty list.
+      if (typeof listed === "string" && (listed !== "" || /^gh[po]_/.test(token)))
+        this.scopes = listed.split(/,\s*/);
+      if (typeof version === "string") this.enterpriseVersion = version;
     };
-    this.octokit.hook.after("request", learnScopes);
+    this.octokit.hook.after("request", learn);
     this.octokit.hook.error("request", (error) => {
-      learnScopes((error as OctokitError).response);
+      learn((error as { response?: Reply }).response);
       throw error;
     });
-    const pace = isLoopback(api) ? undefined : { count: 75, milliseconds: 60_000, writesOnly: true };
+    const pace = isLoopback(server.api) ? undefined : { count: 75, milliseconds: 60_000, writesOnly: true };
     this.service = new Service(context, {
       name: "GitHub",
       concurrency: 8,
       pace,
-      judge: (error, waits) => judge(error as OctokitError, waits, api),
+      judge: (error, waits) => judge(error, waits, server),
     });
   }
 
-  async rest<Body = Fields>(route: string, parameters: Fields = {}): Promise<Body> {
-    const { data, status } = await this.service.send(effectOf(route), () =>
-      this.octokit.request(route, { ...parameters, request: this.requestOptions() }),
-    );
-    if (status >= 300)
-      throw new GithubError(
-        "GitHub redirected the request, so the repository has been renamed or moved.",
-        "Use its new name in the recipe.",
-        status,
-      );
-
-    return data as Body;
+  rest<Body>(route: string, parameters: Fields, shape: Shape<Body>): Promise<Body> {
+    return this.send(effectOf(route), route, parameters, (reply) => bodyOf(shape, reply));
   }
 
-  /** Undefined for a 404. */
-  async find<Body = Fields>(route: string, parameters: Fields = {}): Promise<Body | undefined> {
-    return this.rest<Body>(route, parameters).catch((error: unknown) => {
-      if (error instanceof GithubError && error.status === 404) return undefined;
+  /** Undefined for GitHub's own 404. */
+  find<Body>(route: string, parameters: Fields, shape: Shape<Body>): Promise<Body | undefined> {
+    return this.rest(route, parameters, shape).catch((error: unknown) => {
+      if (isCausedBy(error, "notFound")) return undefined;
       throw error;
     });
   }
 
-  async list<Item>(route: string, parameters: Fields): Promise<Item[]> {
+  async list<Item>(route: string, parameters: Fields, shape: Shape<Item>): Promise<Item[]> {
     const items: Item[] = [];
     for (let page = 1; ; page++) {
       // Pages are asked for by number, because following a Link header could send the token to another host.
-      const { data, headers } = await this.service.send("read", () =>
-        this.octokit.request(route, { ...parameters, per_page: 100, page, request: this.requestOptions() }),
+      const { found, link } = await this.send(
+        "read",
+        route,
+        { ...parameters, per_page: 100, page },
+        (reply) => ({
+          found: bodyOf(v.array(shape), reply),
+          link: String(reply.headers["link"]),
+        }),
       );
-      items.push(...(data as Item[]));
-      if (!headers.link?.includes('rel="next"')) return items;
+      items.push(...found);
+      if (!link.includes('rel="next"')) return items;
     }
   }
 
-  /** Users' text travels only in `variables`. */
-  graphql<Data>(effect: Effect, query: string, variables: Fields): Promise<Data> {
-    const server = this.graphqlUrl ? { url: this.graphqlUrl.href } : {};
-    return this.service.send(effect, () =>
-      this.octokit.graphql<Data>({ query, ...server, ...variables, request: this.requestOptions() }),
-    );
+  async delete(path: string, parameters: Fields, title: string): Promise<void> {
+    try {
+      await this.send("write", `DELETE ${path}`, parameters, (reply) => {
+        if (reply.status !== 204) throw new FailedReply(reply);
+      });
+    } catch (error) {
+      if (!isCausedBy(error, "notFound")) throw error;
+      // GitHub answers 404 both for what is gone and for what the token may not delete.
+      if (!(await this.find(`GET ${path}`, parameters, v.object({})))) return;
+      throw new RecipeError(`The token can see ${title}, but may not delete it: GitHub answered 404.`, {
+        hint: "Use a token that may, then run again.",
+      });
+    }
   }
 
-  /** Throws at plan time where a classic token is known to lack a scope. */
-  requireScope(accepted: string[], purpose: string): void {
-    if (!this.scopes || accepted.some((scope) => this.scopes?.includes(scope))) return;
-    throw new RecipeError(
-      `The GitHub token lacks the scope "${accepted[0]}", which it needs to ${purpose}.`,
-      {
-        hint: `Make a token that has it, or run: gh auth refresh --scopes ${accepted[0]} --hostname ${this.api.host.replace(/^api\./, "")}`,
-      },
+  /** Users' text travels only in `variables`. `problems` are the errors that the operation tolerates. */
+  graphql<Data>(
+    effect: Effect,
+    { query, shape, tolerates }: Operation<Data>,
+    variables: Fields = {},
+  ): Promise<{ data: Data; problems: Problem[] }> {
+    return this.send(effect, `POST ${this.server.graphql.href}`, { query, variables }, (reply) => {
+      if (reply.status !== 200 || !isObject(reply.data)) throw new FailedReply(reply);
+      const problems = problemsIn(reply);
+      // Waiting ends in sending the request again, which would repeat a mutation that has been carried out.
+      const isDone = effect !== "read" && hasResult(reply) && isRateLimited(reply);
+      if (!isDone && !problems.every((problem) => tolerates?.(problem))) throw new FailedReply(reply);
+      return { data: parsed(shape, reply.data["data"]), problems };
+    });
+  }
+
+  private send<Value>(
+    effect: Effect,
+    route: string,
+    parameters: Fields,
+    accept: (reply: Reply) => Value,
+  ): Promise<Value> {
+    return this.service.send(effect, async () =>
+      accept(await this.octokit.request(route, { ...parameters, request: this.requestOptions() })),
     );
   }
 
@@ -125,9 +164,7 @@ export class Github {
 }
 
 export async function connect(context: Context): Promise<Github> {
-  const { GITHUB_API_URL, GITHUB_GRAPHQL_URL } = context.processEnv;
-  const api = secureUrl(GITHUB_API_URL || "https://api.github.com", "GITHUB_API_URL");
-  const graphqlUrl = GITHUB_GRAPHQL_URL ? secureUrl(GITHUB_GRAPHQL_URL, "GITHUB_GRAPHQL_URL") : undefined;
-  const token = checkedToken("GitHub", await findToken(context, api));
-  return context.once("github", () => new Github(context, token, api, graphqlUrl));
+  const server = serverIn(context.processEnv);
+  const token = checkedToken("GitHub", await findToken(context, server));
+  return context.once("github", () => new Github(context, token, server));
 }

@@ -13,6 +13,12 @@ export interface Repository {
   cloneUrl: string;
   visibility: string;
   description: string;
+  /** A user owns it, and not an organisation. */
+  isPersonal: boolean;
+  isArchived: boolean;
+  isDisabled: boolean;
+  /** The roles that the token's user has in it, as far as GitHub tells. */
+  roles: Partial<Record<"push" | "admin", boolean>>;
 }
 
 /** Octokit is loaded only by a recipe that uses it. */

@@ -1,9 +1,10 @@
 import colorNames from "color-name";
 import * as v from "valibot";
-import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
+import { defineResource, type Difference, RecipeError, type ResourceContext } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
+import { requireChangeable } from "./access.js";
 import { github, type Repository } from "./connection.js";
-import { GithubError } from "./github-error.js";
+import { isCausedBy } from "./github-error.js";
 
 function hexOf(color: string): string {
   const name = color.trim().toLowerCase();
@@ -43,13 +44,22 @@ interface Label {
   description: string;
 }
 type Props = v.InferOutput<typeof props>;
-type LabelBody = Omit<Label, "description"> & { description: string | null };
 
 /** GitHub's own colour for a label made with none. */
 const DEFAULT_COLOR = "ededed";
 
-function outputsOf({ name, color, description }: LabelBody): Label {
-  return { name, color: color.toLowerCase(), description: description ?? "" };
+const labelBody = v.object({
+  name: v.string(),
+  color: v.pipe(v.string(), v.toLowerCase()),
+  description: v.nullish(v.string(), ""),
+});
+
+function differences(given: Props, current: Label): Difference[] {
+  return changedFields(given, current, ["name", "color", "description"]);
+}
+
+async function checkChange({ parent, ...context }: ResourceContext<Props>): Promise<void> {
+  if (parent) await requireChangeable(context, parent as unknown as Repository, "change labels");
 }
 
 function repositoryOf(context: ResourceContext<Props>): { owner: string; repo: string } {
@@ -70,9 +80,9 @@ async function write(
 ): Promise<Label> {
   const shared = listing(context);
   try {
-    const label = outputsOf(
-      await (await github(context)).rest<LabelBody>(route, { ...repositoryOf(context), ...fields }),
-    );
+    const label = await (
+      await github(context)
+    ).rest(route, { ...repositoryOf(context), ...fields }, labelBody);
     (await shared.labels)?.set(name.toLowerCase(), label);
     return label;
   } catch (error) {
@@ -81,7 +91,7 @@ async function write(
   }
 }
 
-export const GithubLabel = defineResource({
+export const GithubLabel = defineResource<Props, Label, v.InferInput<typeof props>>({
   type: "GithubLabel",
   parent: "GithubRepo",
   props,
@@ -94,20 +104,24 @@ export const GithubLabel = defineResource({
     color,
     description: description === name ? undefined : description,
   }),
-  diff: (given, current: Label) => changedFields(given, current, ["name", "color", "description"]),
+  diff: differences,
   async read(context, { name }): Promise<Label | undefined> {
     const client = await github(context);
     const list = async (): Promise<Map<string, Label>> => {
-      const bodies = await client.list<LabelBody>("GET /repos/{owner}/{repo}/labels", repositoryOf(context));
-      return new Map(bodies.map((body) => [body.name.toLowerCase(), outputsOf(body)]));
+      const labels = await client.list("GET /repos/{owner}/{repo}/labels", repositoryOf(context), labelBody);
+      return new Map(labels.map((label) => [label.name.toLowerCase(), label]));
     };
     return (await (listing(context).labels ??= list())).get(name.toLowerCase());
   },
+  async check(context, given, current) {
+    if (!current || differences(given, current).length > 0) await checkChange(context);
+  },
+  checkDestroy: checkChange,
   create: (context, { name, color = DEFAULT_COLOR, description }) =>
     write(context, "POST /repos/{owner}/{repo}/labels", name, { name, color, description }).catch(
       (error: unknown) => {
         // A new repository's default labels can turn up after it has been listed. Reading again finds this one.
-        throw error instanceof GithubError && error.codes.includes("already_exists")
+        throw isCausedBy(error, "invalid") && error.problems.some(({ kind }) => kind === "already_exists")
           ? new RecipeError(error.message, { transient: true })
           : error;
       },
@@ -120,8 +134,9 @@ export const GithubLabel = defineResource({
       description,
     }),
   destroy: async (context, { name }) =>
-    (await github(context)).find("DELETE /repos/{owner}/{repo}/labels/{label}", {
-      ...repositoryOf(context),
-      label: name,
-    }),
+    (await github(context)).delete(
+      "/repos/{owner}/{repo}/labels/{label}",
+      { ...repositoryOf(context), label: name },
+      `the label ${name}`,
+    ),
 });

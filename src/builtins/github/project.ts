@@ -1,72 +1,54 @@
 import * as v from "valibot";
 import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
 import { filled } from "../props.js";
+import { requireProjects } from "./access.js";
+import type { Github, Operation } from "./client.js";
 import { github, type Repository } from "./connection.js";
-
-export interface Project {
-  id: string;
-  name: string;
-  number: number;
-  url: string;
-  /** The names of the repositories that it is linked to. */
-  repositories: string[];
-}
-
-interface ProjectNode {
-  id: string;
-  title: string;
-  number: number;
-  url: string;
-  repositories: { nodes: { nameWithOwner: string }[] };
-}
-
-interface Page {
-  repositoryOwner: {
-    projectsV2: { nodes: (ProjectNode | null)[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
-  } | null;
-}
-
-const FIELDS = "id title number url repositories(first: 100) { nodes { nameWithOwner } }";
-const LIST = `query($owner: String!, $after: String) { repositoryOwner(login: $owner) { ... on ProjectV2Owner {
-  projectsV2(first: 100, after: $after) { nodes { ${FIELDS} } pageInfo { hasNextPage endCursor } } } } }`;
-const CREATE = `mutation($input: CreateProjectV2Input!) { createProjectV2(input: $input) { projectV2 { ${FIELDS} } } }`;
-const ADD_VIEW =
-  "mutation($input: CreateProjectV2ViewInput!) { createProjectV2View(input: $input) { clientMutationId } }";
-const RENAME =
-  "mutation($input: UpdateProjectV2Input!) { updateProjectV2(input: $input) { clientMutationId } }";
-const DELETE =
-  "mutation($input: DeleteProjectV2Input!) { deleteProjectV2(input: $input) { clientMutationId } }";
+import { listProjects, type Project, PROJECT_FIELDS, type ProjectList, projectNode } from "./project-list.js";
 
 type Context = ResourceContext<{ name: string }>;
 
-function outputsOf({ id, title, number, url, repositories }: ProjectNode): Project {
+/** A mutation of which we need only know that it gave a payload. */
+function mutation(name: string, input: string): Operation<unknown> {
   return {
-    id,
-    name: title,
-    number,
-    url,
-    repositories: repositories.nodes.map(({ nameWithOwner }) => nameWithOwner),
+    query: `mutation($input: ${input}!) { ${name}(input: $input) { clientMutationId } }`,
+    shape: v.object({ [name]: v.object({}) }),
   };
 }
+
+const CREATE = {
+  query: `mutation($input: CreateProjectV2Input!) { createProjectV2(input: $input) { projectV2 { ${PROJECT_FIELDS} } } }`,
+  shape: v.object({ createProjectV2: v.object({ projectV2: projectNode }) }),
+};
+const ADD_VIEW = mutation("createProjectV2View", "CreateProjectV2ViewInput");
+const RENAME = mutation("updateProjectV2", "UpdateProjectV2Input");
+const DELETE = mutation("deleteProjectV2", "DeleteProjectV2Input");
 
 function repositoryOf(context: Context): Repository {
   return context.parent as unknown as Repository;
 }
 
-/** GitHub's own search is fuzzy, so all are listed and matched exactly. */
-async function listOwnerProjects(context: Context): Promise<Project[]> {
-  const client = await github(context);
-  const projects: Project[] = [];
-  for (let after: string | undefined; ;) {
-    const page: Page = await client.graphql<Page>("read", LIST, {
-      owner: repositoryOf(context).owner,
-      after,
-    });
-    const { nodes = [], pageInfo } = page.repositoryOwner?.projectsV2 ?? {};
-    projects.push(...nodes.flatMap((node) => (node ? [outputsOf(node)] : [])));
-    if (!pageInfo?.hasNextPage) return projects;
-    after = pageInfo.endCursor;
+/** Throws unless a project that is not in the list can be taken not to exist. */
+function checkAbsent(context: Context, client: Github, name: string, list: ProjectList): void {
+  const { recorded } = context;
+  const repository = repositoryOf(context).name;
+  if (list.denial) {
+    throw new RecipeError(
+      `Cannot tell whether ${repository} has the project "${name}": ${list.denial.message}`,
+      {
+        hint: `Give the token access to the projects of ${repositoryOf(context).owner}.`,
+      },
+    );
   }
+  // A classic token that may not read projects is told so, but any other may just be shown none.
+  const seesAll = !list.hasGaps && (client.scopes !== undefined || list.projects.length > 0);
+  if (seesAll || recorded?.identity["id"] === undefined || recorded.isBeingDeleted) return;
+  throw new RecipeError(
+    `GitHub does not list the project "${name}", which the state says exists. It was deleted, or the token cannot see it.`,
+    {
+      hint: `Check the token's access to projects. If it is truly gone, pass --forget "GithubRepo:${repository.toLowerCase()}/GithubProject:${name}".`,
+    },
+  );
 }
 
 export const GithubProject = defineResource({
@@ -78,30 +60,35 @@ export const GithubProject = defineResource({
   title: ({ name }) => `project ${name}`,
   describeCreate: () => ({}),
   async read(context, { name }): Promise<Project | undefined> {
-    const projects = await listOwnerProjects(context);
-    const known = projects.find(({ id }) => id === context.recorded?.identity["id"]);
+    const client = await github(context);
+    const repository = repositoryOf(context);
+    const list = await listProjects(client, repository.owner);
+    const known = list.projects.find(({ id }) => id === context.recorded?.identity["id"]);
+    if (known) return known;
     // Titles are not unique. One that is linked only to other repositories is theirs.
-    const [match, ...others] = projects.filter(
-      (project) => project.name === name && project.repositories.includes(repositoryOf(context).name),
+    const matches = list.projects.filter(
+      (project) => project.name === name && project.repositories.includes(repository.name),
     );
-    if (known || others.length === 0) return known ?? match;
-    throw new RecipeError(
-      `${repositoryOf(context).name} has ${others.length + 1} projects named "${name}".`,
-      { hint: "Rename or unlink all but one." },
-    );
+    if (matches.length > 1) {
+      throw new RecipeError(`${repository.name} has ${matches.length} projects named "${name}".`, {
+        hint: "Rename or unlink all but one.",
+      });
+    }
+    if (matches.length === 0) checkAbsent(context, client, name, list);
+    return matches[0];
   },
-  async check(context, _props, current) {
-    if (!current && !context.isOffline) (await github(context)).requireScope(["project"], "create a project");
+  async check(context, { name }, current) {
+    if (context.isOffline || current?.name === name) return;
+    await requireProjects(context, repositoryOf(context), current ? "rename a project" : "create a project");
   },
+  checkDestroy: (context) => requireProjects(context, repositoryOf(context), "delete a project"),
   async create(context, { name }) {
     const client = await github(context);
     const { ownerNodeId: ownerId, nodeId: repositoryId } = repositoryOf(context);
-    const { createProjectV2 } = await client.graphql<{ createProjectV2: { projectV2: ProjectNode } }>(
-      "create",
-      CREATE,
-      { input: { ownerId, repositoryId, title: name } },
-    );
-    const project = outputsOf(createProjectV2.projectV2);
+    const { data } = await client.graphql("create", CREATE, {
+      input: { ownerId, repositoryId, title: name },
+    });
+    const project = data.createProjectV2.projectV2;
     // A new project shows a table. Older servers cannot add a board view, and the columns work without one.
     await client
       .graphql("create", ADD_VIEW, {
@@ -114,6 +101,7 @@ export const GithubProject = defineResource({
     await (await github(context)).graphql("write", RENAME, { input: { projectId: current.id, title: name } });
     return { ...current, name };
   },
+  // Deleting twice is an error, so like a create it is sent again only after a fresh read.
   destroy: async (context, { id }) =>
-    (await github(context)).graphql("write", DELETE, { input: { projectId: id } }),
+    (await github(context)).graphql("create", DELETE, { input: { projectId: id } }),
 });

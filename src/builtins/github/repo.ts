@@ -1,9 +1,12 @@
 import * as v from "valibot";
-import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
+import { type Context, defineResource, type Difference, RecipeError } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
-import type { Github } from "./client.js";
+import { refuseActions, requireChangeable, requireRole, requireScope, scopesFor } from "./access.js";
+import { actorOf, isUser } from "./actor.js";
 import { github, type Repository } from "./connection.js";
-import { GithubError } from "./github-error.js";
+import { isCausedBy } from "./github-error.js";
+import { partsOf, readRepository } from "./read-repository.js";
+import { repositoryBody } from "./repository-body.js";
 
 const props = v.object({
   name: v.pipe(v.string(), v.regex(/^\w[\w-]*\/(?!\.\.?$)[\w.-]+$/, 'Write it as "owner/repo"')),
@@ -12,51 +15,10 @@ const props = v.object({
 });
 type Props = v.InferOutput<typeof props>;
 
-interface RepositoryBody {
-  id: number;
-  node_id: string;
-  name: string;
-  full_name: string;
-  owner: { login: string; node_id: string };
-  html_url: string;
-  clone_url: string;
-  private: boolean;
-  visibility?: string;
-  description: string | null;
-}
+const LONGEST_DESCRIPTION = 350;
 
-function visibilityOf(body: RepositoryBody): string {
-  if (body.visibility === "internal") return "internal";
-  return body.private ? "private" : "public";
-}
-
-function outputsOf(body: RepositoryBody): Repository {
-  const {
-    id,
-    node_id: nodeId,
-    full_name: name,
-    name: repo,
-    owner,
-    html_url: url,
-    clone_url: cloneUrl,
-  } = body;
-  return {
-    id,
-    nodeId,
-    name,
-    owner: owner.login,
-    ownerNodeId: owner.node_id,
-    repo,
-    url,
-    cloneUrl,
-    visibility: visibilityOf(body),
-    description: body.description ?? "",
-  };
-}
-
-function partsOf(name: string): { owner: string; repo: string } {
-  const [owner = "", repo = ""] = name.split("/");
-  return { owner, repo };
+function differences(given: Props, current: Repository): Difference[] {
+  return changedFields(given, current, ["visibility", "description"]);
 }
 
 /** Both fields are sent, because some servers read only `private`. */
@@ -64,116 +26,85 @@ function visibilityFields(visibility: string | undefined): object {
   return visibility === undefined ? {} : { private: visibility !== "public", visibility };
 }
 
-async function isOwnAccount(
-  client: Github,
-  context: ResourceContext<Props>,
-  owner: string,
-): Promise<boolean> {
-  const { login } = await context.once("github viewer", () => client.rest<{ login: string }>("GET /user"));
-  return login.toLowerCase() === owner.toLowerCase();
+function checkDescription({ name, description = "" }: Props): void {
+  if (!/\p{Cc}/u.test(description) && [...description].length <= LONGEST_DESCRIPTION) return;
+  throw new RecipeError(`GitHub does not accept the description of ${name}.`, {
+    hint: `Keep it to ${LONGEST_DESCRIPTION} characters, with no line break, tab or other control character.`,
+  });
 }
 
-/** Explains why the name no longer leads to the repository that the state knows. */
-async function lostRepositoryError(
-  client: Github,
-  context: ResourceContext<Props>,
-  name: string,
-  isNameTaken: boolean,
-): Promise<RecipeError> {
-  const id = context.recorded?.identity["id"];
-  const moved =
-    id === undefined ? undefined : await client.find<RepositoryBody>("GET /repositories/{id}", { id });
-  const forget = `--forget GithubRepo:${name.toLowerCase()}`;
-  if (moved) {
-    const takenNote = isNameTaken
-      ? ", and another repository has taken its name. That one is left alone"
-      : "";
-    return new RecipeError(`The repository ${name} has been renamed to ${moved.full_name}${takenNote}.`, {
-      hint: `Rename it back, or put the new name in the recipe and pass ${forget}.`,
-    });
-  }
-  if (isNameTaken)
-    return new RecipeError(
-      `${name} is no longer the repository that the state knows: its id differs. It is left alone.`,
-      { hint: `To adopt it, pass ${forget}.` },
-    );
-  return new RecipeError(
-    `GitHub answered 404 for ${name}, which the state says exists. It was deleted, or the token cannot see it.`,
-    {
-      hint: `Check the token's access. If it is truly gone, pass ${forget}.`,
-    },
+function checkVisibility({ name, visibility }: Props, isPersonal: boolean): void {
+  if (!isPersonal || visibility !== "internal") return;
+  throw new RecipeError(`${name} cannot be internal: only an organisation's repository can.`, {
+    hint: "Make it private.",
+  });
+}
+
+async function checkCreate(context: Context, given: Props): Promise<void> {
+  const { name, visibility } = given;
+  const { owner } = partsOf(name);
+  const client = await github(context);
+  const actor = await actorOf(context);
+  await requireScope(context, scopesFor(visibility), `create ${name}`);
+  await refuseActions(context, `create ${name}, which does not exist or is hidden from it`);
+  if (isUser(actor, owner)) return checkVisibility(given, true);
+  const findOrganisation = () =>
+    client.find("GET /orgs/{org}", { org: owner }, v.object({ login: v.string() }));
+  if (await context.once(`github org ${owner}`, findOrganisation)) return;
+  const cause =
+    actor.kind === "user"
+      ? `${owner} is neither its user nor an organisation`
+      : `a GitHub App can create only an organisation's repository, and ${owner} is not an organisation`;
+  throw new RecipeError(`${name} does not exist or is hidden, and the token cannot create it: ${cause}.`, {
+    hint: "Check the owner's name, or use that owner's token.",
+  });
+}
+
+function isNameTaken(error: unknown): boolean {
+  return (
+    isCausedBy(error, "invalid") &&
+    error.problems.some(({ at, message }) => at === "name" && /already.exists/.test(message))
   );
 }
 
-export const GithubRepo = defineResource({
+export const GithubRepo = defineResource<Props, Repository, v.InferInput<typeof props>>({
   type: "GithubRepo",
   props,
   sharesOriginal: true,
   id: ({ name }) => name.toLowerCase(),
   title: ({ name }) => `GitHub repository ${name}`,
   describeCreate: ({ visibility = "private", description }) => ({ visibility, description }),
-  diff: (given, current: Repository) => changedFields(given, current, ["visibility", "description"]),
-  async read(context, { name }): Promise<Repository | undefined> {
-    const client = await github(context);
-    const { recorded } = context;
-    const knownId = recorded?.identity["id"];
-    const body = await client
-      .find<RepositoryBody>("GET /repos/{owner}/{repo}", partsOf(name))
-      .catch(async (error: unknown) => {
-        throw knownId !== undefined && error instanceof GithubError && error.status === 301
-          ? await lostRepositoryError(client, context, name, false)
-          : error;
-      });
-    // Its deletion was sent and the answer not seen, so its absence is expected.
-    if (!body && recorded?.isBeingDeleted) return undefined;
-    if (
-      knownId !== undefined &&
-      (body?.id !== knownId || body.full_name.toLowerCase() !== name.toLowerCase())
-    ) {
-      throw await lostRepositoryError(client, context, name, body !== undefined && body.id !== knownId);
-    }
-    return body && outputsOf(body);
+  diff: differences,
+  read: (context, { name }): Promise<Repository | undefined> => readRepository(context, name),
+  async check(context, given, current) {
+    if (given.description !== current?.description) checkDescription(given);
+    if (context.isOffline) return;
+    if (!current) return checkCreate(context, given);
+    if (differences(given, current).length === 0) return;
+    checkVisibility(given, current.isPersonal);
+    await requireChangeable(context, current, `change ${given.name}`);
+    await refuseActions(context, `change ${given.name}`);
   },
-  async check(context, { name, visibility }, current) {
-    if (current || context.isOffline) return;
-    const client = await github(context);
-    const { owner } = partsOf(name);
-    const isOwn = await isOwnAccount(client, context, owner);
-    client.requireScope(visibility === "public" ? ["repo", "public_repo"] : ["repo"], `create ${name}`);
-    if (isOwn && visibility === "internal")
-      throw new RecipeError(`${name} cannot be internal: only an organisation's repository can.`, {
-        hint: "Make it private.",
-      });
-    if (
-      isOwn ||
-      (await context.once(`github org ${owner}`, () => client.find("GET /orgs/{org}", { org: owner })))
-    )
-      return;
-    throw new RecipeError(
-      `${name} does not exist or is hidden, and the token cannot create it: ${owner} is neither its user nor an organisation.`,
-      {
-        hint: "Check the owner's name, or use that owner's token.",
-      },
-    );
+  async checkDestroy(context, current) {
+    const purpose = `delete ${current.name}`;
+    await requireScope(context, ["delete_repo"], purpose);
+    await requireRole(context, current, "admin", purpose);
+    await refuseActions(context, purpose);
   },
-  checkDestroy: async (context, { name }) =>
-    (await github(context)).requireScope(["delete_repo"], `delete ${name}`),
   async create(context, { name, visibility = "private", description }) {
     const client = await github(context);
     const { owner, repo } = partsOf(name);
-    const body = (await isOwnAccount(client, context, owner))
-      ? await client.rest<RepositoryBody>("POST /user/repos", {
-          name: repo,
-          description,
-          private: visibility !== "public",
-        })
-      : await client.rest<RepositoryBody>("POST /orgs/{org}/repos", {
-          org: owner,
-          name: repo,
-          description,
-          ...visibilityFields(visibility),
+    const [route, fields] = isUser(await actorOf(context), owner)
+      ? ["POST /user/repos", { private: visibility !== "public" }]
+      : ["POST /orgs/{org}/repos", { org: owner, ...visibilityFields(visibility) }];
+    return client
+      .rest(route, { name: repo, description, ...fields }, repositoryBody)
+      .catch((error: unknown) => {
+        if (!isNameTaken(error)) throw error;
+        throw new RecipeError(`${name} exists, but the token cannot see it.`, {
+          hint: "Give the token or its App access to that repository, or choose another name.",
         });
-    return outputsOf(body);
+      });
   },
   async update(context, { name, visibility, description }, current) {
     const fields = {
@@ -181,10 +112,8 @@ export const GithubRepo = defineResource({
       description,
       ...visibilityFields(visibility === current.visibility ? undefined : visibility),
     };
-    return outputsOf(
-      await (await github(context)).rest<RepositoryBody>("PATCH /repos/{owner}/{repo}", fields),
-    );
+    return (await github(context)).rest("PATCH /repos/{owner}/{repo}", fields, repositoryBody);
   },
-  destroy: async (context, { owner, repo }) =>
-    (await github(context)).find("DELETE /repos/{owner}/{repo}", { owner, repo }),
+  destroy: async (context, { owner, repo, name }) =>
+    (await github(context)).delete("/repos/{owner}/{repo}", { owner, repo }, name),
 });
