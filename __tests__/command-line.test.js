@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
-import { BIN, CHECKOUT } from "./support/environment.js";
+import { CHECKOUT } from "./support/environment.js";
 import { file, CliProject, until } from "./support/project.js";
 
 const RECIPE = file("a.txt", "A\n");

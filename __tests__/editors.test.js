@@ -168,7 +168,7 @@ test.each([
   ["a.txt", "a\nb\r\nc\n", '<Text file="a.txt" content="x" after="b" />', "a\nb\r\nx\r\nc\n"],
   [".env", "A=1\rB=2\r", '<EnvVar name="C" value="3" />', "A=1\rB=2\rC=3\r"],
   [".gitignore", "a\rb", '<GitIgnore name="a" />\n<GitIgnore name="c" />', "a\rb\rc"],
-  ["nul", undefined, file("nul", "a\0"), "a\0"],
+  ["zero", undefined, file("zero", "a\0"), "a\0"],
   ["surrogate", undefined, file("surrogate", "a\uD800"), "a\uFFFD"],
 ])("the unusual %s takes an edit, and gives it back", async (path, text, mdx, edited) => {
   const project = new Project(text ? { [path]: text } : {});

@@ -85,6 +85,8 @@ testIgnoringCase("the user's file under another spelling is a conflict, and keep
   expect(await project.run(file("README.md", "ours"))).toExit(3);
   await project.apply(undefined, "--on-conflict", "overwrite");
   expect([pathsIn(project), project.read("Readme.md")]).toEqual([["Readme.md"], "ours"]);
+  await project.apply(file("readme.md", "ours"));
+  await project.expectClean();
   expect(await project.destroy()).toExit(0);
   expect(project.files()).toEqual(before);
 });
@@ -96,7 +98,9 @@ testIgnoringCase.each([
   const project = new Project({ "Src/mine.md": "mine" });
   await project.apply(file("Src/a.md", TEXT));
   project.write("Src/a.md", text);
-  await project.apply(file("src/a.md", TEXT));
+  expect((await project.apply(file("src/a.md", TEXT))).warnings).toMatchObject([
+    { message: expect.stringContaining("Src/a.md is not renamed to src/a.md") },
+  ]);
   expect([pathsIn(project), project.read("Src/a.md")]).toEqual([["Src", "Src/a.md", "Src/mine.md"], text]);
   await project.expectClean();
   project.write("Src/a.md", TEXT);

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createServer } from "node:http";
 import { FAILS } from "./support/commands.js";
+import { testOnUnix, testWithLoopback } from "./support/platform.js";
 import { afterTests, BIN } from "./support/environment.js";
 import { execute, file, Project } from "./support/project.js";
 import { keys, Terminal } from "./support/terminal.js";
@@ -174,7 +175,7 @@ describe("a recipe that has moved", () => {
     await project.expectClean();
   });
 
-  test("to another URL keeps its answers", async () => {
+  testWithLoopback("to another URL keeps its answers", async () => {
     const server = createServer((request, response) => response.end(NAMED.replace("two", request.url)));
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     afterTests(() => server.close());
@@ -257,7 +258,7 @@ test.each([
   expect(Object.keys(actions)).toEqual(planned);
 });
 
-test("a link that leaves the project may be read, and only a write is refused", async () => {
+testOnUnix("a link that leaves the project may be read, and only a write is refused", async () => {
   const project = new Project({ "../.env": "PORT=80\n" });
   fs.symlinkSync("../.env", project.path(".env"));
   await project.apply('<EnvVar name="PORT" value="80" />');

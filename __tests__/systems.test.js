@@ -1,6 +1,6 @@
 // What differs between Unix and Windows: modes, open files, names, and how programs are found.
 import { command, FAILS, making } from "./support/commands.js";
-import { pathForProgram, testOnWindows } from "./support/platform.js";
+import { isUnderWine, pathForProgram, testOnWindows } from "./support/platform.js";
 import { file, Project, until } from "./support/project.js";
 
 test("an executable file is no drift, and goes with destroy", async () => {
@@ -56,7 +56,7 @@ test("a missing package manager was not found, and a file in the project does no
     "bun.cmd": "@echo off\r\necho ran> posed\r\n",
     "recipe.mdx": '<NPMPackage name="ms" version="2" />',
   });
-  project.env.PATH = project.path("../empty");
+  if (!isUnderWine) project.env.PATH = project.path("../empty");
   expect((await project.json("run", "-y")).errors).toMatchObject([
     { message: 'The program "bun" was not found.' },
   ]);

@@ -102,10 +102,12 @@ test("an edit that found its line in another of the same run does not keep that 
 
 test("a lockfile is not put back while one of the run's packages stays", async () => {
   const project = new SharedProject({ "package.json": "{}\n", "package-lock.json": "before\n" });
-  const npm =
-    'require("fs").writeFileSync("package-lock.json", Object.keys(require(process.cwd() + "/package.json").dependencies ?? {}).join());';
-  project.write("bin/npm", `#!${process.execPath}\n${npm}\n`, 0o755);
-  project.env.PATH = `${project.path("bin")}:${project.env.PATH}`;
+  project.addProgram(
+    "npm",
+    `const names = Object.keys(JSON.parse(fs.readFileSync("package.json")).dependencies ?? {});
+fs.writeFileSync("package-lock.json", names.join());`,
+  );
+  for (const name of ["a", "b"]) project.write(`node_modules/${name}/package.json`, '{ "version": "1.0.0" }');
   project.write(
     "recipe.mdx",
     '<NPMPackage name="a" version="1.0.0" />\n<NPMPackage name="b" version="1.0.0" />',

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { command, making } from "./support/commands.js";
-import { testOnUnix } from "./support/platform.js";
-import { file, Project } from "./support/project.js";
+import { isWindows, testOnUnix } from "./support/platform.js";
+import { entry, file, Project } from "./support/project.js";
 
 const lines = (...words) => `${words.join("\n")}\n`;
 const V1 = file("a.txt", lines("one", "two", "three", "four", "five"));
@@ -99,9 +99,9 @@ describe.each([
     project.write("made/mine", "");
     expect(await project.destroy()).toExit(0);
     expect(project.files()).toEqual({
-      "package.json": `644 ${manifest}`,
-      made: "755 /",
-      "made/mine": "644 ",
+      "package.json": entry(0o644, manifest),
+      made: entry(0o755, "/"),
+      "made/mine": entry(0o644, ""),
     });
   });
 });
@@ -114,7 +114,7 @@ test("an overwritten file is put back here, and left with a warning on a clone",
   expect((await clone.destroy()).warnings[0].message).toContain("only on another machine");
   expect(clone.read("a.txt")).toContain("one");
   await project.destroy();
-  expect(project.files()).toEqual({ "a.txt": "640 original" });
+  expect(project.files()).toEqual({ "a.txt": entry(0o640, "original") });
 });
 
 test("what was there already, or what another recipe declares, stays", async () => {
@@ -251,6 +251,15 @@ describe("the state file", () => {
 });
 
 describe("the project's boundary", () => {
+  // On Windows only an administrator makes links, and Wine shows none as a link.
+  const LINKS = isWindows
+    ? {}
+    : {
+        away: { target: "..", path: "away/out" },
+        dangling: { target: "../out", path: "dangling" },
+        hooks: { target: ".git/hooks", path: "hooks/x" },
+      };
+
   test.each([
     "../out",
     "/tmp/out",
@@ -258,15 +267,11 @@ describe("the project's boundary", () => {
     ".git/hooks/pre-commit",
     "a/.git/config",
     ".recipe/state.json",
-    "away/out",
-    "dangling",
-    "hooks/x",
+    ...Object.values(LINKS).map(({ path }) => path),
     "C:\\\\out",
   ])("%s is refused", async (path) => {
     const project = new Project({ ".git/hooks/keep": "" });
-    fs.symlinkSync("..", project.path("away"));
-    fs.symlinkSync("../out", project.path("dangling"));
-    fs.symlinkSync(".git/hooks", project.path("hooks"));
+    for (const [name, { target }] of Object.entries(LINKS)) fs.symlinkSync(target, project.path(name));
     expect(await project.run(file("fine", "") + file(path, ""))).toMatchObject({
       code: 1,
       errors: [{ line: 2 }],

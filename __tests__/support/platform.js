@@ -12,6 +12,8 @@ export const isWindows = isUnderWine || process.platform === "win32";
 /** For what Windows does not have: signals, permission bits, links that anyone may make. */
 export const testOnUnix = isWindows ? test.skip : test;
 export const testOnWindows = isWindows ? test : test.skip;
+/** Under Wine a connection to loopback fails. */
+export const testWithLoopback = isUnderWine ? test.skip : test;
 
 export function ignoresCase() {
   const folder = temporaryFolder();

@@ -27,8 +27,9 @@ function contentOf(path, stats) {
   return stats.isDirectory() ? "/" : `→ ${fs.readlinkSync(path)}`;
 }
 
-function modeOf({ mode }) {
-  return isWindows ? "-" : (mode & 0o777).toString(8);
+/** A file's or a folder's line in a snapshot. Windows has no modes. */
+export function entry(mode, content) {
+  return `${isWindows ? "-" : (mode & 0o777).toString(8)} ${content}`;
 }
 
 /** Every file, link and folder below `root`, with its bytes and mode. */
@@ -40,7 +41,7 @@ export function snapshotOf(root, isLeftOut = () => false) {
       const stats = fs.lstatSync(join(root, path));
       if (isLeftOut(path)) continue;
       if (stats.isDirectory()) visit(path);
-      entries[path] = `${modeOf(stats)} ${contentOf(join(root, path), stats)}`;
+      entries[path] = entry(stats.mode, contentOf(join(root, path), stats));
     }
   };
   visit("");

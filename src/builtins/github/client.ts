@@ -1,6 +1,6 @@
 import { Octokit } from "@octokit/core";
 import * as v from "valibot";
-import { type Context, type Fields, isLoopback, isObject, RecipeError } from "../../provider.js";
+import { type Context, fetchFor, type Fields, isLoopback, isObject, RecipeError } from "../../provider.js";
 import { checkedToken, type Effect, REQUEST_TIMEOUT_MILLISECONDS, Service } from "../http/service.js";
 import { findToken } from "./find-token.js";
 import { isCausedBy } from "./github-error.js";
@@ -159,7 +159,8 @@ export class Github {
   private requestOptions(): Fields {
     const timeout = new AbortController();
     setTimeout(() => timeout.abort(new Error("no answer in time")), REQUEST_TIMEOUT_MILLISECONDS).unref();
-    return { redirect: "manual", signal: AbortSignal.any([this.context.signal, timeout.signal]) };
+    const signal = AbortSignal.any([this.context.signal, timeout.signal]);
+    return { redirect: "manual", signal, fetch: fetchFor(this.context.processEnv) };
   }
 }
 

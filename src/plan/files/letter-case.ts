@@ -55,6 +55,30 @@ export function spellerFor(builder: PlanBuilder, edits: Edit[]): (path: string) 
   return spell;
 }
 
+/**
+ * A resource whose path changes case in a file that stays is the same resource, so it keeps its record. Gives each such
+ * new address with its old one.
+ */
+export function findRespelled(builder: PlanBuilder, path: string, edits: Edit[]): Map<string, string> {
+  const { files, state } = builder.project;
+  const respelled = new Map<string, string>();
+  if (!files.ignoresCase) return respelled;
+  const withoutCase = ({ address, file }: Edit): string =>
+    address.replace(`:${file}`, () => `:${folded(file)}`);
+  for (const group of groupBy(edits, withoutCase).values()) {
+    const old = group.find(({ wanted }) => !wanted);
+    const heir = group.find(({ wanted, address }) => wanted && !state.resources.has(address));
+    if (!old || !heir) continue;
+    respelled.set(heir.address, old.address);
+    if (respelled.size === 1 && heir.file !== path)
+      builder.warnings.push({
+        message: `${path} is not renamed to ${heir.file}, since the file or its folder is not the recipe's alone.`,
+        hint: "This disk takes the two for one. Rename it yourself for the disks that do not.",
+      });
+  }
+  return respelled;
+}
+
 /** Has what a new path's other spelling names go first. Where that stays, a write would go over it, so it is refused. */
 export function clearOtherSpellings(builder: PlanBuilder): void {
   const { files } = builder.project;

@@ -7,6 +7,7 @@ import { checkWritable } from "./check-writable.js";
 import type { Edit } from "./edit.js";
 import type { FileState } from "./fold.js";
 import { foldFile } from "./fold-file.js";
+import { findRespelled } from "./letter-case.js";
 import { AFTER_CLEARING, planClearing, readOrClear } from "./make-way.js";
 import type { ChangedFile } from "./plan-installs.js";
 import { Referee } from "./referee.js";
@@ -81,20 +82,34 @@ function warnOfGitMarkers(builder: PlanBuilder, { path, entry }: FileState, edit
   });
 }
 
+/** The file with the records that come to it from another path, or from another spelling of its own. */
+function withRecordsMoved(
+  builder: PlanBuilder,
+  start: FileState,
+  respelled: Map<string, string>,
+  arrival?: Arrival,
+): FileState {
+  if (!arrival && respelled.size === 0) return start;
+  const newAddresses = new Map([...respelled].map(([now, old]) => [old, now]));
+  const records = new Map(
+    [...start.records].map(([address, record]) => [newAddresses.get(address) ?? address, record]),
+  );
+  if (arrival) records.set(arrival.address, arrival.record);
+  return fileState(builder, start.path, records, arrival?.entry ?? start.entry);
+}
+
 /** Plans one write for all the edits of a file. Undefined if they change nothing. */
 export async function planFile(
   builder: PlanBuilder,
   start: FileState,
-  edits: Edit[],
+  declared: Edit[],
   arrival?: Arrival,
 ): Promise<ChangedFile | undefined> {
   const { path, entry: before } = start;
-  const arrived = arrival && new Map(start.records).set(arrival.address, arrival.record);
-  const { end, turns } = await foldFile(
-    builder,
-    arrived ? fileState(builder, path, arrived, arrival.entry) : start,
-    edits,
-  );
+  const respelled = findRespelled(builder, path, declared);
+  const oldAddresses = new Set(respelled.values());
+  const edits = declared.filter(({ address }) => !oldAddresses.has(address));
+  const { end, turns } = await foldFile(builder, withRecordsMoved(builder, start, respelled, arrival), edits);
   const isUnchanged = sameEntry(before, end.entry);
   // Nothing is shown of a file that may not be written, since it may lie outside the project.
   if (!isUnchanged) builder.project.files.target(path);

@@ -63,6 +63,13 @@ function isDescription(reply: Reply): boolean {
   return fieldOf(entry, "_links") !== undefined && fieldOf(entry, "sha") !== undefined;
 }
 
+/** An enterprise token is for an Enterprise Server alone, and not for one other than GH_HOST names. */
+function tokenFor(api: string, env: SourceLookup["env"]): string | undefined {
+  const isItsServer = api.endsWith("/api/v3") && [undefined, "", new URL(api).host].includes(env["GH_HOST"]);
+  const enterprise = isItsServer ? env["GH_ENTERPRISE_TOKEN"] || env["GITHUB_ENTERPRISE_TOKEN"] : undefined;
+  return (enterprise || env["GH_TOKEN"] || env["GITHUB_TOKEN"])?.trim();
+}
+
 /** The ref is resolved to a commit once, so that every file comes from the same one. */
 export async function githubSource(id: string, spec: string, { env, signal }: SourceLookup): Promise<Source> {
   const [, repository, path = "recipe.mdx", ref = "HEAD"] = SPEC.exec(spec) ?? [];
@@ -74,7 +81,7 @@ export async function githubSource(id: string, spec: string, { env, signal }: So
     /\/$/,
     "",
   );
-  const token = (env["GH_TOKEN"] || env["GITHUB_TOKEN"])?.trim();
+  const token = tokenFor(api, env);
   const get = (route: string, accept: string, limit?: number): Promise<Reply> => {
     const headers = {
       accept,
