@@ -3,8 +3,8 @@ import { isRecipeError, RecipeError, toProblem } from "../core/problem.js";
 import type { Fields } from "../resource/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
 import { identityOf, originalProps, recordOfFound } from "../plan/objects/plan-objects.js";
-import { type ResourceRecord, setResource } from "../state/state.js";
-import type { ObjectRef } from "../project/objects.js";
+import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
+import { type ObjectRecord, type ObjectRef, siblingAddress } from "../project/objects.js";
 import type { Project } from "../project/project.js";
 import type { Transaction } from "./transaction.js";
 
@@ -67,23 +67,64 @@ class ObjectApplier {
       if (operation.kind === "ensure") await this.create(found && { ...found, identity: undefined });
     } else if (current) {
       const found = record && recordOfFound(ref, record, known, current, differences.length > 0);
-      // What it held is written down before it is overwritten.
-      if (found && differences.length > 0) {
-        const applied = known?.applied ?? found.applied;
-        this.noteReplaced(current);
-        const row = setResource(ref.address, { ...found, applied, unconfirmed: known?.unconfirmed });
-        this.transaction.noteIntent(row, `${title} may have been updated`);
+      const rows = [setResource(ref.address, found), ...operation.state];
+      if (differences.length > 0) {
+        this.noteUpdating(current, known, found);
+        this.noteWritten(await this.write(current, "update"), found ?? known, rows, `updated ${title}`);
+      } else {
+        objects.applied.set(ref.address, current);
+        this.transaction.noteLasting(rows);
       }
-      objects.applied.set(ref.address, differences.length > 0 ? await this.update(current) : current);
-      this.transaction.noteLasting(
-        [setResource(ref.address, found), ...operation.state],
-        differences.length > 0 ? `updated ${title}` : undefined,
-      );
     } else if (operation.isReference)
       throw new RecipeError(`${title} does not exist.`, { hint: "Check its name." });
     else if (operation.kind === "destroy" || !record) this.transaction.noteLasting(operation.state);
     else await this.create(record);
     return true;
+  }
+
+  /** What the object held is written down before it is overwritten. With no `found`, it is being put back. */
+  private noteUpdating(
+    current: Fields,
+    known: ResourceRecord | undefined,
+    found: ResourceRecord | undefined,
+  ): void {
+    const { address, definition } = this.ref;
+    if (found) this.noteReplaced(current);
+    else if (!definition.finish) return;
+    const record = found
+      ? { ...found, applied: known?.applied ?? found.applied, unconfirmed: known?.unconfirmed }
+      : known;
+    const row = setResource(address, this.untilFinished(record));
+    this.transaction.noteIntent(row, `${this.operation.title} may have been updated`);
+  }
+
+  private untilFinished(record: ResourceRecord | undefined): ObjectRecord | undefined {
+    return record && this.ref.definition.finish ? { ...record, unfinished: true } : record;
+  }
+
+  /** `rows` take effect once the object is finished. Until then `interim` tells a later run that it is not. */
+  private noteWritten(
+    outputs: Fields,
+    interim: ResourceRecord | undefined,
+    rows: StateChange[],
+    what: string,
+  ): void {
+    const { ref, transaction, project, operation } = this;
+    const { address, definition, props } = ref;
+    project.objects.applied.set(address, outputs);
+    if (!definition.finish) return transaction.noteLasting(rows, what);
+    transaction.noteLasting([setResource(address, this.untilFinished(interim))], what);
+    const finish = async (): Promise<void> => {
+      const finished = await this.write(outputs, "finish");
+      project.objects.applied.set(address, finished);
+      transaction.noteLasting(rows);
+    };
+    project.objects.unfinished.set(address, {
+      after: (definition.finishAfter?.(props, outputs) ?? []).map(({ type, id }) =>
+        siblingAddress(ref, type, id),
+      ),
+      finish: () => placingErrors(project, operation, finish()),
+    });
   }
 
   private noteReplaced(current: Fields): void {
@@ -129,7 +170,9 @@ class ObjectApplier {
       outputs = await this.persist(
         create,
         async (found) =>
-          found && { value: objects.differences(ref, found).length > 0 ? await this.update(found) : found },
+          found && {
+            value: objects.differences(ref, found).length > 0 ? await this.write(found, "update") : found,
+          },
       );
     } catch (error) {
       const mayExist =
@@ -139,16 +182,13 @@ class ObjectApplier {
       if (!mayExist) transaction.noteLasting([setResource(ref.address, known)]);
       throw error;
     }
-    objects.applied.set(ref.address, outputs);
 
     // An object that is put back by being replaced keeps its earlier record, under its new identity.
     const row = this.operation.state.find(({ key }) => key === ref.address);
     const kept = record ?? (row?.table === "resources" ? row.value : undefined);
     const done = kept && { ...kept, identity: identityOf(ref, outputs) };
-    transaction.noteLasting(
-      [setResource(ref.address, done)],
-      ref.definition.local ? title : `created ${title}`,
-    );
+    const what = ref.definition.local ? title : `created ${title}`;
+    this.noteWritten(outputs, done, [setResource(ref.address, done)], what);
   }
 
   /** A write that seems to fail may have worked, so the object is read before any retry. `conclude` judges that read. */
@@ -169,18 +209,18 @@ class ObjectApplier {
     }
   }
 
-  private async update(first: Fields): Promise<Fields> {
+  private async write(first: Fields, verb: "update" | "finish"): Promise<Fields> {
     const { ref } = this;
     const { objects } = this.project;
     let current = first;
     const outputs = await this.persist(
-      () => this.call((context) => ref.definition.update?.(context, ref.props, current)),
+      () => this.call((context) => ref.definition[verb]?.(context, ref.props, current)),
       async (found) => {
         current = found ?? current;
         return found && objects.differences(ref, found).length === 0 ? { value: found } : undefined;
       },
     );
-    return objects.accept(ref, "update", outputs ?? (await objects.readAgain(ref)));
+    return objects.accept(ref, verb, outputs ?? (await objects.readAgain(ref)));
   }
 
   private async call<Value>(
@@ -194,17 +234,38 @@ class ObjectApplier {
   }
 }
 
-/** False if the object is no longer as the plan saw it. */
-export async function applyObject(
+async function placingErrors<Value>(
   project: Project,
-  transaction: Transaction,
   operation: ObjectOperation,
-): Promise<boolean> {
+  work: Promise<Value>,
+): Promise<Value> {
   try {
-    return await new ObjectApplier(project, transaction, operation).run();
+    return await work;
   } catch (error) {
     if (project.signal.aborted) throw error;
     const { message, ...details } = toProblem(error, operation.at);
     throw new RecipeError(isRecipeError(error) ? message : `${operation.title}: ${message}`, details);
+  }
+}
+
+/** False if the object is no longer as the plan saw it. */
+export function applyObject(
+  project: Project,
+  transaction: Transaction,
+  operation: ObjectOperation,
+): Promise<boolean> {
+  return placingErrors(project, operation, new ObjectApplier(project, transaction, operation).run());
+}
+
+/** Finishes each object that waits for nothing that is still to come. The newest go first, as others wait for them. */
+export async function finishObjects(
+  { objects, signal }: Project,
+  isToCome: (address: string) => boolean,
+): Promise<void> {
+  for (const [address, { after, finish }] of [...objects.unfinished].reverse()) {
+    if (after.some(isToCome)) continue;
+    signal.throwIfAborted();
+    await finish();
+    objects.unfinished.delete(address);
   }
 }

@@ -3,7 +3,7 @@ import { parentsOf } from "../core/paths.js";
 import type { FolderOperation, Operation, WriteOperation } from "../plan/operations.js";
 import type { Project } from "../project/project.js";
 import { applyPrune, applyTask, applyWrites, changedSincePlan, firstChanged } from "./apply-files.js";
-import { applyObject } from "./apply-objects.js";
+import { applyObject, finishObjects } from "./apply-objects.js";
 import type { Transaction } from "./transaction.js";
 
 export interface Progress {
@@ -51,6 +51,14 @@ export async function applyOperations(
   );
   if (stale !== undefined) throw changedSincePlan(stale);
   project.objects.isApplying = true;
+  const unwritten = new Set(
+    operations.flatMap((operation) => (operation.kind === "ensure" ? [operation.ref.address] : [])),
+  );
+  // A round with nothing to do is the last, even if a part of the recipe still waits.
+  const mayDeclareMore = !project.objects.isAllDeclared && operations.length > 0;
+  const isToCome = (address: string): boolean =>
+    unwritten.has(address) || (mayDeclareMore && !project.state.resources.has(address));
+  await finishObjects(project, isToCome);
   let done = 0;
   const tell = (title: string): void => report({ title, done, total: operations.length });
   for (let operation = operations[0]; operation; operation = operations[done]) {
@@ -74,6 +82,8 @@ export async function applyOperations(
       tell(operation.title);
       project.files = project.files.reopen();
       if (!(await applyObject(project, transaction, operation))) return false;
+      unwritten.delete(operation.ref.address);
+      await finishObjects(project, isToCome);
     } else applyPrune(project, transaction, operation as FolderOperation);
     done++;
   }

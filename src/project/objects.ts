@@ -6,7 +6,7 @@ import type { ReadTimeout } from "../core/read-timeout.js";
 import { revived } from "../core/revive.js";
 import type { Secrets } from "../core/secrets.js";
 import type { AnyResource, Context, Difference, Fields, ResourceContext } from "../resource/types.js";
-import type { State } from "../state/state.js";
+import type { ResourceRecord, State } from "../state/state.js";
 
 /** A CRUD resource, from a recipe or from the state. */
 export interface ObjectRef {
@@ -20,6 +20,14 @@ export interface ObjectRef {
   parent: ObjectRef | undefined;
   /** The nearest resource around it, which may be a descendant of `parent`. */
   enclosing: ObjectRef | undefined;
+}
+
+/** With `unfinished`, a write was begun and the definition's `finish` has not been seen to succeed. */
+export type ObjectRecord = ResourceRecord & { unfinished?: boolean };
+
+/** The address of another resource that has the same parent. */
+export function siblingAddress({ parent }: ObjectRef, type: string, id: string): string {
+  return `${parent ? `${parent.address}/` : ""}${type}:${id}`;
 }
 
 /** The parts of the project that reading an object takes. */
@@ -40,7 +48,11 @@ interface Read {
 export class Objects {
   /** What this run has applied, by address. */
   readonly applied = new Map<string, Fields | undefined>();
+  /** Those of them whose `finish` waits for the objects at other addresses. */
+  readonly unfinished = new Map<string, { after: string[]; finish(): Promise<void> }>();
 
+  /** False while a part of a recipe waits, and so may yet declare more. */
+  isAllDeclared = true;
   isApplying = false;
   /** For `validate`: nothing remote is read, and all of it counts as yet to be created. */
   isOffline = false;
@@ -104,7 +116,7 @@ export class Objects {
       const outputs = this.peek(above);
       if (outputs) ancestors[above.definition.type] ??= outputs;
     }
-    const record = this.project.state.resources.get(ref.address);
+    const record: ObjectRecord | undefined = this.project.state.resources.get(ref.address);
     const created = record?.origin === "created" && !record.unconfirmed;
     return {
       ...this.project.context(ref.directory, ref.parent?.address),
@@ -116,6 +128,7 @@ export class Objects {
         created,
         isUnconfirmed: record.unconfirmed === true,
         isBeingDeleted: record.deleting === true,
+        isUnfinished: record.unfinished === true,
       },
       isApplying: this.isApplying,
       isParentOurs: this.project.state.resources.get(ref.parent?.address ?? "")?.origin === "created",

@@ -83,6 +83,8 @@ export interface ResourceContext<Props = Fields> extends Context {
         /** A create, or a destroy, was sent and its answer not seen. */
         isUnconfirmed: boolean;
         isBeingDeleted: boolean;
+        /** A write was begun, and its `finish` has not been seen to succeed. */
+        isUnfinished: boolean;
       }
     | undefined;
   /** The plan has been approved. What was read while planning may be out of date. */
@@ -91,6 +93,24 @@ export interface ResourceContext<Props = Fields> extends Context {
   isParentOurs: boolean;
   /** Under `validate`, where no request may be made. */
   isOffline: boolean;
+  /** The rest of the plan. Only `check` has it, and not under `validate`. */
+  plan?: PlanView;
+}
+
+/** What a plan knows of another resource that has the same parent. */
+export interface Sibling<Props = Fields> {
+  /** Its props as they were last applied. */
+  applied: Props | undefined;
+  /** `--only` or `--skip` leaves it out. */
+  isLeftOut: boolean;
+  /** It is declared further down, so it is applied later. */
+  comesLater: boolean;
+}
+
+export interface PlanView {
+  sibling<Props = Fields>(type: string, id: string): Sibling<Props>;
+  /** False while a part of the recipe waits, and so may yet declare more. */
+  isAllDeclared: boolean;
 }
 
 export interface Difference {
@@ -118,6 +138,17 @@ export interface ResourceDefinition<Given, Props, Outputs> extends Definition<Gi
     props: Props,
     current: NoInfer<Outputs>,
   ): Promise<NoInfer<Outputs> | void>;
+  /**
+   * The second half of each create and update, such as publishing what was saved. If a run ends between the two,
+   * the next has `recorded.isUnfinished`, and `diff` must then report what is left to do.
+   */
+  finish?(
+    context: ResourceContext<Props>,
+    props: Props,
+    current: NoInfer<Outputs>,
+  ): Promise<NoInfer<Outputs>>;
+  /** The resources with the same parent whose create or update must come before this one's `finish`. */
+  finishAfter?(props: Props, current: NoInfer<Outputs>): { type: string; id: string }[];
   /** Without it, the object is left in place. */
   destroy?(context: ResourceContext<Props>, current: NoInfer<Outputs>): Promise<unknown>;
   /** By default each given prop is compared with the field of the same name. */

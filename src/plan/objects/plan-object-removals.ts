@@ -2,7 +2,7 @@ import type { JsonObject } from "../../core/json.js";
 import { reveal } from "../../core/secrets.js";
 import type { Fields } from "../../resource/types.js";
 import { type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
-import type { ObjectRef } from "../../project/objects.js";
+import { type ObjectRef, siblingAddress } from "../../project/objects.js";
 import { forgetMoved } from "./moved-objects.js";
 import { describe, describeUpdate, idOf, isAnotherObject, learnEarlierSecrets } from "./plan-objects.js";
 import { FIRST, LAST, type PlanBuilder } from "../plan-builder.js";
@@ -50,7 +50,7 @@ export async function planObjectRemovals(builder: PlanBuilder, dropped: ObjectRe
   const readAndCheck = async (ref: ObjectRef): Promise<Fields | undefined> => {
     const current = needsRead(ref) ? await objects.read(ref) : undefined;
     const isDestroyedToo = (type: string, id: string): boolean =>
-      destroyed.has(`${ref.parent ? `${ref.parent.address}/` : ""}${type}:${id}`);
+      destroyed.has(siblingAddress(ref, type, id));
     if (current && destroyed.has(ref.address))
       await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
     return current;

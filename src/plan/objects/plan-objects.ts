@@ -10,6 +10,7 @@ import type { ObjectRef } from "../../project/objects.js";
 import { type Claimant, Ownership, type Ruling } from "../ownership.js";
 import type { Action, Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
+import { planView } from "./plan-view.js";
 
 export interface WantedObject {
   ref: ObjectRef;
@@ -164,13 +165,17 @@ export async function planObject(
   if (!reference && !isDone)
     await builder.project.readTimeout.limit(
       `Checking ${address}`,
-      Promise.resolve(definition.check?.(objects.contextFor(ref), props, current)),
+      Promise.resolve(
+        definition.check?.({ ...objects.contextFor(ref), plan: planView(builder, ref) }, props, current),
+      ),
     );
   const differences = current && !reference && !isDone ? objects.differences(ref, current) : [];
   if (current && differences.length === 0) {
     const record = recordOfFound(ref, draft, known, current, false);
     if (!reference) builder.changes.set(address, describe(ref, "none", step));
-    if (!sameJson(record, known)) builder.state.push(setResource(address, record));
+    // An object that an earlier round left unfinished keeps the record that says so.
+    if (!sameJson(record, known) && !objects.unfinished.has(address))
+      builder.state.push(setResource(address, record));
     return;
   }
   // Whose value wins is a question only for what lives in the project's folder.
