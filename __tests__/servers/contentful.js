@@ -1,4 +1,5 @@
-import { contentRoutes, failure, found, listOf, requireVersion } from "./contentful-content.js";
+import { contentRoutes, listOf, requireVersion } from "./contentful-content.js";
+import { failure, found, requireThat } from "./contentful-rules.js";
 import { Reply, route, serve } from "./server.js";
 
 const link = (linkType, id) => ({ sys: { type: "Link", linkType, id } });
@@ -8,9 +9,12 @@ class Account {
   spaces = new Map();
   lastId = 0;
   defaultLocale = "en-US";
+  /** Each has a `code`, and `optional` if a required field may be empty in it. */
+  otherLocales = [];
   /** How many reads a new environment stays queued for. */
   readsUntilReady = 2;
 
+  /** A test may give a space `aliases`, from an alias to its environment, and an `organization`. */
   addSpace(name) {
     const master = { types: new Map(), entries: new Map(), queuedFor: 0 };
     const space = {
@@ -31,17 +35,37 @@ class Account {
 function spaceRoutes(account) {
   const spaceOf = (request) => found(account.spaces.get(request.space));
   const spaceBody = ({ sys, name }) => ({ sys, name });
-  const environmentBody = (id, { queuedFor }) => ({
-    sys: { type: "Environment", id, version: 1, status: link("Status", queuedFor > 0 ? "queued" : "ready") },
-    name: id,
-  });
+  const aliasesOf = (request) =>
+    Object.keys(spaceOf(request).aliases ?? {}).filter(
+      (alias) => spaceOf(request).aliases[alias] === request.environment,
+    );
+  const environmentOf = (request, id = request.environment) => {
+    const { environments, aliases } = spaceOf(request);
+    return found(environments.get(aliases?.[id] ?? id));
+  };
+  const statusOf = ({ queuedFor, hasFailed }) => {
+    if (queuedFor > 0) return queuedFor > 1 ? "queued" : "inProgress";
+    return hasFailed ? "failed" : "ready";
+  };
+  const environmentBody = (request) => {
+    const target = spaceOf(request).aliases?.[request.environment];
+    const sys = {
+      type: "Environment",
+      id: request.environment,
+      version: 1,
+      status: link("Status", statusOf(environmentOf(request))),
+      aliases: aliasesOf(request).map((alias) => link("EnvironmentAlias", alias)),
+      aliasedEnvironment: target && link("Environment", target),
+    };
+    return { sys, name: request.environment };
+  };
   const requireNotMaster = ({ environment }) => {
     if (environment === "master")
       throw failure(400, "BadRequest", "The master environment cannot be changed.");
   };
   const keyFields = (request) => {
     const { name, description = null, environments = [] } = request.body;
-    for (const { sys } of environments) found(spaceOf(request).environments.get(sys.id));
+    for (const { sys } of environments) environmentOf(request, sys.id);
     return {
       name,
       description,
@@ -51,7 +75,13 @@ function spaceRoutes(account) {
   const removed = (map, id) => (found(map.get(id)), map.delete(id), new Reply(204, ""));
 
   return {
-    "GET /spaces": (request) => listOf([...account.spaces.values()].map(spaceBody), request),
+    "GET /spaces": (request) => {
+      const wanted = request.headers["x-contentful-organization"];
+      const spaces = [...account.spaces.values()].filter(
+        ({ organization = wanted }) => !wanted || organization === wanted,
+      );
+      return listOf(spaces.map(spaceBody), request);
+    },
     "POST /spaces": ({ body }) => new Reply(201, spaceBody(account.addSpace(body.name))),
     "GET /spaces/:space": (request) => spaceBody(spaceOf(request)),
     "PUT /spaces/:space": (request) => {
@@ -61,25 +91,27 @@ function spaceRoutes(account) {
     "DELETE /spaces/:space": ({ space }) => removed(account.spaces, space),
 
     "GET /spaces/:space/environments/:environment": (request) => {
-      const environment = found(spaceOf(request).environments.get(request.environment));
+      const environment = environmentOf(request);
       environment.queuedFor = Math.max(0, environment.queuedFor - 1);
-      return environmentBody(request.environment, environment);
+      return environmentBody(request);
     },
     "PUT /spaces/:space/environments/:environment": (request) => {
       const { environments } = spaceOf(request);
       requireNotMaster(request);
       if (environments.has(request.environment)) throw failure(409, "VersionMismatch");
       const copy = (map) => new Map(JSON.parse(JSON.stringify([...map])));
-      const { types, entries } = environments.get("master");
+      const { types, entries, assets } = environmentOf(request, "master");
       environments.set(request.environment, {
         types: copy(types),
         entries: copy(entries),
+        assets: assets && copy(assets),
         queuedFor: account.readsUntilReady,
       });
-      return new Reply(201, environmentBody(request.environment, environments.get(request.environment)));
+      return new Reply(201, environmentBody(request));
     },
     "DELETE /spaces/:space/environments/:environment": (request) => {
       requireNotMaster(request);
+      requireThat(aliasesOf(request).length === 0, 400, "An alias points to the environment.");
       return removed(spaceOf(request).environments, request.environment);
     },
 

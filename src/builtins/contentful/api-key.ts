@@ -3,12 +3,16 @@ import { defineResource, RecipeError, type ResourceContext } from "../../provide
 import { filled } from "../props.js";
 import { chosenId, contentful, spacePath, type Sys, versionOf } from "./connection.js";
 
+interface Link {
+  sys: { type: string; linkType: string; id: string };
+}
+
 interface KeyBody {
   sys: Sys;
   name: string;
   description?: string | null;
   accessToken: string;
-  environments?: { sys: { id: string } }[];
+  environments?: Link[];
 }
 
 interface ApiKey {
@@ -17,12 +21,19 @@ interface ApiKey {
   accessToken: string;
   spaceId: unknown;
   environments: string[];
+  links: Link[];
   description: string | null | undefined;
   version: number;
 }
 
-/** With `exact`, the key reaches these environments and no other. That is how an adopted key is put back. */
-const props = v.object({ name: filled, environments: v.array(chosenId), exact: v.optional(v.boolean()) });
+const props = v.object({
+  name: filled,
+  environments: v.array(chosenId),
+  // To put a key back: whether it reached each environment that a recipe has named.
+  reached: v.optional(v.record(v.string(), v.boolean())),
+  // A state of format 1 has this instead, and the key then goes back to exactly its `environments`.
+  exact: v.optional(v.boolean()),
+});
 type Props = v.InferOutput<typeof props>;
 
 function outputsOf(
@@ -37,15 +48,24 @@ function outputsOf(
     accessToken,
     spaceId: context.parent?.["id"],
     environments: environments.map((link) => link.sys.id),
+    links: environments,
   };
 }
 
-function links(environments: string[]): object[] {
-  return environments.map((id) => ({ sys: { type: "Link", linkType: "Environment", id } }));
+/** A link that the key has goes back as it came, since it may be to an alias. */
+function links(environments: string[], existing: Link[] = []): Link[] {
+  return environments.map(
+    (id) =>
+      existing.find(({ sys }) => sys.id === id) ?? { sys: { type: "Link", linkType: "Environment", id } },
+  );
 }
 
-function wantedEnvironments({ environments, exact }: Props, current: ApiKey): string[] {
-  return exact ? environments : [...new Set([...current.environments, ...environments])];
+function wantedEnvironments({ environments, reached = {}, exact }: Props, current: ApiKey): string[] {
+  if (exact) return environments;
+  if (Object.keys(reached).length === 0) return [...new Set([...current.environments, ...environments])];
+  const staying = current.environments.filter((id) => reached[id] !== false);
+  // Contentful takes an empty list to mean master, which the key may never have reached.
+  return staying.length > 0 ? staying : environments;
 }
 
 export const ApiKey = defineResource<Props, ApiKey>({
@@ -58,7 +78,12 @@ export const ApiKey = defineResource<Props, ApiKey>({
   id: ({ name }) => name,
   title: ({ name }) => `API key ${name}`,
   describeCreate: ({ environments }) => ({ environments }),
-  originalProps: ({ name, environments }: ApiKey) => ({ name, environments, exact: true }),
+  keyedProps: ["reached"],
+  originalProps: ({ name, environments }: ApiKey, given) => ({
+    name,
+    environments,
+    reached: Object.fromEntries(given.environments.map((id) => [id, environments.includes(id)])),
+  }),
   diff(given, current: ApiKey) {
     const to = wantedEnvironments(given, current);
     return to.toSorted().join() === current.environments.toSorted().join()
@@ -89,7 +114,7 @@ export const ApiKey = defineResource<Props, ApiKey>({
     const body = {
       name: current.name,
       description: current.description,
-      environments: links(wantedEnvironments(given, current)),
+      environments: links(wantedEnvironments(given, current), current.links),
     };
     return outputsOf(
       context,

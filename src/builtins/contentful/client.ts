@@ -1,64 +1,12 @@
 import { createClient, type PlainClientAPI } from "contentful-management";
-import {
-  type Context,
-  type Fields,
-  isLoopback,
-  networkCause,
-  RecipeError,
-  secureUrl,
-} from "../../provider.js";
-import {
-  checkedToken,
-  type Effect,
-  REQUEST_TIMEOUT_MILLISECONDS,
-  serverFailure,
-  Service,
-  unreachable,
-  type Verdict,
-} from "../http/service.js";
+import { type Context, type Fields, isLoopback, isObject, networkCause, secureUrl } from "../../provider.js";
+import { checkedToken, type Effect, REQUEST_TIMEOUT_MILLISECONDS, Service } from "../http/service.js";
+import { type Failure, foreignAnswer, judge, NotFound, Refusal } from "./failure.js";
 
-interface Failure {
-  status: number;
-  headers: Record<string, string | undefined>;
-  data:
-    | { sys?: { id?: string }; message?: string; details?: { errors?: Fields[]; reasons?: string } }
-    | undefined;
-}
+type Headers = Record<string, string | number | undefined>;
 
-/** Takes the place of the SDK's own error, which holds part of the token and the request's body. */
-class Refusal extends Error {
-  constructor(readonly failure: Failure) {
-    super("Contentful refused the request.");
-  }
-}
-
-class NotFound extends RecipeError {}
-
-function judge(error: unknown, api: URL): Verdict {
-  if (!(error instanceof Refusal))
-    return { error: unreachable("Contentful", api, networkCause(error), "CONTENTFUL_API_URL") };
-  const { status, headers, data } = error.failure;
-  if (status === 429)
-    return { waitMilliseconds: Math.max(1, Number(headers["x-contentful-ratelimit-reset"]) || 1) * 1000 };
-  if (status >= 500) return { error: serverFailure("Contentful", status) };
-  const details = data?.details?.errors?.map((item) =>
-    [[item["path"]].flat().join("."), item["details"] ?? item["name"]].filter(Boolean).join(": "),
-  );
-  const reason = [data?.message ?? data?.sys?.id, data?.details?.reasons, ...(details ?? [])]
-    .filter(Boolean)
-    .join("; ")
-    .replace(/\.$/, "");
-  const hints: Record<number, string> = {
-    401: "Set CONTENTFUL_MANAGEMENT_TOKEN to a valid management token. A delivery token will not do.",
-    403: "The token's user needs the right to manage this space, and the plan needs room for it. An existing space can be adopted by its id.",
-    409: "Someone changed it in the meantime. Run again to see a new plan.",
-  };
-  const message = `Contentful ${status === 401 ? "rejected the token" : "refused the request"} (${status}): ${reason}.`;
-  if (data?.sys?.id === "MissingOrganizationParameter")
-    return { error: new RecipeError(message, { hint: "Set CONTENTFUL_ORGANIZATION_ID." }) };
-  const hint = hints[status] ?? "Correct the recipe or the content, then run again.";
-  if (status === 404) return { error: new NotFound(message, { hint }) };
-  return { error: new RecipeError(message, { hint }) };
+function givenHeaders(headers: Headers): Headers {
+  return Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
 }
 
 export class Contentful {
@@ -95,8 +43,10 @@ export class Contentful {
     });
   }
 
-  get<Body>(path: string, params: Fields = {}): Promise<Body> {
-    return this.request("read", "GET", path, { params });
+  async get<Body>(path: string, params: Fields = {}, headers: Headers = {}): Promise<Body> {
+    const body = await this.request<Body>("read", "GET", path, { params, headers: givenHeaders(headers) });
+    if (!isObject(body)) throw foreignAnswer(this.api, 200);
+    return body;
   }
 
   /** Undefined for a 404. */
@@ -107,14 +57,18 @@ export class Contentful {
     });
   }
 
-  async list<Item>(path: string, params: Fields = {}): Promise<Item[]> {
+  async list<Item>(path: string, params: Fields = {}, headers: Headers = {}): Promise<Item[]> {
     const items: Item[] = [];
     for (;;) {
-      const page = await this.get<{ items: Item[]; total: number }>(path, {
-        ...params,
-        skip: items.length,
-        limit: 100,
-      });
+      const page = await this.get<{ items: Item[]; total: number }>(
+        path,
+        {
+          ...params,
+          skip: items.length,
+          limit: 100,
+        },
+        headers,
+      );
       items.push(...page.items);
       if (items.length >= page.total || page.items.length === 0) return items;
     }
@@ -125,10 +79,9 @@ export class Contentful {
     method: "POST" | "PUT" | "DELETE",
     path: string,
     data?: object,
-    headers: Record<string, string | number | undefined> = {},
+    headers: Headers = {},
   ): Promise<Body> {
-    const given = Object.fromEntries(Object.entries(headers).filter(([, value]) => value !== undefined));
-    return this.request("create", method, path, { data, headers: given });
+    return this.request("create", method, path, { data, headers: givenHeaders(headers) });
   }
 
   private request<Body>(effect: Effect, method: string, path: string, config: Fields): Promise<Body> {

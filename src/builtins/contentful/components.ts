@@ -11,9 +11,10 @@ import {
 } from "../../provider.js";
 import { filled } from "../props.js";
 import { ApiKey } from "./api-key.js";
+import { MASTER } from "./connection.js";
 import { ContentType } from "./content-type.js";
 import { Entry } from "./entry.js";
-import { Environment, MASTER } from "./environment.js";
+import { Environment } from "./environment.js";
 import type { Model } from "./model.js";
 import { ContentfulSpace } from "./space.js";
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Context, ResourceContext } from "../../provider.js";
+import { type Context, RecipeError, type ResourceContext } from "../../provider.js";
 import type { Contentful } from "./client.js";
 
 export interface Sys {
@@ -8,6 +8,8 @@ export interface Sys {
   publishedVersion?: number;
   archivedVersion?: number;
 }
+
+export const MASTER = "master";
 
 export const chosenId = v.pipe(
   v.string(),
@@ -23,8 +25,18 @@ export function spacePath({ ancestors }: Pick<ResourceContext, "ancestors">): st
   return `/spaces/${String(ancestors["ContentfulSpace"]?.["id"])}`;
 }
 
+export function notReady(name: string, status: string): RecipeError {
+  return new RecipeError(`The Contentful environment ${name} is not ready: its status is "${status}".`, {
+    hint: "Look at it in the web app. If it has failed, delete it there and run again.",
+  });
+}
+
+/** An environment that is yet to be created will be a copy of master, so a plan looks there. */
 export function environmentPath(context: Pick<ResourceContext, "ancestors">): string {
-  return `${spacePath(context)}/environments/${String(context.ancestors["ContentfulEnvironment"]?.["id"])}`;
+  const environment = context.ancestors["ContentfulEnvironment"];
+  const id = String(environment?.["id"] ?? MASTER);
+  if (environment?.["hasFailed"]) throw notReady(id, "failed");
+  return `${spacePath(context)}/environments/${id}`;
 }
 
 /** False for a draft, and for changes that were saved but not published, as by a run that was cut short. */

@@ -5,15 +5,16 @@ import {
   RecipeError,
   type ResourceContext,
 } from "../../provider.js";
-import { changedFields } from "../http/changed-fields.js";
 import { contentful, environmentPath, isPublished, remove, type Sys, versionOf } from "./connection.js";
-import { describeField, type Field, type Model, ruleOf, type Shape, storageOf } from "./model.js";
+import { lookUp, noteWritten } from "./lookup.js";
+import { fieldsNotIn, mergeModel } from "./merge-model.js";
+import { describeField, type Model, ruleOf, storageOf } from "./model.js";
 
 export type ContentTypeBody = Omit<Model, "id"> & { sys: Sys };
 type Stored = Model & { sys: Sys };
 type Context = ResourceContext<Model>;
 
-function outputsOf({ sys, name, description, displayField, fields }: ContentTypeBody): Stored {
+function outputsOf({ sys, name, description, displayField, fields, metadata }: ContentTypeBody): Stored {
   return {
     id: sys.id,
     sys,
@@ -21,58 +22,42 @@ function outputsOf({ sys, name, description, displayField, fields }: ContentType
     description: description ?? undefined,
     displayField: displayField ?? undefined,
     fields,
+    metadata,
   };
+}
+
+function idsOf(model: Model | undefined): Record<string, true> {
+  return Object.fromEntries(model?.fields.map(({ id }) => [id, true]) ?? []);
 }
 
 function pathOf(context: Pick<Context, "ancestors">, id: string): string {
   return `${environmentPath(context)}/content_types/${id}`;
 }
 
-/** A type of the environment, read once for all the checks of a plan. */
-export function existingType(context: ResourceContext<unknown>, id: string): Promise<Model | undefined> {
-  if (!context.parent) return Promise.resolve(undefined);
-  const path = pathOf(context, id);
-  return context.once(`contentful ${path}`, async () => {
-    const body = await (await contentful(context)).find<ContentTypeBody>(path);
-    return body && outputsOf(body);
-  });
-}
-
-/** Only a field that the recipe declared before is dropped. One that an editor added is theirs. */
-function droppedFields(given: Model, current: Stored, context: Context): Field[] {
-  const wasDeclared = (id: string): boolean =>
-    context.recorded?.props.fields.some((field) => field.id === id) ?? false;
-  return current.fields.filter(({ id }) => wasDeclared(id) && !given.fields.some((field) => field.id === id));
-}
-
-/** The rules that a schema can state are replaced. The rest, set in the web app, stay. */
-function mergeShape<Kind extends Shape>(wanted: Kind, found: Kind | undefined): Kind {
-  const others = found?.validations?.filter((rule) => !rule.in && !rule.linkContentType) ?? [];
-  const own = wanted.validations?.filter((rule) => rule.in ?? rule.linkContentType) ?? [];
-  return { ...found, ...wanted, validations: [...own, ...others] };
+export async function existingType(
+  context: ResourceContext<unknown>,
+  id: string,
+): Promise<Stored | undefined> {
+  const body = await lookUp<ContentTypeBody>(context, `content_types/${id}`);
+  return body && outputsOf(body);
 }
 
 async function saveAndActivate(
   context: Context,
-  { id, name, description, displayField, fields }: Model,
-  version: number | undefined,
+  { id, ...body }: Model,
+  sys: Sys | undefined,
 ): Promise<Stored> {
   const client = await contentful(context);
-  const body = { name, description, displayField, fields };
-  const saved = await client.write<ContentTypeBody>(
+  const path = pathOf(context, id);
+  const saved = await client.write<ContentTypeBody>("PUT", path, body, sys && versionOf(sys));
+  const active = await client.write<ContentTypeBody>(
     "PUT",
-    pathOf(context, id),
-    body,
-    version === undefined ? {} : versionOf({ version }),
+    `${path}/published`,
+    undefined,
+    versionOf(saved.sys),
   );
-  return outputsOf(
-    await client.write<ContentTypeBody>(
-      "PUT",
-      `${pathOf(context, id)}/published`,
-      undefined,
-      versionOf(saved.sys),
-    ),
-  );
+  noteWritten(context, `content_types/${id}`, active);
+  return outputsOf(active);
 }
 
 export const ContentType = defineResource<Model, Stored>({
@@ -83,22 +68,29 @@ export const ContentType = defineResource<Model, Stored>({
   id: ({ id }) => id,
   title: ({ name }) => `content type ${name}`,
   describeCreate: ({ fields }) => Object.fromEntries(fields.map((field) => [field.id, describeField(field)])),
-  originalProps: ({ sys: _sys, ...model }) => model,
-  diff(given, current, context): Difference[] {
-    const changed = given.fields.flatMap((field) => {
+  keyedProps: ["managed"],
+  originalProps: ({ sys: _sys, description = null, managed, ...model }, given) => ({
+    ...model,
+    ...(given.description !== undefined && { description }),
+    managed: { ...managed, ...idsOf(given) },
+  }),
+  diff(given, current, { recorded }): Difference[] {
+    const model = mergeModel(current, given, recorded?.props);
+    const changed = model.fields.flatMap((field) => {
       const found = current.fields.find(({ id }) => id === field.id);
       const from = found && describeField(found);
       const to = describeField(field);
       return from === to ? [] : [{ field: field.id, from, to }];
     });
-    const dropped = droppedFields(given, current, context).map((field) => ({
+    const dropped = fieldsNotIn(model, current).map((field) => ({
       field: field.id,
       from: describeField(field),
       loses: true,
     }));
     const activation = isPublished(current.sys) ? [] : [{ field: "(active)", from: false, to: true }];
+    const description = { field: "description", from: current.description, to: model.description };
     return [
-      ...changedFields(given, { description: current.description }, ["description"]),
+      ...(description.from === description.to ? [] : [description]),
       ...changed,
       ...dropped,
       ...activation,
@@ -106,7 +98,7 @@ export const ContentType = defineResource<Model, Stored>({
   },
   async read(context, { id }) {
     const body = await (await contentful(context)).find<ContentTypeBody>(pathOf(context, id));
-    return body && outputsOf(body);
+    return body && { ...outputsOf(body), managed: idsOf(context.recorded?.props) };
   },
   async check(context, given, current) {
     const declared = context.declared<Model>("ContentfulContentType").map(({ id }) => id);
@@ -139,10 +131,16 @@ export const ContentType = defineResource<Model, Stored>({
       }
     }
   },
-  async checkDestroy(context, { id, name }) {
+  async checkDestroy(context, { id, name, sys: { publishedVersion } }) {
+    // A type that is not active has no entries, and Contentful refuses a search for them.
+    if (publishedVersion === undefined) return;
     const entries = await (
       await contentful(context)
-    ).list<{ sys: Sys }>(`${environmentPath(context)}/entries`, { content_type: id, order: "sys.id" });
+    ).list<{ sys: Sys }>(`${environmentPath(context)}/entries`, {
+      content_type: id,
+      order: "sys.id",
+      select: "sys",
+    });
     const others = entries.filter(({ sys }) => !context.isDestroyedToo("ContentfulEntry", sys.id));
     if (others.length === 0) return;
     throw new RecipeError(
@@ -154,40 +152,13 @@ export const ContentType = defineResource<Model, Stored>({
   },
   create: (context, given) => saveAndActivate(context, given, undefined),
   async update(context, given, current) {
-    const dropped = droppedFields(given, current, context);
-    const merged = given.fields.map((field) => {
-      const found = current.fields.find(({ id }) => id === field.id);
-      return {
-        ...mergeShape(field, found),
-        name: found?.name ?? field.name,
-        omitted: field.omitted ?? false,
-        items: field.items && mergeShape(field.items, found?.items),
-      };
-    });
-    const fields = [
-      ...merged,
-      ...current.fields.filter(
-        (field) => !dropped.includes(field) && !merged.some(({ id }) => id === field.id),
-      ),
-    ];
-    const displayField = fields.some(({ id }) => id === current.displayField)
-      ? current.displayField
-      : given.displayField;
-    const model = {
-      ...given,
-      name: current.name,
-      description: given.description ?? current.description,
-      displayField,
-      fields,
-    };
+    const model = mergeModel(current, given, context.recorded?.props);
+    const dropped = fieldsNotIn(model, current).map((field) => ({ ...field, omitted: true }));
+    if (dropped.length === 0) return saveAndActivate(context, model, current.sys);
     // Contentful deletes a field only after a version in which it is omitted has been activated.
-    const omitting = {
-      ...model,
-      fields: [...fields, ...dropped.map((field) => ({ ...field, omitted: true }))],
-    };
-    const { sys } =
-      dropped.length > 0 ? await saveAndActivate(context, omitting, current.sys.version) : current;
-    return saveAndActivate(context, model, sys.version);
+    const omitting = { ...model, fields: [...model.fields, ...dropped] };
+    const { sys } = await saveAndActivate(context, omitting, current.sys);
+    return saveAndActivate(context, model, sys);
   },
   destroy: async (context, { id, sys }) =>
     remove(await contentful(context), pathOf(context, id), sys.publishedVersion !== undefined),

@@ -1,4 +1,4 @@
-import { isObject, type Json, sameJson } from "../../provider.js";
+import { isObject, type Json, type JsonObject, sameJson } from "../../provider.js";
 import { type Field, ruleOf, type Shape } from "./model.js";
 
 function richText(text: string): Json {
@@ -24,6 +24,34 @@ export function storedValue(shape: Shape & { items?: Shape | undefined }, value:
   if (typeof value !== "string") return value;
   if (type === "Link") return { sys: { type: "Link", linkType, id: value } };
   return type === "RichText" ? richText(value) : value;
+}
+
+export interface Link {
+  field: Field;
+  linkType: string;
+  id: string;
+}
+
+function targetOf(value: Json | undefined): Omit<Link, "field"> | undefined {
+  const sys = isObject(value) ? value["sys"] : undefined;
+  if (!isObject(sys) || sys["type"] !== "Link") return undefined;
+  const { linkType, id } = sys;
+  return typeof linkType === "string" && typeof id === "string" ? { linkType, id } : undefined;
+}
+
+function targetsIn(value: Json | undefined): Omit<Link, "field">[] {
+  const target = targetOf(value);
+  if (target) return [target];
+  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(targetsIn) : [];
+}
+
+/** The links among these values, those in rich text included. What looks like one in a JSON field is only data. */
+export function linksIn(model: Field[], values: JsonObject): Link[] {
+  return model
+    .filter(({ type }) => type !== "Object")
+    .flatMap((field) =>
+      targetsIn(storedValue(field, values[field.id] ?? null)).map((target) => ({ field, ...target })),
+    );
 }
 
 export function isEmpty(value: Json | undefined): boolean {
@@ -54,7 +82,10 @@ const expectations: Record<string, [string, (value: Json) => boolean]> = {
     (value) =>
       typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value) && !Number.isNaN(Date.parse(value)),
   ],
-  Link: ["the id of an entry or an asset", (value) => typeof value === "string" || isObject(value)],
+  Link: [
+    "the id of an entry or an asset",
+    (value) => typeof value === "string" || targetOf(value) !== undefined,
+  ],
   RichText: ["text or a rich text document", (value) => typeof value === "string" || isObject(value)],
 };
 

@@ -1,14 +1,13 @@
 import * as v from "valibot";
 import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
-import { chosenId, contentful, spacePath } from "./connection.js";
+import { chosenId, contentful, notReady, spacePath } from "./connection.js";
 
 interface EnvironmentBody {
-  sys: { id: string; status?: { sys: { id: string } } };
+  sys: { id: string; status?: { sys: { id: string } }; aliases?: { sys: { id: string } }[] };
 }
 
-type Outputs = { id: string; name: string; spaceId: unknown };
+type Outputs = { id: string; name: string; spaceId: unknown; aliases: string[]; hasFailed: boolean };
 
-export const MASTER = "master";
 const LONGEST_WAIT_MILLISECONDS = 10 * 60_000;
 
 function pathOf(context: ResourceContext<{ name: string }>, name: string): string {
@@ -16,7 +15,7 @@ function pathOf(context: ResourceContext<{ name: string }>, name: string): strin
 }
 
 /** A new environment is a copy of master, and cannot be used until the copying has ended. */
-async function whenReady(
+async function whenSettled(
   context: ResourceContext<{ name: string }>,
   name: string,
   first: EnvironmentBody,
@@ -26,12 +25,11 @@ async function whenReady(
   let waited = 0;
   for (;;) {
     const status = body.sys.status?.sys.id ?? "ready";
-    if (status === "ready") return { id: name, name, spaceId: context.parent?.["id"] };
-    if (status === "failed" || waited > LONGEST_WAIT_MILLISECONDS) {
-      throw new RecipeError(`The Contentful environment ${name} is not ready: its status is "${status}".`, {
-        hint: "Look at it in the web app. If it has failed, delete it there and run again.",
-      });
+    if (status === "ready" || status === "failed") {
+      const aliases = body.sys.aliases?.map(({ sys }) => sys.id) ?? [];
+      return { id: name, name, spaceId: context.parent?.["id"], aliases, hasFailed: status === "failed" };
     }
+    if (waited > LONGEST_WAIT_MILLISECONDS) throw notReady(name, status);
     const delay = Math.min(5000, Math.max(100, waited));
     await context.wait(delay, `the environment ${name} is being prepared.`);
     waited += delay;
@@ -50,13 +48,25 @@ export const Environment = defineResource({
   diff: () => [],
   async read(context, { name }): Promise<Outputs | undefined> {
     const body = await (await contentful(context)).find<EnvironmentBody>(pathOf(context, name));
-    return body && whenReady(context, name, body);
+    return body && whenSettled(context, name, body);
   },
-  create: async (context, { name }) =>
-    whenReady(
-      context,
-      name,
-      await (await contentful(context)).write<EnvironmentBody>("PUT", pathOf(context, name), { name }),
-    ),
+  // One that has failed is refused here and not in `read`, so that it can still be destroyed.
+  check(_context, { name }, current) {
+    if (current?.hasFailed) throw notReady(name, "failed");
+  },
+  checkDestroy(_context, { name, aliases: [alias] }) {
+    if (alias === undefined) return;
+    throw new RecipeError(`The environment ${name} cannot be deleted: the alias ${alias} points to it.`, {
+      hint: "Point the alias elsewhere first, or keep the environment by passing --forget with its address.",
+    });
+  },
+  async create(context, { name }) {
+    const body = await (
+      await contentful(context)
+    ).write<EnvironmentBody>("PUT", pathOf(context, name), { name });
+    const outputs = await whenSettled(context, name, body);
+    if (outputs.hasFailed) throw notReady(name, "failed");
+    return outputs;
+  },
   destroy: async (context, { name }) => (await contentful(context)).write("DELETE", pathOf(context, name)),
 });

@@ -1,10 +1,21 @@
+import type { Json, JsonObject } from "../../provider.js";
+
 /** A content type as Contentful stores it, less its defaults. */
 export type Model = {
   id: string;
   name: string;
-  description?: string | undefined;
+  /** Null takes a description away, as when an adopted type is put back. */
+  description?: string | null | undefined;
   displayField?: string | undefined;
   fields: Field[];
+  metadata?: Metadata | undefined;
+  /** To put a type back: the ids of the fields that a recipe has declared. A state of format 1 has none. */
+  managed?: Record<string, true> | undefined;
+};
+
+export type Metadata = {
+  annotations?: { ContentType?: Json; ContentTypeField?: JsonObject | undefined } | undefined;
+  taxonomy?: Json;
 };
 
 export type Validation = { in?: string[]; linkContentType?: string[] };
@@ -16,6 +27,9 @@ export type Field = Shape & {
   name: string;
   required?: boolean | undefined;
   omitted?: boolean | undefined;
+  localized?: boolean | undefined;
+  /** By locale. */
+  defaultValue?: JsonObject | undefined;
   items?: Shape | undefined;
 };
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineResource, RecipeError } from "../../provider.js";
+import { type Context, defineResource, RecipeError } from "../../provider.js";
 import { changedFields } from "../http/changed-fields.js";
 import { filled } from "../props.js";
 import { chosenId, contentful, type Sys, versionOf } from "./connection.js";
@@ -17,6 +17,10 @@ interface Space {
 
 function outputsOf({ sys, name }: SpaceBody): Space {
   return { id: sys.id, name, version: sys.version };
+}
+
+function organizationOf(context: Context): Record<string, string | undefined> {
+  return { "X-Contentful-Organization": context.env("CONTENTFUL_ORGANIZATION_ID") };
 }
 
 export const ContentfulSpace = defineResource({
@@ -49,18 +53,22 @@ export const ContentfulSpace = defineResource({
         },
       );
     }
-    const [match, ...others] = (await client.list<SpaceBody>("/spaces", { order: "sys.createdAt" })).filter(
-      (space) => space.name === name,
+    const spaces = await client.list<SpaceBody>(
+      "/spaces",
+      { order: "sys.createdAt" },
+      organizationOf(context),
     );
+    const [match, ...others] = spaces.filter((space) => space.name === name);
     if (others.length === 0) return match && outputsOf(match);
     throw new RecipeError(`${others.length + 1} Contentful spaces are named "${name}".`, {
       hint: `Say which with id="…": ${[match, ...others].map((space) => space?.sys.id).join(", ")}.`,
     });
   },
   async create(context, { name }) {
-    const headers = { "X-Contentful-Organization": context.env("CONTENTFUL_ORGANIZATION_ID") };
     return outputsOf(
-      await (await contentful(context)).write<SpaceBody>("POST", "/spaces", { name }, headers),
+      await (
+        await contentful(context)
+      ).write<SpaceBody>("POST", "/spaces", { name }, organizationOf(context)),
     );
   },
   update: async (context, { name }, current) =>
