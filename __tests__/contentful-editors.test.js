@@ -1,5 +1,5 @@
 // A space whose editors have set much that no recipe can say.
-import { DELETE, entry, inSpace, inStaging, Kitchen, link, type } from "./servers/contentful-kitchen.js";
+import { DELETE, entry, inSpace, inStaging, Kitchen, link, type } from "./support/contentful-kitchen.js";
 
 let kitchen, project;
 beforeEach(async () => {

@@ -1,4 +1,4 @@
-import { DELETE, entry, inSpace, inStaging, Kitchen, link, type } from "./servers/contentful-kitchen.js";
+import { DELETE, entry, inSpace, inStaging, Kitchen, link, type } from "./support/contentful-kitchen.js";
 import { Reply } from "./servers/server.js";
 
 let kitchen, project;
@@ -127,4 +127,22 @@ test("an entry that another still links to is not dropped", async () => {
 
 test("an entry that stands before its new type is refused while planning", async () => {
   await kitchen.expectRefusal(() => project.run(inSpace(entry("a", {}, "dish"), type(DISH))), "comes before");
+});
+
+test("a link to an entry that waits for an answer is not refused", async () => {
+  const waiting = '<ContentfulEntry id="b" fields={{ name: inputs.name }} />';
+  const plan = await project.plan(`<Input name="name" />\n\n${dishes(entry("a", { next: "b" }), waiting)}`);
+  expect([plan.errors, plan.missing]).toMatchObject([[], [{ name: "name" }]]);
+});
+
+test("a link to an entry that waits for an output is published in a later round", async () => {
+  const late =
+    'export const Late = () => <ContentfulEntry id="b" fields={{ name: useResource("key").id }} />;';
+  const mdx = inSpace(
+    '<ContentfulApiKey name="Site" key="key" />',
+    type(DISH, entry("a", { next: "b" }), "<Late />"),
+  );
+  await project.apply(`${late}\n\n${mdx}`);
+  expect([kitchen.entries.size, kitchen.unpublished()]).toEqual([2, []]);
+  await project.expectClean();
 });

@@ -1,5 +1,5 @@
 // The states and the answers of Contentful that a plain run does not meet.
-import { DELETE, entry, inSpace, inStaging, Kitchen, type } from "./servers/contentful-kitchen.js";
+import { DELETE, entry, inSpace, inStaging, Kitchen, type } from "./support/contentful-kitchen.js";
 import { Reply } from "./servers/server.js";
 
 let kitchen, project;

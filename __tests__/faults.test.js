@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { command, KILL_PARENT } from "./support/commands.js";
+import { command, KILL_PARENT, node } from "./support/commands.js";
 import { BIN, CHECKOUT } from "./support/environment.js";
 import { testOnUnix } from "./support/platform.js";
 import { file, Project, until } from "./support/project.js";
@@ -180,4 +180,15 @@ testOnUnix("Ctrl-C is an interruption even where the command dies of it first", 
   const later = "setTimeout(() => process.kill(process.argv[1], 'SIGINT'), 300)";
   const script = `child_process.spawn(process.execPath, ["-e", "${later}", process.ppid], { stdio: "ignore" }); process.exit(130)`;
   expect(await project.run(command(script))).toExit(130);
+});
+
+test("after an undo is killed, the next undo repairs it and then carries it out", async () => {
+  const project = new Project();
+  const undo = node(
+    `if (!fs.existsSync('../killed')) { fs.writeFileSync('../killed', ''); ${KILL_PARENT}; }`,
+  );
+  await project.apply(file("a.txt", "A") + command("0", `undo={${JSON.stringify(undo)}}`));
+  expect((await project.cli("undo", "-y")).code).not.toBe(0);
+  expect(await project.cli("undo", "-y")).toExit(0);
+  expect(project.files()).toEqual({});
 });

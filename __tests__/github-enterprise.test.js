@@ -8,8 +8,10 @@ let github, project;
 async function start(enterprise = "3.19") {
   github = await started(startGithub({ enterprise }));
   project = new Project({}, github.env);
-  project.env.PATH = `${project.path("../bin")}:${project.env.PATH}`;
-  project.write("../bin/gh", `#!/bin/sh\necho "$@" > "${project.path("../asked")}"\nexit 1\n`, 0o755);
+  project.addProgram(
+    "gh",
+    `fs.writeFileSync(${JSON.stringify(project.path("../asked"))}, process.argv.slice(2).join(" ") + "\\n");\nprocess.exit(1);`,
+  );
 }
 beforeEach(() => start());
 

@@ -283,12 +283,11 @@ test("the server's address never comes from .env", async () => {
 
 test("with no token in the environment, it asks gh, and then the user", async () => {
   delete project.env.GH_TOKEN;
-  project.env.PATH = `${project.path("../bin")}:${project.env.PATH}`;
-  project.write("../bin/gh", "#!/bin/sh\nexit 1\n", 0o755);
+  project.addProgram("gh", "process.exit(1);");
   expect((await project.plan(REPO)).missing).toMatchObject([
     { kind: "env", name: "GITHUB_TOKEN", type: "secret" },
   ]);
-  project.write("../bin/gh", `#!/bin/sh\necho ${github.token}\n`, 0o755);
+  project.addProgram("gh", `console.log("${github.token}");`);
   expect((await project.plan()).status).toBe("changes");
 });
 

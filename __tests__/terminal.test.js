@@ -89,7 +89,7 @@ describe.each(["this Node", "Node 24"])("Ctrl-C on %s", (version) => {
     });
     const terminal = new Terminal(project, ["run"], { node });
     await terminal.answer(CONFIRM, "y");
-    await terminal.waitFor("2/2 $ sleep 600");
+    await terminal.waitFor("2/2 $ node -e");
     terminal.type(keys.ctrlC);
     expect(await terminal.exitCode()).toBe(130);
     expect([terminal.isCursorVisible, project.files()]).toEqual([true, {}]);

@@ -11,6 +11,14 @@ import { Project } from "../support/project.js";
 const LOCK = ".recipe/local/lock";
 const isProjectFile = (path) => !/^\.recipe(?:\/|$)|\.mdx$/.test(path);
 
+/** A stand-in package manager, whose lockfile has a line for each package. */
+const NPM = `const listed = [...fs.readFileSync("package.json", "utf8").matchAll(/"([a-z]*-package)": "([^"]*)"/g)];
+fs.writeFileSync("package-lock.json", listed.map(([line]) => line + "\\n").join(""));
+for (const [, name] of listed) {
+  fs.mkdirSync("node_modules/" + name, { recursive: true });
+  fs.writeFileSync("node_modules/" + name + "/package.json", "{}");
+}`;
+
 /** A lock names a process and a machine. A fixture names neither, and is opened with a dead process of this machine. */
 function withHolder(lock, pid, host) {
   return { ...lock, text: JSON.stringify({ ...JSON.parse(lock.text), pid, host, started: "0" }) };
@@ -49,21 +57,21 @@ export function visiblePart({ files, servers }) {
 
 /** A project with its two stand-in servers, which can be saved as plain data and restored from it. */
 export class Site {
-  /** `npm` is the script of a stand-in package manager. Without one, nothing is installed. */
+  /** With `npm`, a stand-in package manager installs. Otherwise nothing is installed. */
   static async open({ env, npm }) {
     const [github, contentful] = await Promise.all([started(startGithub()), started(startContentful())]);
     contentful.readsUntilReady = 0;
     const project = new Project({}, { ...env, ...github.env, ...contentful.env });
-    if (npm) project.addProgram("npm", npm);
+    if (npm) project.addProgram("npm", NPM);
     const flags = ["--yes", "--allow-remote-delete", ...(npm ? [] : ["--no-install"])];
-    return Object.assign(new Site(), { project, github, contentful, flags });
+    return Object.assign(new Site(), { project, github, contentful, flags, installs: Boolean(npm) });
   }
 
   save() {
     const { root } = this.project;
     const paths = fs
       .readdirSync(root, { recursive: true })
-      .filter((path) => !path.startsWith("node_modules"))
+      .filter((path) => !(this.installs && path.startsWith("node_modules")))
       .sort();
     const files = Object.fromEntries(paths.map((path) => [path, readEntry(join(root, path))]));
     if (files[LOCK]) files[LOCK] = withHolder(files[LOCK], null, null);

@@ -4,7 +4,7 @@ import type { Fields } from "../resource/types.js";
 import type { ObjectOperation } from "../plan/operations.js";
 import { identityOf, originalProps, recordOfFound } from "../plan/objects/plan-objects.js";
 import { type ResourceRecord, setResource, type StateChange } from "../state/state.js";
-import { type ObjectRecord, type ObjectRef, siblingAddress } from "../project/objects.js";
+import { type ObjectRef, siblingAddress } from "../project/objects.js";
 import type { Project } from "../project/project.js";
 import type { Transaction } from "./transaction.js";
 
@@ -98,7 +98,7 @@ class ObjectApplier {
     this.transaction.noteIntent(row, `${this.operation.title} may have been updated`);
   }
 
-  private untilFinished(record: ResourceRecord | undefined): ObjectRecord | undefined {
+  private untilFinished(record: ResourceRecord | undefined): ResourceRecord | undefined {
     return record && this.ref.definition.finish ? { ...record, unfinished: true } : record;
   }
 

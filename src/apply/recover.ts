@@ -6,8 +6,8 @@ import { finish, type Storage, rollBack } from "./rollback.js";
 
 export interface Recovery {
   notes: string[];
-  /** The run was taken back, and not carried to its end. */
-  isRolledBack: boolean;
+  /** The repair has done what an `undo` would. Where it took back a part of an undo, that is still to do. */
+  servesAsUndo: boolean;
 }
 
 function titleOf(journal: Journal): string {
@@ -41,7 +41,7 @@ export async function recover(storage: Storage): Promise<Recovery | undefined> {
         notes: [
           `Recovered: ${titleOf(journal)} was interrupted at its very end. Its record is now complete.`,
         ],
-        isRolledBack: false,
+        servesAsUndo: false,
       };
     }
     const notes = [
@@ -50,6 +50,6 @@ export async function recover(storage: Storage): Promise<Recovery | undefined> {
     ];
     if (Journal.unfinished(store))
       throw new RecipeError(`An interrupted run cannot be rolled back.\n${notes.slice(1).join("\n")}`);
-    return { notes, isRolledBack: true };
+    return { notes, servesAsUndo: eventsOf(journal.events, "begin")[0]?.undoes === undefined };
   });
 }

@@ -92,7 +92,7 @@ class Run {
     return state;
   }
 
-  /** Whether an interrupted run was rolled back. */
+  /** Whether the repair of an interrupted run has done what an `undo` would. */
   private async repair(storage: Storage): Promise<boolean> {
     const refusal = lockRefusal(storage.store);
     if (this.request.command === "plan") {
@@ -104,7 +104,7 @@ class Run {
     if (refusal) throw refusal;
     const recovery = await recover(storage);
     for (const note of recovery?.notes ?? []) this.notice(note);
-    return recovery?.isRolledBack ?? false;
+    return recovery?.servesAsUndo ?? false;
   }
 
   private context({ files, store }: Storage, state: State): RunContext {

@@ -140,6 +140,7 @@ export async function planRecipes(
   const isWhole =
     recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
     [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
+  builder.project.objects.isAllDeclared = isWhole;
   const dropped = new Set(isWhole ? droppedAddresses(builder, running, candidates) : []);
   const renamed = warnOfChangedAnswers(builder, recipes, dropped);
   // Where an answer renames a recipe's files, the lines that name them must follow, whoever owns them.

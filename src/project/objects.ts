@@ -6,7 +6,7 @@ import type { ReadTimeout } from "../core/read-timeout.js";
 import { revived } from "../core/revive.js";
 import type { Secrets } from "../core/secrets.js";
 import type { AnyResource, Context, Difference, Fields, ResourceContext } from "../resource/types.js";
-import type { ResourceRecord, State } from "../state/state.js";
+import type { State } from "../state/state.js";
 
 /** A CRUD resource, from a recipe or from the state. */
 export interface ObjectRef {
@@ -21,9 +21,6 @@ export interface ObjectRef {
   /** The nearest resource around it, which may be a descendant of `parent`. */
   enclosing: ObjectRef | undefined;
 }
-
-/** With `unfinished`, a write was begun and the definition's `finish` has not been seen to succeed. */
-export type ObjectRecord = ResourceRecord & { unfinished?: boolean };
 
 /** The address of another resource that has the same parent. */
 export function siblingAddress({ parent }: ObjectRef, type: string, id: string): string {
@@ -116,7 +113,7 @@ export class Objects {
       const outputs = this.peek(above);
       if (outputs) ancestors[above.definition.type] ??= outputs;
     }
-    const record: ObjectRecord | undefined = this.project.state.resources.get(ref.address);
+    const record = this.project.state.resources.get(ref.address);
     const created = record?.origin === "created" && !record.unconfirmed;
     return {
       ...this.project.context(ref.directory, ref.parent?.address),

@@ -59,6 +59,8 @@ export interface ResourceRecord {
   unconfirmed?: boolean;
   /** A destroy was sent and its answer not seen. If the object is absent, that is why. */
   deleting?: boolean;
+  /** A write was begun, and the definition's `finish` has not been seen to succeed. */
+  unfinished?: boolean;
 }
 
 interface Tables {

@@ -150,18 +150,11 @@ ${more}`;
 const DROPPED = `${file("dropped/file.txt", "only in the first version\n")}<NPMScript name="dropped" command="true" />\n`;
 const PASSING = `${file("passing/file.txt", "came and went\n")}<JsonValue file="tsconfig.json" path="extends" value="base" />\n`;
 
-const NPM = `const listed = [...fs.readFileSync("package.json", "utf8").matchAll(/"([a-z]*-package)": "([^"]*)"/g)];
-fs.writeFileSync("package-lock.json", listed.map(([line]) => line + "\\n").join(""));
-for (const [, name] of listed) {
-  fs.mkdirSync("node_modules/" + name, { recursive: true });
-  fs.writeFileSync("node_modules/" + name + "/package.json", "{}");
-}`;
-
 /** Every local resource, where it adds, replaces and adopts. The history has a run, an update and a destroy. */
 export const everyEdit = {
   env,
   secrets: [env.DEPLOY_TOKEN, EARLIER_KEY],
-  npm: NPM,
+  npm: true,
   files: {
     "definitions.js": DEFINITIONS,
     "package.json": MANIFEST,

@@ -13,7 +13,7 @@ import { twoRecipes } from "./two-recipes.js";
  *   the first write to the disk that leaves the project so, or by `killAfter` once a server has served that request.
  * - `recipes`: those that are applied at the end.
  * - `env`, `secrets`: the variables of every run, and the values that must never be committed.
- * - `npm`: the script of a stand-in package manager.
+ * - `npm`: whether a stand-in package manager installs.
  * - `privateOriginals`: what `destroy` leaves without `.recipe/local`. In the starting file at `path`, or else on
  *   the servers, `stays` stands in place of `original`; or the file has the fields of `entry`. A warning holds `warning`.
  */

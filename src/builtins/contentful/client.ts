@@ -1,5 +1,13 @@
 import { createClient, type PlainClientAPI } from "contentful-management";
-import { type Context, type Fields, isLoopback, isObject, networkCause, secureUrl } from "../../provider.js";
+import {
+  type Context,
+  fetchFor,
+  type Fields,
+  isLoopback,
+  isObject,
+  networkCause,
+  secureUrl,
+} from "../../provider.js";
 import { checkedToken, type Effect, REQUEST_TIMEOUT_MILLISECONDS, Service } from "../http/service.js";
 import { type Failure, foreignAnswer, judge, NotFound, Refusal } from "./failure.js";
 
@@ -12,6 +20,7 @@ function givenHeaders(headers: Headers): Headers {
 export class Contentful {
   private readonly client: PlainClientAPI;
   private readonly service: Service;
+  private readonly transport: Fields;
 
   constructor(
     private readonly context: Context,
@@ -24,7 +33,8 @@ export class Contentful {
       host: api.host,
       hostUpload: api.host,
       insecure: api.protocol === "http:",
-      ...(isLoopback(api) && { proxy: false }),
+      // The proxy is chosen by our own fetch, as for every other request.
+      proxy: false,
       timeout: REQUEST_TIMEOUT_MILLISECONDS,
       // The SDK's own retries would repeat a POST that may have worked.
       retryOnError: false,
@@ -34,6 +44,7 @@ export class Contentful {
         throw response ? new Refusal(response) : new Error(networkCause(error));
       },
     });
+    this.transport = { adapter: "fetch", env: { fetch: fetchFor(context.processEnv) }, maxRedirects: 0 };
     const pace = isLoopback(api) ? undefined : { count: 7, milliseconds: 1000, writesOnly: false };
     this.service = new Service(context, {
       name: "Contentful",
@@ -86,8 +97,9 @@ export class Contentful {
 
   private request<Body>(effect: Effect, method: string, path: string, config: Fields): Promise<Body> {
     const url = `${this.api.href.replace(/\/$/, "")}${path}`;
+    const { signal } = this.context;
     return this.service.send(effect, () =>
-      this.client.raw.http<Body>(url, { method, maxRedirects: 0, signal: this.context.signal, ...config }),
+      this.client.raw.http<Body>(url, { method, signal, ...this.transport, ...config }),
     );
   }
 }

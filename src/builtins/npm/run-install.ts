@@ -1,28 +1,11 @@
 import { posix } from "node:path";
 import { type Draft, loadEditors, openDocument } from "../../edit.js";
-import {
-  type Context,
-  isObject,
-  type JsonObject,
-  RecipeError,
-  sameJson,
-  type TaskFiles,
-} from "../../provider.js";
+import { isObject, type JsonObject, RecipeError, sameJson } from "../../provider.js";
 import { Installer } from "./installer.js";
+import type { Job } from "./job.js";
 import { REGISTRY_SPEC, type Section, SECTIONS, specIn } from "./manifest.js";
-import type { Setup } from "./package-manager.js";
 import type { Unpinned } from "./unpinned.js";
 import { findInstalled, verifyInstall } from "./verify.js";
-
-export interface Job {
-  context: Context;
-  files: TaskFiles;
-  setup: Setup;
-  manifestPath: string;
-  unpinned: Unpinned[];
-  /** The names of the packages that recipes declare in this package.json. */
-  declared: string[];
-}
 
 /** Installers write these in a form of their own, and that is no change to keep. */
 const NORMALISED = new Set<string>([

@@ -4,7 +4,7 @@ import { type JsonObject, RecipeError, runOrFail } from "../../provider.js";
 import type { Installer } from "./installer.js";
 import { SECTIONS, specIn } from "./manifest.js";
 import { allows } from "./ranges.js";
-import type { Job } from "./run-install.js";
+import type { Job } from "./job.js";
 import { foldersAbove, PNPM_WORKSPACE } from "./workspace.js";
 
 type Place = Pick<Job, "context" | "files" | "setup">;

@@ -1,7 +1,7 @@
-import { started } from "../support/environment.js";
-import { Project } from "../support/project.js";
-import { startContentful } from "./contentful.js";
-import { Reply } from "./server.js";
+import { started } from "./environment.js";
+import { Project } from "./project.js";
+import { startContentful } from "../servers/contentful.js";
+import { Reply } from "../servers/server.js";
 
 export const DELETE = "--allow-remote-delete";
 
