@@ -143,3 +143,17 @@ testIgnoringCase("a hook and a guard find a file in any case", async () => {
 <Command run="no-such-program" creates="MADE.txt" />`);
   expect(project.read("copy")).toBe("text");
 });
+
+test("a file that appears while the plan is made is read like any other", async () => {
+  const project = new Project({ "first.txt": "" });
+  await project.apply(`import fs from "node:fs";
+
+export const Late = () => {
+  useFile("first.txt");
+  fs.writeFileSync("late.txt", "late");
+  return <File path="copy" content={useFile("late.txt")} />;
+};
+
+<Late />`);
+  expect(project.read("copy")).toBe("late");
+});

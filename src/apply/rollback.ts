@@ -76,8 +76,7 @@ function restoreFile(
   // The file was to take a folder's place, and has not yet, or no longer.
   if (!first.before && statIfPresent(disk, path)?.isDirectory()) return undefined;
   // Or that of a file whose name differs in case alone.
-  if (!first.before && storage.files.ignoresCase && !storage.files.reopen().kindOf(first.path))
-    return undefined;
+  if (!first.before && storage.files.ignoresCase && !storage.files.kindOf(first.path)) return undefined;
   const [before, current] = [loadFile(first.before), readEntry(disk, path)];
   if (sameEntry(current, before)) return undefined;
   const isOurs = events.some(({ after }) => sameEntry(current, loadFile(after)));
@@ -118,9 +117,10 @@ export function rollBack(storage: Storage, journal: Journal, circumstances: Circ
   const folders = eventsOf(events, "folder").reverse();
   const written = [...groupBy(eventsOf(events, "file"), ({ path }) => path)];
   const restoreFiles = (existed: boolean): void => {
+    const fresh = { ...storage, files: files.reopen() };
     for (const [path, fileEvents] of written)
       if (Boolean(fileEvents[0]?.before) === existed)
-        attempt(path, () => restoreFile(storage, fileEvents, circumstances));
+        attempt(path, () => restoreFile(fresh, fileEvents, circumstances));
   };
   // What is new goes first. It may stand where something older was, and on a full disk it makes room for the rest.
   restoreFiles(false);

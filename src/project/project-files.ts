@@ -24,9 +24,10 @@ export class ProjectFiles {
   constructor(
     readonly disk: Disk,
     root: string,
+    spellings?: Spellings,
   ) {
     this.root = this.followLinks(resolve(root));
-    this.spellings = new Spellings(disk, this.root);
+    this.spellings = spellings ?? new Spellings(disk, this.root);
   }
 
   get ignoresCase(): boolean {
@@ -110,14 +111,14 @@ export class ProjectFiles {
 
   /** The same project, read afresh. */
   reopen(): ProjectFiles {
-    return new ProjectFiles(this.disk, this.root);
+    return new ProjectFiles(this.disk, this.root, this.spellings.reopen());
   }
 
   /** For a path that the disk has answered to. */
   private isListed(path: string): boolean {
     const name = posix.basename(path);
     if (name === "." || path.startsWith("../") || path === "..") return true;
-    const listed = this.spellings.find(dirname(this.absolute(path)), name);
+    const listed = this.spellings.findExisting(dirname(this.absolute(path)), name);
     if (listed !== undefined) return listed === name;
     // Windows also knows a file by a short name, such as GIT~1 for .git.
     throw new RecipeError(`${path} is another name for a file or a folder on this disk.`, {

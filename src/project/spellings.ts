@@ -14,11 +14,11 @@ function inOtherCase(name: string): string {
 /** How the disk spells names. Folders are absolute paths, and each is listed once. */
 export class Spellings {
   private readonly listings = new Map<string, Map<string, string[]>>();
-  private answer: boolean | undefined;
 
   constructor(
     private readonly disk: Disk,
     private readonly root: string,
+    private answer?: boolean,
   ) {}
 
   get ignoresCase(): boolean {
@@ -36,6 +36,17 @@ export class Spellings {
     const entries = listing.get(folded(name)) ?? [];
     // macOS may list an accent as a character of its own, and that is no other spelling to its user.
     return entries.some((entry) => entry.normalize("NFC") === name.normalize("NFC")) ? name : entries[0];
+  }
+
+  /** The same, for a name that the disk has answered to. It may be newer than the listing. */
+  findExisting(folder: string, name: string): string | undefined {
+    if (this.find(folder, name) === undefined) this.listings.delete(folder);
+    return this.find(folder, name);
+  }
+
+  /** The same disk, with its folders to be listed afresh. */
+  reopen(): Spellings {
+    return new Spellings(this.disk, this.root, this.answer);
   }
 
   /** Planning only reads, so it asks for a name that is there, in the other case. An empty project asks its parent. */
