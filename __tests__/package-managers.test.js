@@ -60,6 +60,16 @@ test.each([
     { "pnpm-workspace.yaml": "packages: [a/*, '!a/b']", "a/b/package-lock.json": "" },
     "npm",
   ],
+  [
+    "a workspace with comments",
+    { "bun.lock": "", "package.json": '// Ours\n{ "workspaces": ["a/*"], }', "a/b/yarn.lock": "" },
+    "bun",
+  ],
+  [
+    "a workspace with old line endings",
+    { "pnpm-workspace.yaml": "packages:\r  - a/*\r", "a/b/yarn.lock": "" },
+    "pnpm",
+  ],
   ["what the recipe itself writes", { "a/b/recipe.mdx": file("pnpm-workspace.yaml", "") + PINNED }, "pnpm"],
 ])("%s chooses its manager", async (_, files, manager) => {
   expect(await chosenFor(files)).toBe(`${manager} install`);
@@ -69,6 +79,16 @@ test("a workspace whose globs cannot be read is an error", async () => {
   expect(await chosenFor({ "pnpm-workspace.yaml": "packages: [" })).toMatch(
     /pnpm-workspace.yaml is not valid YAML/,
   );
+});
+
+test("a package.json with a comment still gets a range", async () => {
+  const files = {
+    "package.json": '{\n  // Ours\n  "packageManager": "bun@1.2.0"\n}\n',
+    "recipe.mdx": UNPINNED,
+  };
+  const project = new CliProject(files, await environmentFor("Bun", registry));
+  expect(await project.cli("run", "-y")).toExit(0);
+  expect(project.read("package.json")).toMatch(/Ours[^]*"kit": "\^2.1.0"/);
 });
 
 test("--package-manager overrides the project, for the hook too, and takes only known names", async () => {

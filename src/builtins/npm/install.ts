@@ -14,7 +14,7 @@ function titleOf({ name, directory }: Setup, unpinned: Unpinned[]): string {
 export async function installTask(context: Context, manifestPath: string, edits: TaskEdit[]): Promise<Task> {
   const setup = await findSetup(context, posix.dirname(manifestPath));
   const changed = edits.filter(({ isRemoval }) => !isRemoval).map(({ applied }) => applied);
-  const unpinned = findUnpinned(context, manifestPath, changed);
+  const unpinned = await findUnpinned(context, manifestPath, changed);
   const unchanged = context
     .declaredEdits<{ name: string }>("NPMPackage")
     .filter(({ file }) => file === manifestPath);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { readJson } from "../../edit.js";
 import { type Context, isObject, type PackageManager } from "../../provider.js";
 import { readManifest, readText } from "./manifest.js";
 import {
@@ -89,14 +90,28 @@ function inherited(files: Files, directory: string): Choice | undefined {
   return undefined;
 }
 
+/** Bun allows comments in a package.json. One that is broken, and has a say in the choice, is an error. */
+async function withPlainManifests(files: Files, directory: string): Promise<Files> {
+  const plain = new Map<string, Buffer>();
+  for (const folder of [directory, ...foldersAbove(files, directory)]) {
+    const path = posix.join(folder, "package.json");
+    if (!files.exists(path) || readManifest(files, path)) continue;
+    const text = readText(files, path);
+    if (/"(?:workspaces|packageManager|devEngines)"/.test(text))
+      plain.set(path, Buffer.from(JSON.stringify(await readJson(text, path))));
+  }
+  return { ...files, readFile: (path) => plain.get(path) ?? files.readFile(path) };
+}
+
 export async function findSetup(context: Context, directory: string): Promise<Setup> {
-  const forPnpm = await placeForPnpm(context, directory);
-  const forOthers = await placeByManifests(context, directory);
+  const files = await withPlainManifests(context, directory);
+  const forPnpm = await placeForPnpm(files, directory);
+  const forOthers = await placeByManifests(files, directory);
   const workspace = forPnpm.memberOf ?? forOthers.memberOf;
-  const detected: Choice = declaredIn(context, directory) ??
-    (workspace === undefined ? undefined : chosenIn(context, workspace)) ??
-    shownIn(context, directory) ??
-    inherited(context, directory) ?? { name: "npm" };
+  const detected: Choice = declaredIn(files, directory) ??
+    (workspace === undefined ? undefined : chosenIn(files, workspace)) ??
+    shownIn(files, directory) ??
+    inherited(files, directory) ?? { name: "npm" };
   const { packageManager: name = detected.name } = context;
   const isOverridden = name !== detected.name;
   const placement = name === "pnpm" ? forPnpm : forOthers;

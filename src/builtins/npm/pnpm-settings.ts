@@ -2,7 +2,7 @@ import { parseDocument } from "yaml";
 import { RecipeError } from "../../provider.js";
 
 export function parsePnpmSettings(text: string, path: string): unknown {
-  const document = parseDocument(text);
+  const document = parseDocument(text.replace(/\r\n?/g, "\n"));
   const [error] = document.errors;
   if (!error) return document.toJS();
   throw new RecipeError(`${path} is not valid YAML: ${error.message.split("\n")[0]?.replace(/:$/, "")}.`, {

@@ -1,5 +1,6 @@
+import { readJson } from "../../edit.js";
 import type { Context, Fields } from "../../provider.js";
-import { readManifest, type Section, SECTIONS, specIn } from "./manifest.js";
+import { readText, type Section, SECTIONS, specIn } from "./manifest.js";
 
 const NEWEST = "latest";
 
@@ -23,8 +24,13 @@ export function placeholderFor(section: unknown, version = NEWEST): string | und
 }
 
 /** Those of the applied packages that have a placeholder in the file. */
-export function findUnpinned(context: Context, manifestPath: string, applied: Fields[]): Unpinned[] {
-  const manifest = readManifest(context, manifestPath);
+export async function findUnpinned(
+  context: Context,
+  manifestPath: string,
+  applied: Fields[],
+): Promise<Unpinned[]> {
+  if (applied.length === 0) return [];
+  const manifest = (await readJson(readText(context, manifestPath), manifestPath)) as Fields;
   return applied.flatMap((fields) => {
     const { name, version = NEWEST, section: declared } = fields as Record<string, string | undefined>;
     const placeholder = placeholderFor(declared, version);
