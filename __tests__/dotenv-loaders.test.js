@@ -123,3 +123,30 @@ test.each(['<EnvVar name="DB_PASSWORD" />', '<EnvVar name="DB_PASSWORD" value={e
     expect(output + project.read(".recipe/state.json")).not.toContain("word9tulip");
   },
 );
+
+test("a secret that holds a variable's name by chance is text, and one that is built of variables is warned of", async () => {
+  const project = new Project({ ...using("vite"), ".env": "HOST=h\n", ".gitignore": ".env\n" });
+  const { warnings } = await project.apply(
+    variable("A_PASSWORD", "tulip9$HOST") + variable("B", "db://me:tulip8@$HOST"),
+  );
+  expect(project.read(".env")).toBe("HOST=h\nA_PASSWORD='tulip9\\$HOST'\nB='db://me:tulip8@$HOST'\n");
+  expect(warnings).toMatchObject([
+    { message: expect.stringContaining("The secret B names another variable") },
+  ]);
+});
+
+test.each([
+  ["dotenv-expand", "$(date)", "may run as a command"],
+  ["@dotenvx/dotenvx", "it's $word", "dotenvx expands it"],
+])("what no spelling keeps from %s is warned of", async (loader, value, warning) => {
+  expect((await new Project(using(loader)).apply(variable("A", value))).warnings).toMatchObject([
+    { message: expect.stringContaining(warning) },
+  ]);
+});
+
+test("a value from before the project had its loader is warned of", async () => {
+  const project = new Project({ ...using("vite"), ".env": "A='pa$word9'\nB=$HOME/a\n" });
+  expect((await project.apply('<EnvVar name="A" />\n<EnvVar name="B" />')).warnings).toMatchObject([
+    { message: "A in .env holds a $, which vite takes for a reference." },
+  ]);
+});

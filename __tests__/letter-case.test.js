@@ -157,3 +157,28 @@ export const Late = () => {
 <Late />`);
   expect(project.read("copy")).toBe("late");
 });
+
+testIgnoringCase("a recipe is the same one in any case of its name", async () => {
+  const project = new Project({ "setup.mdx": file("a", "A") });
+  for (const name of ["setup.mdx", "Setup.mdx"]) expect(await project.cli("run", name, "-y")).toExit(0);
+  expect(Object.keys(project.state().recipes)).toEqual(["./setup.mdx"]);
+  expect(await project.cli("destroy", "SETUP.mdx", "-y")).toExit(0);
+  expect(project.files()).toEqual({});
+});
+
+testIgnoringCase.each([
+  ["one.mdx", "two.mdx"],
+  ["two.mdx", "one.mdx"],
+])(
+  "two recipes share a file that they spell in two ways, until %s and then %s are destroyed",
+  async (first, second) => {
+    const project = new Project({ "one.mdx": file("a.txt", TEXT), "two.mdx": file("A.txt", TEXT) });
+    for (const name of ["one.mdx", "two.mdx"]) expect(await project.cli("run", name, "-y")).toExit(0);
+    await project.expectClean();
+    expect(await project.cli("destroy", first, "-y")).toExit(0);
+    expect(project.read("a.txt")).toBe(TEXT);
+    await project.expectClean();
+    expect(await project.cli("destroy", second, "-y")).toExit(0);
+    expect(project.files()).toEqual({});
+  },
+);

@@ -1,5 +1,6 @@
 // Which package manager is chosen, and what is done around it. Each one's own installs are in managers/.
 import { startRegistry } from "./servers/registry.js";
+import { FAILS } from "./support/commands.js";
 import { started } from "./support/environment.js";
 import { environmentFor, installedProject, manifest, versionsIn } from "./support/package-managers.js";
 import { CliProject, file, Project } from "./support/project.js";
@@ -96,7 +97,7 @@ test("--package-manager overrides the project, for the hook too, and takes only 
     "a/b/yarn.lock": "",
     "a/b/recipe.mdx": `export const Named = () => <NPMPackage name={usePackageManager() + "-kit"} />;\n\n<Named />`,
   };
-  expect(await chosenFor(files, "--package-manager", "bun")).toBe("bun add bun-kit@latest");
+  expect(await chosenFor(files, "--package-manager", "bun")).toBe("bun add bun-kit");
   expect(await chosenFor(files, "--package-manager", "cargo")).toContain("npm, pnpm, yarn, bun");
 });
 
@@ -199,4 +200,92 @@ test("a version that does not exist fails with the installer's own message, and 
     stderr: expect.stringContaining("No matching version found for kit@^99.0.0"),
   });
   expect(project.files()).toEqual(before);
+});
+
+describe("a pnpm catalog", () => {
+  const workspace = (catalog, member = {}) =>
+    installedProject("pnpm", registry, {
+      "pnpm-workspace.yaml": `packages: [app]\ncatalogMode: strict\n${catalog}`,
+      "package.json": manifest("root"),
+      "app/package.json": manifest("app", member),
+    });
+  const run = (project, recipe, command = "run") => {
+    project.write("app/recipe.mdx", recipe);
+    return project.json(command, "app/recipe.mdx", "-y", "--cwd", "app");
+  };
+
+  test("gives a package with no version its range, and destroy removes the package", async () => {
+    const project = await workspace("catalog:\n  kit: ^1.0.0\n");
+    expect(await run(project, UNPINNED)).toExit(0);
+    expect(project.readJson("app/package.json").dependencies).toEqual({ kit: "catalog:" });
+    expect(await run(project, UNPINNED, "destroy")).toMatchObject({ code: 0, warnings: [] });
+    expect(project.read("app/package.json")).toBe(manifest("app"));
+  });
+
+  test("is rolled back with the run", async () => {
+    const project = await workspace("");
+    const look = () =>
+      ["pnpm-workspace.yaml", "pnpm-lock.yaml", "app/package.json"].map((path) => project.read(path));
+    const before = look();
+    expect((await run(project, `${UNPINNED}\n${FAILS}`)).errors[0].message).toContain("throw 1");
+    expect(look()).toEqual(before);
+  });
+
+  test("that holds another version than the recipe's is warned of", async () => {
+    const project = await workspace("catalog:\n  kit: ^1.0.0\n", { dependencies: { kit: "catalog:" } });
+    expect((await run(project, PINNED)).warnings).toEqual([]);
+    expect((await run(project, '<NPMPackage name="kit" version="^2" />')).warnings).toMatchObject([
+      { message: expect.stringContaining("kit stays at ^1.0.0, from the workspace's catalog") },
+    ]);
+  });
+});
+
+describe("a member that the same recipe makes", () => {
+  const own = `<Directory path="packages/own"><NPMPackageJson name="name" value="kit" /></Directory>\n${UNPINNED}`;
+
+  test.each([
+    [file("pnpm-workspace.yaml", "packages: [packages/*]"), "workspace:*"],
+    ['<NPMPackageJson name="workspaces" value={["packages/*"]} />\n', "*"],
+  ])("is linked in the workspace of %s", async (workspace, spec) => {
+    const project = new Project();
+    await project.apply(workspace + own);
+    expect(project.readJson("package.json").dependencies).toEqual({ kit: spec });
+    await project.expectClean();
+  });
+
+  test("is refused, and not fetched, where only the plan shows the workspace", async () => {
+    const workspace = '<YamlValue file="pnpm-workspace.yaml" path="packages" value={["packages/*"]} />\n';
+    expect((await new Project({ "recipe.mdx": workspace + own }).json("plan")).errors).toMatchObject([
+      { hint: 'Give it version="workspace:*".' },
+    ]);
+  });
+});
+
+test("undo of a destroy installs with the manager whose lockfile it puts back", async () => {
+  const project = new CliProject(
+    { "package.json": manifest("app"), "recipe.mdx": PINNED },
+    await environmentFor("Bun", registry),
+  );
+  expect(await project.cli("run", "-y", "--package-manager", "bun")).toExit(0);
+  expect(await project.cli("destroy", "recipe.mdx", "-y")).toExit(0);
+  expect(await project.json("undo", "-y")).toMatchObject({ code: 0, installs: ["bun install"] });
+});
+
+test("a lockfile that --package-manager leaves behind is warned of", async () => {
+  const project = new CliProject(
+    { "yarn.lock": "", "recipe.mdx": PINNED },
+    await environmentFor("Bun", registry),
+  );
+  expect((await project.json("run", "-y", "--package-manager", "bun")).warnings).toMatchObject([
+    { message: "yarn.lock is now out of date, since bun has installed." },
+  ]);
+});
+
+test("Yarn 1 is not asked to install for a member with no version", async () => {
+  const project = await installedProject("Yarn 1", registry, {
+    "package.json": manifest("root", { workspaces: ["app"] }),
+    "app/package.json": '{ "name": "app" }',
+    "recipe.mdx": `<Directory path="app">${PINNED}</Directory>`,
+  });
+  expect((await project.json("run", "-y")).errors[0].message).toContain('app/package.json has no "version"');
 });

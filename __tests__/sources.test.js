@@ -159,3 +159,12 @@ test("github: takes a folder for no file, and sends its token to no other server
   ]);
   expect(elsewhere.requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
 });
+
+test("a login page is not taken for a recipe that declares nothing", async () => {
+  const { spec, files } = await fromUrl();
+  const project = new Project();
+  expect(await project.cli("run", spec, "--yes", "--trust")).toExit(0);
+  files["/kit/recipe.mdx"] = "<html><body><p>Please log in</p></body></html>";
+  expect((await project.json("run", "--yes", "--trust")).errors[0].message).toContain("is a web page");
+  expect(project.read("out.txt")).toBe("Hello");
+});

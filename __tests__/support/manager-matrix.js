@@ -105,6 +105,20 @@ export function testManager(manager) {
     (kind) => playRound(lone, [kind], { env: { NODE_ENV: "production" } }),
   );
 
+  test("a package of the workspace is linked, and not fetched from the registry, until destroy", async () => {
+    const project = await installedProject(manager, registry, {
+      ...monorepo,
+      "packages/own/package.json": manifest("production-any"),
+      "packages/own/index.js": 'module.exports = "ours";',
+      "recipe.mdx": '<Directory path="packages/app">\n<NPMPackage name="production-any" />\n</Directory>',
+    });
+    expect(await project.cli("run", "-y")).toExit(0);
+    expect(await versionsIn(project, manager, "packages/app", ["production-any"])).toEqual(["ours"]);
+    await project.expectClean();
+    expect(await project.json("destroy", "recipe.mdx", "-y")).toMatchObject({ code: 0, warnings: [] });
+    expect(project.read("packages/app/package.json")).toBe(manifest("app"));
+  });
+
   test("undo puts package.json and the lockfile back", async () => {
     const project = await installedProject(manager, registry, {
       ...lone,

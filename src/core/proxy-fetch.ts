@@ -1,5 +1,6 @@
 import * as http from "node:http";
 import * as https from "node:https";
+import { unescape } from "node:querystring";
 import { Readable } from "node:stream";
 import { HttpsProxyAgent } from "https-proxy-agent";
 import { remembered } from "./collections.js";
@@ -13,7 +14,7 @@ const tunnels = new Map<string, http.Agent>();
 class ProxyRefusal extends Error {}
 
 function loginHeader({ username, password }: URL): Record<string, string> {
-  const login = Buffer.from(`${decodeURIComponent(username)}:${decodeURIComponent(password)}`);
+  const login = Buffer.from(`${unescape(username)}:${unescape(password)}`);
   return username ? { "proxy-authorization": `Basic ${login.toString("base64")}` } : {};
 }
 
@@ -28,7 +29,11 @@ function open({ url: proxy }: Proxy, request: Request): http.ClientRequest {
     "accept-encoding": "identity",
   };
   if (url.protocol === "https:") {
-    const agent = remembered(tunnels, proxy.href, () => new HttpsProxyAgent(proxy, { keepAlive: true }));
+    const agent = remembered(
+      tunnels,
+      proxy.href,
+      () => new HttpsProxyAgent(proxy.origin, { keepAlive: true, headers: loginHeader(proxy) }),
+    );
     return https.request(url, { method, signal, headers, agent });
   }
   return (proxy.protocol === "https:" ? https : http).request(proxy.origin, {

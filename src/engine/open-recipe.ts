@@ -15,6 +15,7 @@ import type { OpenRecipe } from "../plan/goal.js";
 import { instanceId, recordsOf } from "../state/recipe-ids.js";
 import type { Instance } from "../state/state.js";
 import type { Project } from "../project/project.js";
+import { folded } from "../project/spellings.js";
 import { NeedsUser, type Operator, type RecipeInput, type Request } from "./request.js";
 
 export interface RunContext {
@@ -47,6 +48,11 @@ export function sourceLookup({ request, project }: RunContext, from = request.fr
     env: request.env,
     signal: request.signal,
     disk: request.recipeDisk ?? request.disk,
+    knownAs(id) {
+      const ids = [...project.state.recipes].map(([key, { instance }]) => instance?.of ?? key);
+      const other = ids.includes(id) ? undefined : ids.find((known) => folded(known) === folded(id));
+      return other !== undefined && project.files.ignoresCase ? other : id;
+    },
   };
 }
 

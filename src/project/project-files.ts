@@ -62,9 +62,9 @@ export class ProjectFiles {
     return leavesRoot(this.destination(path)) ? path : this.target(path);
   }
 
-  /** The `target` of a file that an install changes. A workspace's lockfile may lie above the root. */
+  /** The `target` of a file that an install changes. A workspace's lockfile or catalog may lie above the root. */
   installTarget(path: string): string {
-    return /^(?:\.\.\/)+[\w.-]*(?:lock|shrinkwrap)[\w.-]*$/.test(path) ? path : this.target(path);
+    return /^(?:\.\.\/)+[\w.-]*(?:lock|shrinkwrap|workspace)[\w.-]*$/.test(path) ? path : this.target(path);
   }
 
   kindOf(path: string): "file" | "folder" | "special" | undefined {

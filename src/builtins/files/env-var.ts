@@ -10,7 +10,7 @@ import {
   reveal,
 } from "../../provider.js";
 import { filled } from "../props.js";
-import { spell, type Spelling } from "./dollar-signs.js";
+import { spell, warningForPresent } from "./dollar-signs.js";
 import { isIgnored } from "./is-ignored.js";
 
 type Loaded = {
@@ -62,16 +62,25 @@ export const EnvVar = defineFileResource({
       return { name, value: privately(""), isExplicit: false };
     const chosen =
       atHand ?? context.requireEnv(name, { label, default: fallback, secret: secret ?? isSecretName(name) });
-    // What the file has is spelled for its loader already.
-    const isFromFile = given === undefined && present !== undefined;
-    const variable = { name, value: chosen, path, expand: value === undefined ? false : expand, inFile };
-    const { text, warning }: Spelling = isFromFile ? { text: chosen } : spell(context, variable);
-    const isWritten = present === undefined || (value !== undefined && present !== text);
-    if (warning && isWritten) context.warn(warning.message, warning.hint);
     if (secret ?? looksSecret(name, chosen))
       for (const known of [chosen, present]) if (known) context.markSecret(known, name);
     const isSecret =
       secret || (secret === undefined && looksSecret(name, chosen)) || context.conceal(chosen) !== chosen;
+    const variable = {
+      name,
+      value: chosen,
+      path,
+      expand: value === undefined ? false : expand,
+      isSecret,
+      inFile,
+    };
+    // What the file has is spelled for its loader already.
+    const isFromFile = given === undefined && present !== undefined;
+    const { text, warning } = isFromFile
+      ? { text: chosen, warning: warningForPresent(context, variable) }
+      : spell(context, variable);
+    const isWritten = present === undefined || (value !== undefined && present !== text);
+    if (warning && (isWritten || isFromFile)) context.warn(warning.message, warning.hint);
     if (isSecret && text !== chosen) context.markSecret(text, name);
     if (isSecret && !(await context.once(`ignored ${path}`, () => isIgnored(context, path)))) {
       context.warn(

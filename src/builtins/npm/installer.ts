@@ -111,7 +111,7 @@ export class Installer {
     });
   }
 
-  /** `specs` are such as `ms@latest`. */
+  /** `specs` are such as `ms` or `ms@next`. */
   async add(specs: string[], section: Section): Promise<void> {
     const { add, dev, optional } = this.commands;
     const flags: Partial<Record<Section, string[]>> = {

@@ -44,6 +44,8 @@ export interface Setup extends Choice, Placement {
   lockfiles: string[];
   /** The user has named a manager that the project does not. */
   isOverridden: boolean;
+  /** The lockfiles of the manager that was overridden. */
+  passedOver: string[];
 }
 
 /** From `packageManager`, else `devEngines`, which is the order of Corepack. */
@@ -119,8 +121,11 @@ export async function findSetup(context: Context, directory: string): Promise<Se
   const lockfiles = [...new Set([home, directory])].flatMap((folder) =>
     SIGNS[name].lockfiles.map((file) => posix.join(folder, file)),
   );
+  const passedOver = (isOverridden ? SIGNS[detected.name].lockfiles : [])
+    .map((file) => posix.join(home, file))
+    .filter((path) => files.exists(path));
   const major = isOverridden ? undefined : detected.major;
-  return { name, major, ...placement, directory, home, lockfiles, isOverridden };
+  return { name, major, ...placement, directory, home, lockfiles, isOverridden, passedOver };
 }
 
 /** Yarn 1 and its successors are different programs, and each rewrites the other's lockfile. */

@@ -4,7 +4,8 @@ import { defineFileResource } from "../../provider.js";
 import { oneLine } from "../props.js";
 import { jsonEdit } from "../values/json-edit.js";
 import { installTask } from "./install.js";
-import { REGISTRY_SPEC, type Section, SECTIONS } from "./manifest.js";
+import { loadPackage } from "./load-package.js";
+import { REGISTRY_SPEC, SECTIONS } from "./manifest.js";
 import { placeholderFor } from "./unpinned.js";
 
 let ranges: typeof import("./ranges.js") | undefined;
@@ -29,7 +30,8 @@ const props = v.object({
   dependencyType: v.optional(v.picklist(["production", "development", "optional", "peer"])),
 });
 
-type Loaded = { name: string; version?: string | undefined; section: Section };
+/** What an install may put in a placeholder's place: a range, or the workspace's catalog. */
+const CHOSEN_SPEC = `${REGISTRY_SPEC}|^catalog:`;
 
 /** The section in which the resource itself added the package, where none was listed. */
 function sectionAddedTo(file: Draft): unknown {
@@ -43,18 +45,15 @@ export const NPMPackage = defineFileResource({
   props,
   file: () => "package.json",
   id: ({ name }) => name,
-  load: (_context, { name, version, dev, dependencyType = dev ? "development" : "production" }): Loaded => ({
-    name,
-    version,
-    section: sectionByType[dependencyType],
-  }),
+  load: (context, { name, version, dev, dependencyType = dev ? "development" : "production" }, path) =>
+    loadPackage(context, { name, version, section: sectionByType[dependencyType] }, path),
   ...jsonEdit,
   async prepare() {
     await loadEditors("json");
     ranges ??= await import("./ranges.js");
   },
   install: installTask,
-  apply(file, { name, version, section }, context) {
+  apply(file, { name, version, section, linked }, context) {
     const document = openDocument(file, "json");
     // A package that is only a peer is not installed, so that listing does not count unless a peer is wanted.
     const listed = SECTIONS.find(
@@ -65,7 +64,7 @@ export const NPMPackage = defineFileResource({
     const isOwn = listed !== undefined && listed === sectionAddedTo(file);
     const isMoved = isOwn && listed !== section;
     const placeholder = placeholderFor(section, version);
-    const asked = placeholder ?? String(version);
+    const asked = linked ?? placeholder ?? String(version);
     const spec = listed && String(document.read([listed, name]));
     const isWritten = file.steps.earlier.some((step) => step.kind === "value" && step.value === spec);
     const isOwnOutdated = isWritten && version !== undefined && asked !== spec;
@@ -83,10 +82,11 @@ export const NPMPackage = defineFileResource({
     const path = [listed && !isMoved ? listed : section, name];
     if ((suffices || isHigher) && !isMoved) return setValue(file, "json", path, asked, { isMet: true });
     const wanted = suffices || isHigher ? spec : asked;
-    const isProvisional = wanted === placeholder || undefined;
+    const isProvisional = (wanted === placeholder && !linked) || undefined;
     // With no owner or the recipe, the entry is the recipe's even after the user has changed its range.
     const isEntryOwn = (listed === undefined || isOwn) && (owner ?? "recipe") === "recipe";
-    const accepts = isEntryOwn || isProvisional ? REGISTRY_SPEC : undefined;
+    const ownSpecs = isEntryOwn ? REGISTRY_SPEC : undefined;
+    const accepts = isProvisional ? CHOSEN_SPEC : ownSpecs;
     setValue(file, "json", path, wanted, { sorted: true, sharesOriginal: true, accepts, isProvisional });
   },
 });

@@ -62,7 +62,7 @@ async function addUnpinned(
   const added = fieldsOf(files.read(manifestPath));
   for (const { name, section: declared, spec } of unpinned) {
     const chosen = specIn(added, section, name);
-    const isTag = chosen === undefined || spec === `${name}@${chosen}`;
+    const isTag = chosen === undefined || chosen === "latest" || spec === `${name}@${chosen}`;
     const installed = isTag ? (await findInstalled(job, installer, [name])).get(name) : undefined;
     const range = isTag ? installed && `^${installed}` : chosen;
     if (!range)
@@ -93,12 +93,25 @@ function markOwnProject({ files, setup }: Job): void {
   files.write(lockfile);
 }
 
+/** Yarn 1 passes over a member that lacks either, and reports success. */
+function requireIdentity({ manifestPath, declared }: Job, manifest: JsonObject): void {
+  const missing = ["name", "version"].find((field) => !manifest[field]);
+  if (missing === undefined || declared.length === 0) return;
+  throw new RecipeError(
+    `${manifestPath} has no "${missing}", and Yarn 1 installs nothing for such a member.`,
+    {
+      hint: `Give it one, for example with <NPMPackageJson name="${missing}" value="…" />.`,
+    },
+  );
+}
+
 export async function runInstall(job: Job): Promise<void> {
   const { context, files, setup, manifestPath } = job;
   await loadEditors("json");
   const planned = files.read(manifestPath);
   const installer = await Installer.for(context, setup);
   if (installer.isModernYarn) markOwnProject(job);
+  else if (setup.name === "yarn" && setup.memberOf !== undefined) requireIdentity(job, fieldsOf(planned));
 
   const unknown: Unpinned[] = [];
   for (const one of job.unpinned) {
@@ -114,4 +127,9 @@ export async function runInstall(job: Job): Promise<void> {
     putManifestBack(job, planned);
   }
   await verifyInstall(job, installer, fieldsOf(planned));
+  for (const lockfile of setup.passedOver)
+    files.warn(
+      `${lockfile} is now out of date, since ${setup.name} has installed.`,
+      "Delete it, if the project has changed its package manager.",
+    );
 }

@@ -8,7 +8,7 @@ const NEWEST = "latest";
 export interface Unpinned {
   name: string;
   section: Section;
-  /** What to ask the registry for, such as `ms@latest`. */
+  /** What to ask the registry for, such as `ms@next`. A bare name lets the manager follow a catalog, or the version of Node. */
   spec: string;
 }
 
@@ -32,10 +32,10 @@ export async function findUnpinned(
   if (applied.length === 0) return [];
   const manifest = (await readJson(readText(context, manifestPath), manifestPath)) as Fields;
   return applied.flatMap((fields) => {
-    const { name, version = NEWEST, section: declared } = fields as Record<string, string | undefined>;
+    const { name, version, section: declared, linked } = fields as Record<string, string | undefined>;
     const placeholder = placeholderFor(declared, version);
-    if (name === undefined || placeholder === undefined) return [];
+    if (name === undefined || linked || placeholder === undefined) return [];
     const section = SECTIONS.find((candidate) => specIn(manifest, candidate, name) === placeholder);
-    return section ? [{ name, section, spec: `${name}@${version}` }] : [];
+    return section ? [{ name, section, spec: version === undefined ? name : `${name}@${version}` }] : [];
   });
 }

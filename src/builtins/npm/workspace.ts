@@ -22,12 +22,17 @@ export function foldersAbove({ root }: Files, folder: string): string[] {
   return folders;
 }
 
-function asGlobs(listed: unknown): string[] {
+export function asGlobs(listed: unknown): string[] {
   const globs = isObject(listed) ? listed["packages"] : listed;
   return Array.isArray(globs) ? globs.map(String) : [];
 }
 
-async function covers(files: Files, workspace: string, globs: string[], folder: string): Promise<boolean> {
+export async function covers(
+  files: Files,
+  workspace: string,
+  globs: string[],
+  folder: string,
+): Promise<boolean> {
   const { default: picomatch } = await import("picomatch/posix.js");
   const path = relative(resolve(files.root, workspace), resolve(files.root, folder)).replaceAll(sep, "/");
   // A glob names folders, and `packages/**` also covers `packages` itself.
@@ -45,8 +50,8 @@ export async function placeForPnpm(files: Files, folder: string): Promise<Placem
   if (workspace === undefined || workspace === folder)
     return { memberOf: undefined, isBelowWorkspace: false };
   const path = posix.join(workspace, PNPM_WORKSPACE);
-  const { parsePnpmSettings } = await import("./pnpm-settings.js");
-  const globs = asGlobs(parsePnpmSettings(readText(files, path), path));
+  const { parseYamlSettings } = await import("./yaml-settings.js");
+  const globs = asGlobs(parseYamlSettings(readText(files, path), path));
   const isMember = await covers(files, workspace, globs, folder);
   return { memberOf: isMember ? workspace : undefined, isBelowWorkspace: true };
 }

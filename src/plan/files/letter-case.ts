@@ -99,7 +99,7 @@ export function clearOtherSpellings(builder: PlanBuilder): void {
       new RecipeError(
         `${firstNew} cannot be made, because ${other} stays, and this disk takes the two for one.`,
         {
-          hint: `Move ${other} away, or spell the path as it is there.`,
+          hint: `Move ${other} away, or rename it to ${firstNew}, and run again.`,
         },
       ),
     );

@@ -1,5 +1,5 @@
 import { groupBy } from "../../core/collections.js";
-import { sameJson } from "../../core/json.js";
+import { sameJson, toJson } from "../../core/json.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
 import type { ChangedAnswer } from "../../recipe/render/inputs.js";
@@ -65,7 +65,11 @@ function refuseClashes(path: string, edits: Edit[], isDeclaredFile: (path: strin
     throw new RecipeError(`${clash} is declared both as a file and as a folder.`, {
       hint: "Change one of the two paths.",
     });
-  const [whole, twin] = wanted.filter((edit) => edit.definition.covers === "whole");
+  const [whole, ...others] = wanted.filter((edit) => edit.definition.covers === "whole");
+  // Two names for one file agree if they declare the same.
+  const twin = others.find(
+    (other) => !sameJson(toJson(other.wanted?.props ?? {}), toJson(whole?.wanted?.props ?? {})),
+  );
   if (whole && twin)
     throw new RecipeError(`${whole.address} and ${twin.address} are the same file.`, {
       hint: "Declare it once.",

@@ -15,7 +15,7 @@ export interface ChangedFile {
 }
 
 /** An install runs in the project as the plan leaves it, which may have become a workspace or named its manager. */
-function contextAfterWrites(builder: PlanBuilder): Context {
+export function contextAfterWrites(builder: PlanBuilder): Context {
   const context = builder.project.context(".");
   const written = new Map(builder.writes().map(({ path, after }) => [path, after?.bytes]));
   return {

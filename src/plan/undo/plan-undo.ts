@@ -6,6 +6,7 @@ import { eventsOf, learnSecrets, loadFile, netFileChanges, type PastRun } from "
 import { ownerIds } from "../../state/recipe-ids.js";
 import { changeState, emptyState, setResource, type State, type StateChange } from "../../state/state.js";
 import { AFTER_CLEARING, kindAfterDeletions } from "../files/make-way.js";
+import { contextAfterWrites } from "../files/plan-installs.js";
 import { writtenPath } from "../files/written-path.js";
 import { pathChange } from "../plan.js";
 import { FIRST, LAST, type PlanBuilder } from "../plan-builder.js";
@@ -123,7 +124,7 @@ async function planReinstalls(builder: PlanBuilder, run: PastRun, changes: Recor
     const definition = builder.project.definitions.find(record);
     const write = writes.find(({ path }) => path === file);
     if (definition?.kind !== "file" || !definition.install || !write) continue;
-    const task = await definition.install(builder.project.context("."), file, []);
+    const task = await definition.install(contextAfterWrites(builder), file, []);
     if (write.after)
       builder.add({ kind: "task", type, file, task, pinned: writes.map(({ path }) => path) }, FIRST);
     else builder.warnings.push({ message: `${task.leaves} is left in place.` });

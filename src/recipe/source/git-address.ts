@@ -66,7 +66,7 @@ export function parseGitAddress(spec: string): GitAddress {
     refuse("The recipe's address has a host or a user name that git could take for an option.");
   if ((scheme === "file") !== (host === ""))
     refuse(scheme === "file" ? "git+file:// takes an absolute path." : "The recipe's address has no host.");
-  if (scheme.startsWith("http")) secureUrl(`${scheme}://${host}${whole}`, "The recipe's address");
+  if (scheme.startsWith("http")) secureUrl(`${scheme}://${host}`, "The recipe's address");
   if (ref !== undefined && !REF.test(ref)) refuse(`"${ref}" is not the name of a branch, a tag or a commit.`);
 
   const end = endOfRepository(scheme, whole);

@@ -35,13 +35,13 @@ export function diskSource(id: string, entry: string, displayFrom: string, disk:
   };
 }
 
-function localId(path: string, { root, disk }: SourceLookup): string {
+function localId(path: string, { root, disk, knownAs }: SourceLookup): string {
   const real = join(
     ifPresent(() => disk.realpathSync(dirname(path))) ?? dirname(path),
     relative(dirname(path), path),
   );
   const id = toPosix(relative(root, real));
-  return id.startsWith("../") ? id : `./${id}`;
+  return knownAs(id.startsWith("../") ? id : `./${id}`);
 }
 
 /** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */

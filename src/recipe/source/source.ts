@@ -10,6 +10,8 @@ export interface SourceLookup {
   signal: AbortSignal;
   /** Where recipe files are read. */
   disk: Disk;
+  /** The state's own spelling of a recipe's path, where the disk ignores case. */
+  knownAs(id: string): string;
 }
 
 /** Where a recipe's files come from. A location is a path or a URL that only its source understands. */

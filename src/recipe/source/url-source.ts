@@ -6,6 +6,11 @@ import type { Source, SourceLookup } from "./source.js";
 
 const HAS_KNOWN_TYPE = /\.(?:mdx?|[cm]?[jt]s|[jt]sx)$/;
 
+/** Such a page can pass for MDX that declares nothing, and then all that the recipe has made would be removed. */
+function isWebPage(reply: Reply): boolean {
+  return isSuccess(reply) && /^\s*<(?:!doctype html|html[\s>])/i.test(reply.body.toString("utf8", 0, 1000));
+}
+
 /** As in a browser, a file is where its redirects have led, and what it imports lies beside that. */
 export async function urlSource(spec: string, { signal, env }: SourceLookup): Promise<Source> {
   const url = secureUrl(spec, "The recipe's address");
@@ -18,6 +23,10 @@ export async function urlSource(spec: string, { signal, env }: SourceLookup): Pr
     secureUrl(location, "A file of the recipe");
     const reply = replies.get(location) ?? (await request(location, { signal, env, limit, isCode: true }));
     if (!isSuccess(reply) && reply.status !== 404) throw failureOf(reply);
+    if ((location === url.href || HAS_KNOWN_TYPE.test(withoutQuery(location))) && isWebPage(reply))
+      throw new RecipeError(`${withoutQuery(reply.url)} is a web page, and not a file of a recipe.`, {
+        hint: "It may be asking you to log in. Use the address of the raw file.",
+      });
     replies.set(location, reply).set(reply.url, reply);
     return reply;
   };

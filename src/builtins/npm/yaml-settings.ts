@@ -1,7 +1,7 @@
 import { parseDocument } from "yaml";
 import { RecipeError } from "../../provider.js";
 
-export function parsePnpmSettings(text: string, path: string): unknown {
+export function parseYamlSettings(text: string, path: string): unknown {
   const document = parseDocument(text.replace(/\r\n?/g, "\n"));
   const [error] = document.errors;
   if (!error) return document.toJS();
