@@ -53,6 +53,10 @@ export async function until(isMet) {
 }
 
 function withReport(result) {
+  if (result.stdout === "")
+    throw new Error(
+      `No report was printed. It ended with ${result.signal ?? result.code}:\n${result.stderr}`,
+    );
   const report = JSON.parse(result.stdout);
   return {
     ...report,
