@@ -125,6 +125,67 @@ test("an entry that another still links to is not dropped", async () => {
   await kitchen.expectRefusal(() => project.run(dishes(entry("a", { next: "b" })), DELETE), "a links to it");
 });
 
+describe("an entry that the recipe made", () => {
+  const own = (fields) => entry("a", fields, "dish");
+  const TARGET = entry("b", {}, "dish");
+  const edit = (id, fields) => Object.assign(kitchen.entries.get(id).fields, fields);
+  beforeEach(() => kitchen.seed(dishes(entry("a", { name: "Soup" }))));
+
+  test.each([
+    ["a field", { next: { "en-US": link("Entry", "b") } }],
+    ["a list", { sides: { "en-US": [link("Entry", "b")] } }],
+    ["rich text", { story: { "en-US": embedding("b") } }],
+  ])("stays while an editor's entry links to it from %s", async (_, fields) => {
+    await project.apply(inSpace(TARGET));
+    edit("a", fields);
+    await kitchen.expectRefusal(() => project.destroy(DELETE), "the entry a links to it");
+    await kitchen.expectRefusal(() => project.undo(DELETE), "the entry a links to it");
+  });
+
+  test.each([
+    ["another field", { sides: { "en-US": [link("Entry", "b")] } }],
+    ["another locale", { next: { "de-DE": link("Entry", "b") } }],
+  ])("stays while an entry of the recipe links to it from %s", async (_, fields) => {
+    await project.apply(inSpace(TARGET, own({ next: "b" })));
+    edit("a", fields);
+    await kitchen.expectRefusal(() => project.run(inSpace(own({ next: null })), DELETE), "a links to it");
+    await kitchen.expectRefusal(() => project.destroy(DELETE), "a links to it");
+  });
+
+  test("stays while another recipe's entry links to it", async () => {
+    await project.apply(inSpace(TARGET));
+    project.write("other.mdx", inSpace(own({ next: "b" })));
+    expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+    await kitchen.expectRefusal(() => project.destroy(DELETE), "a links to it");
+  });
+
+  test.each([
+    ["destroy", () => project.destroy(DELETE)],
+    ["undo", () => project.undo(DELETE)],
+    ["a run that empties the field", () => project.run(inSpace(own({ next: null })), DELETE)],
+  ])("goes when %s also takes the link out", async (_, command) => {
+    await project.apply(inSpace(TARGET, own({ next: "b" })));
+    expect(await command()).toExit(0);
+    expect([...kitchen.entries.keys()]).toEqual(["a"]);
+    expect(JSON.stringify(kitchen.entries.get("a").fields)).not.toContain("Link");
+  });
+
+  test("goes when undo empties the field again", async () => {
+    await project.apply(inSpace(own({ next: null })));
+    await project.apply(inSpace(TARGET, own({ next: "b" })));
+    expect(await project.undo(DELETE)).toExit(0);
+    expect([...kitchen.entries.keys()]).toEqual(["a"]);
+  });
+
+  test("stays while the run leaves the field that links to it alone", async () => {
+    await project.apply(inSpace(TARGET, own({ next: "b" })));
+    await kitchen.expectRefusal(() => project.run(inSpace(own({})), DELETE), "a links to it");
+    const skipping = () =>
+      project.run(inSpace(own({ next: null })), DELETE, "--skip", "**/ContentfulEntry:a");
+    await kitchen.expectRefusal(skipping, "a links to it");
+  });
+});
+
 test("an entry that stands before its new type is refused while planning", async () => {
   await kitchen.expectRefusal(() => project.run(inSpace(entry("a", {}, "dish"), type(DISH))), "comes before");
 });

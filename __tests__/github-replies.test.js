@@ -265,3 +265,21 @@ describe("GraphQL", () => {
     expectRefusal(await project.destroy(DELETE), "deleteProjectV2");
   });
 });
+
+test("a board view that cannot be added is a warning, and the columns are made", async () => {
+  const errors = [{ type: "UNPROCESSABLE", message: "No more views." }];
+  github.intercept(asking("createProjectV2View"), () => ({ status: 200, body: { data: null, errors } }));
+  const { warnings } = await project.apply(repo(board("a")));
+  expect(warnings).toMatchObject([
+    { message: expect.stringMatching(/"Plan" has no board view.*No more views/) },
+  ]);
+  expect(github.projects).toMatchObject([{ layouts: ["TABLE_LAYOUT"], options: [{ name: "a" }] }]);
+});
+
+test("a project is found although the repository is not among its first hundred", async () => {
+  const others = Array.from({ length: 230 }, (_, index) => github.addRepository(`acme/other${index}`));
+  await new Project({}, github.env).apply(repo(board()));
+  github.projects[0].repositoryIds.push(...others.map(({ id }) => `R_${id}`));
+  await project.apply(repo(board()));
+  expect(github.projects).toHaveLength(1);
+});

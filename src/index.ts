@@ -9,6 +9,7 @@ export type { Problem } from "./core/problem.js";
 export type { FileEditDefinition, ResourceComponent } from "./resource/define.js";
 export type {
   Context,
+  DestroyContext,
   Difference,
   EditContext,
   FileResourceDefinition,

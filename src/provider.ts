@@ -5,6 +5,7 @@ export { defineFileEdit, defineFileResource, defineResource } from "./resource/d
 export type { FileEditDefinition, ResourceComponent } from "./resource/define.js";
 export type {
   Context,
+  DestroyContext,
   Difference,
   EditContext,
   Fields,

@@ -36,6 +36,12 @@ function entryBody({ live, fields, ...rest }) {
   };
 }
 
+function linksTo(value, id) {
+  if (typeof value !== "object" || value === null) return false;
+  if (value.sys?.linkType === "Entry") return value.sys.id === id;
+  return Object.values(value).some((item) => linksTo(item, id));
+}
+
 function save(collection, request, content, sys, show = bodyOf) {
   const current = collection.get(request.id);
   if (current) requireVersion(current, request);
@@ -124,7 +130,9 @@ export function contentRoutes(account) {
         throw failure(400, "InvalidQuery", "The query is invalid.", {
           errors: [{ name: "unknownContentType" }],
         });
-      return listOf(entriesOf(request, type).map(entryBody), request);
+      const target = request.query.links_to_entry;
+      const matches = entriesOf(request, type).filter(({ fields }) => !target || linksTo(fields, target));
+      return listOf(matches.map(entryBody), request);
     },
     "GET /entries/:id": (request) => entryBody(entryOf(request)),
     "PUT /entries/:id": (request) => {

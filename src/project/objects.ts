@@ -1,7 +1,7 @@
 import { remembered } from "../core/collections.js";
 import { isObject, mapStrings, sameJson, sortKeys, toJson } from "../core/json.js";
 import { Blocker } from "../core/blocker.js";
-import { RecipeError } from "../core/problem.js";
+import { type Problem, RecipeError } from "../core/problem.js";
 import type { ReadTimeout } from "../core/read-timeout.js";
 import { revived } from "../core/revive.js";
 import type { Secrets } from "../core/secrets.js";
@@ -33,6 +33,7 @@ interface ProjectAccess {
   readonly secrets: Secrets;
   readonly readTimeout: ReadTimeout;
   context(directory: string, parentAddress?: string): Context;
+  warn(warning: Problem): void;
 }
 
 interface Read {
@@ -127,6 +128,7 @@ export class Objects {
         isBeingDeleted: record.deleting === true,
         isUnfinished: record.unfinished === true,
       },
+      warn: (message, hint) => this.project.warn({ message, hint }),
       isApplying: this.isApplying,
       isParentOurs: this.project.state.resources.get(ref.parent?.address ?? "")?.origin === "created",
       isOffline: this.isOffline,

@@ -95,6 +95,15 @@ export interface ResourceContext<Props = Fields> extends Context {
   isOffline: boolean;
   /** The rest of the plan. Only `check` has it, and not under `validate`. */
   plan?: PlanView;
+  /** For what a create or an update had to leave undone, where that is no failure. */
+  warn(message: string, hint?: string): void;
+}
+
+/** Adds what this run does to the other resources that have the same parent. */
+export interface DestroyContext<Props = Fields> extends ResourceContext<Props> {
+  isDestroyedToo(type: string, id: string): boolean;
+  /** The props that it is given or put back to. Undefined if the run leaves it alone. */
+  propsAfter<Other = Fields>(type: string, id: string): Other | undefined;
 }
 
 /** What a plan knows of another resource that has the same parent. */
@@ -160,10 +169,7 @@ export interface ResourceDefinition<Given, Props, Outputs> extends Definition<Gi
     current: NoInfer<Outputs> | undefined,
   ): void | Promise<void>;
   /** Throws at plan time for a destroy that would fail. */
-  checkDestroy?(
-    context: ResourceContext<Props> & { isDestroyedToo(type: string, id: string): boolean },
-    current: NoInfer<Outputs>,
-  ): void | Promise<void>;
+  checkDestroy?(context: DestroyContext<Props>, current: NoInfer<Outputs>): void | Promise<void>;
   /** The props that would put an adopted object back. By default, the fields of the same names. */
   originalProps?(current: NoInfer<Outputs>, props: Props): Props;
   /** Props that are objects whose keys are managed one by one, so that each key has an original of its own. */

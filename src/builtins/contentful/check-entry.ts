@@ -152,17 +152,3 @@ export async function checkEntry(
   if (declaredType(context, type)) await checkOrder(context, given);
   await Promise.all(linksIn(model, given.fields).map((link) => checkLink(context, given, link)));
 }
-
-/** Contentful would delete it, and leave an entry of the recipe with a link to nothing. */
-export async function checkNotLinked(context: EntryContext, { id }: StoredEntry): Promise<void> {
-  const staying = context.declared<EntryProps>("ContentfulEntry");
-  // An undo deletes an entry that its run had made again, although the recipe declared it before.
-  if (staying.some((other) => other.id === id)) return;
-  for (const other of staying) {
-    const links = linksIn((await fieldsOfType(context, other.type)) ?? [], other.fields);
-    if (!links.some((link) => link.linkType === "Entry" && link.id === id)) continue;
-    throw new RecipeError(`The entry ${id} cannot be deleted: the entry ${other.id} links to it.`, {
-      hint: "Take the link out too, or keep the entry by passing --forget with its address.",
-    });
-  }
-}

@@ -1,6 +1,7 @@
 import type * as v from "valibot";
 import { defineResource } from "../../provider.js";
-import { checkEntry, checkNotLinked } from "./check-entry.js";
+import { checkEntry } from "./check-entry.js";
+import { checkNotLinked } from "./check-not-linked.js";
 import { contentful, environmentPath, isPublished, remove, versionOf } from "./connection.js";
 import {
   changedValues,

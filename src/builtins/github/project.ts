@@ -1,10 +1,17 @@
 import * as v from "valibot";
-import { defineResource, RecipeError, type ResourceContext } from "../../provider.js";
+import { defineResource, isRecipeError, RecipeError, type ResourceContext } from "../../provider.js";
 import { filled } from "../props.js";
 import { requireProjects } from "./access.js";
 import type { Github, Operation } from "./client.js";
 import { github, type Repository } from "./connection.js";
-import { listProjects, type Project, PROJECT_FIELDS, type ProjectList, projectNode } from "./project-list.js";
+import {
+  listProjects,
+  type Project,
+  PROJECT_FIELDS,
+  projectFrom,
+  type ProjectList,
+  projectNode,
+} from "./project-list.js";
 
 type Context = ResourceContext<{ name: string }>;
 
@@ -88,13 +95,20 @@ export const GithubProject = defineResource({
     const { data } = await client.graphql("create", CREATE, {
       input: { ownerId, repositoryId, title: name },
     });
-    const project = data.createProjectV2.projectV2;
+    const project = await projectFrom(client, data.createProjectV2.projectV2);
     // A new project shows a table. Older servers cannot add a board view, and the columns work without one.
     await client
       .graphql("create", ADD_VIEW, {
         input: { projectId: project.id, name: "Board", layout: "BOARD_LAYOUT" },
       })
-      .catch(() => context.signal.throwIfAborted());
+      .catch((error: unknown) => {
+        context.signal.throwIfAborted();
+        if (!isRecipeError(error)) throw error;
+        context.warn(
+          `The project "${name}" has no board view. ${error.message}`,
+          `Its columns work without one. To add it, choose "New view" at ${project.url}.`,
+        );
+      });
     return project;
   },
   async update(context, { name }, current) {

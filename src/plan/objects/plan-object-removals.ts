@@ -26,6 +26,19 @@ export function planPuttingBack(
   return true;
 }
 
+function originalOf(record: ResourceRecord | undefined): JsonObject | undefined {
+  return record?.memo === undefined ? undefined : (reveal(record.memo) as JsonObject | undefined);
+}
+
+/** Removals are planned last, so every other write of the run is known. */
+function plannedProps(builder: PlanBuilder, dropped: ObjectRef[], address: string): Fields | undefined {
+  if (dropped.some((ref) => ref.address === address))
+    return originalOf(builder.project.state.resources.get(address));
+  for (const { operation } of builder.placed)
+    if (operation.kind === "ensure" && operation.ref.address === address) return operation.ref.props;
+  return undefined;
+}
+
 /** Deletes what was created, puts back what was changed, and forgets what was adopted. */
 export async function planObjectRemovals(builder: PlanBuilder, dropped: ObjectRef[]): Promise<void> {
   if (dropped.length === 0) return;
@@ -51,8 +64,13 @@ export async function planObjectRemovals(builder: PlanBuilder, dropped: ObjectRe
     const current = needsRead(ref) ? await objects.read(ref) : undefined;
     const isDestroyedToo = (type: string, id: string): boolean =>
       destroyed.has(siblingAddress(ref, type, id));
+    const propsAfter = <Props>(type: string, id: string): Props | undefined =>
+      plannedProps(builder, refs, siblingAddress(ref, type, id)) as Props | undefined;
     if (current && destroyed.has(ref.address))
-      await ref.definition.checkDestroy?.({ ...objects.contextFor(ref), isDestroyedToo }, current);
+      await ref.definition.checkDestroy?.(
+        { ...objects.contextFor(ref), isDestroyedToo, propsAfter },
+        current,
+      );
     return current;
   };
   const reads = await Promise.allSettled(newestFirst.map(readAndCheck));
@@ -99,7 +117,7 @@ function planRemoval(
       position,
     );
   }
-  const original = record.memo === undefined ? undefined : (reveal(record.memo) as JsonObject | undefined);
+  const original = originalOf(record);
   if (!original) {
     builder.warnings.push({
       message: `${address} stays as it is, because what it held before was kept only on another machine.`,
