@@ -188,7 +188,11 @@ test("after an undo is killed, the next undo repairs it and then carries it out"
     `if (!fs.existsSync('../killed')) { fs.writeFileSync('../killed', ''); ${KILL_PARENT}; }`,
   );
   await project.apply(file("a.txt", "A") + command("0", `undo={${JSON.stringify(undo)}}`));
-  expect((await project.cli("undo", "-y")).code).not.toBe(0);
-  expect(await project.cli("undo", "-y")).toExit(0);
+  // Wine may report 0 for a process that was killed, so the kill is known by what it leaves.
+  await project.cli("undo", "-y");
+  expect(project.read("a.txt")).toBe("A");
+  const next = await project.cli("undo", "-y");
+  expect(next).toExit(0);
+  expect(next.stderr).toContain("Recovered");
   expect(project.files()).toEqual({});
 });
