@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { command, KILL_PARENT, node } from "./support/commands.js";
 import { BIN, CHECKOUT } from "./support/environment.js";
-import { testOnUnix } from "./support/platform.js";
+import { isUnderWine, testOnUnix } from "./support/platform.js";
 import { file, Project, until } from "./support/project.js";
 import { Terminal } from "./support/terminal.js";
 
@@ -188,8 +188,9 @@ test("after an undo is killed, the next undo repairs it and then carries it out"
     `if (!fs.existsSync('../killed')) { fs.writeFileSync('../killed', ''); ${KILL_PARENT}; }`,
   );
   await project.apply(file("a.txt", "A") + command("0", `undo={${JSON.stringify(undo)}}`));
-  // Wine may report 0 for a process that was killed, so the kill is known by what it leaves.
-  await project.cli("undo", "-y");
+  const killed = await project.cli("undo", "-y");
+  // Wine may report 0 for a process that was killed, so there the kill is known only by what it leaves.
+  if (!isUnderWine) expect(killed.code).not.toBe(0);
   expect(project.read("a.txt")).toBe("A");
   const next = await project.cli("undo", "-y");
   expect(next).toExit(0);

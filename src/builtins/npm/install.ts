@@ -15,7 +15,8 @@ function titleOf({ name, directory }: Setup, unpinned: Unpinned[]): string {
 /** Other edits of this plan may make a workspace that was not to be seen when the package was loaded. */
 async function refuseSiblings(context: Context, { directory }: Setup, unpinned: Unpinned[]): Promise<void> {
   for (const { name } of unpinned.filter(({ name: bare, spec }) => bare === spec)) {
-    const linked = await (await import("./workspace-specs.js")).siblingSpec(context, directory, name);
+    const { siblingSpec } = await import("./workspace-specs.js");
+    const linked = await siblingSpec(context, directory, name);
     if (linked === undefined) continue;
     throw new RecipeError(
       `${name} is a package of the workspace that this run makes, and would be fetched from the registry.`,

@@ -16,6 +16,10 @@ function yamlAt(context: Context, path: string): unknown {
   return parseYamlSettings(readText(context, path), path);
 }
 
+function setupOf(context: Context, directory: string): Promise<Setup> {
+  return context.once(`setup ${directory}`, () => findSetup(context, directory));
+}
+
 /** The workspace's other packages, by name. */
 async function siblingsOf(context: Context, { name, home, directory }: Setup): Promise<Map<unknown, Fields>> {
   const globs = asGlobs(
@@ -46,7 +50,7 @@ export async function siblingSpec(
   directory: string,
   name: string,
 ): Promise<string | undefined> {
-  const setup = await context.once(`setup ${directory}`, () => findSetup(context, directory));
+  const setup = await setupOf(context, directory);
   const sibling = (await context.once(`siblings ${directory}`, () => siblingsOf(context, setup))).get(name);
   if (!sibling) return undefined;
   const goesByRange =
@@ -62,7 +66,7 @@ export async function catalogRange(
   name: string,
   spec: string,
 ): Promise<string | undefined> {
-  const { home } = await context.once(`setup ${directory}`, () => findSetup(context, directory));
+  const { home } = await setupOf(context, directory);
   const manifest = readManifest(context, posix.join(home, "package.json"));
   const settings = [PNPM_WORKSPACE, ".yarnrc.yml"].map((file) => yamlAt(context, posix.join(home, file)));
   const catalog = spec.slice("catalog:".length) || "default";
