@@ -1,6 +1,7 @@
 import { startContentful } from "./servers/contentful.js";
 import { startGithub } from "./servers/github.js";
 import { Reply } from "./servers/server.js";
+import { withFamilyCases } from "./support/cases/index.js";
 import { command, KILL_PARENT } from "./support/commands.js";
 import { custom, local } from "./support/contract-cases.js";
 import { remote } from "./support/contract-remote-cases.js";
@@ -15,13 +16,16 @@ const VALUELESS = [
   "GitIgnore",
   "Text",
   "JsImport",
+  "JsWrap",
+  "JsxWrap",
+  "Move",
   "Command",
   "GithubProject",
   "ContentfulSpace",
   "ContentfulEnvironment",
 ];
 
-const resources = { ...local, ...custom, ...remote };
+const resources = withFamilyCases({ ...local, ...custom, ...remote });
 const cases = Object.entries(resources).flatMap(([type, byName]) =>
   Object.entries(byName).map(([name, fields]) => [type, name, { flags: [], ...fields }]),
 );

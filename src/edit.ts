@@ -26,3 +26,7 @@ export { wholeFile } from "./edit/whole-file.js";
 export type { FileContent, FileSnapshot } from "./edit/whole-file.js";
 
 export { tryDecode } from "./core/encoding.js";
+export * from "./edit/css/public.js";
+export * from "./edit/text/public.js";
+export * from "./edit/script/public.js";
+export * from "./edit/paths/public.js";

@@ -37,3 +37,7 @@ export {
   ContentfulEnvironment,
 } from "./builtins/contentful/components.js";
 export { ContentfulSpace } from "./builtins/contentful/space.js";
+export * from "./builtins/css/components.js";
+export * from "./builtins/text/components.js";
+export * from "./builtins/script/components.js";
+export * from "./builtins/paths/components.js";

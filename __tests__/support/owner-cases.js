@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { familyValued, familyValueless } from "./cases/index.js";
 import { making } from "./commands.js";
 
 /*
@@ -47,6 +48,7 @@ export const Marker = defineResource({
 `;
 
 export const valued = {
+  ...familyValued,
   File: {
     element: (value, owner) => `<File path="a.txt" content="${value}" ${owner} />`,
     path: "a.txt",
@@ -134,6 +136,7 @@ export const valued = {
 
 /** These are there or not, and have no value that could differ. */
 export const valueless = {
+  ...familyValueless,
   Directory: {
     element: (owner) => `<Directory path="made" ${owner} />`,
     isThere: (project) => project.has("made"),

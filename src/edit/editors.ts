@@ -9,6 +9,8 @@ const loaders = {
   yaml: () => import("./yaml-document.js"),
   js: () => import("./js-document.js"),
   imports: () => import("./js-imports.js"),
+  jsx: () => import("./script/jsx.js"),
+  css: () => import("./css/css-document.js"),
 };
 
 export type EditorName = keyof typeof loaders;
@@ -32,7 +34,8 @@ export function editor<Name extends EditorName>(name: Name): Editors[Name] {
 /** The editors that it takes to revert a step. */
 export function editorsFor(step: Step): EditorName[] {
   if ("format" in step) return [step.format];
-  return step.kind === "import" ? ["imports"] : [];
+  if (step.kind === "css" || step.kind === "jsx") return [step.kind];
+  return step.kind === "import" || step.kind === "unimport" ? ["imports"] : [];
 }
 
 export function openDocument(file: Draft, format: "js"): JsDocument;

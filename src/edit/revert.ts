@@ -1,5 +1,9 @@
 import { revertImport } from "./add-import.js";
 import { revertLines } from "./add-lines.js";
+import { revertCss } from "./css/revert.js";
+import { revertPath } from "./paths/revert.js";
+import { revertScript } from "./script/revert.js";
+import { revertText } from "./text/revert.js";
 import type { Draft } from "./draft.js";
 import { revertFile } from "./file-step.js";
 import { type BlankLookup, revertInDocument } from "./revert-value.js";
@@ -20,6 +24,7 @@ export function revertStep(
   surroundings: Surroundings,
   isForced: boolean,
 ): Reversal {
+  if (step.kind === "deletion" || step.kind === "move") return revertPath(file, step, isForced);
   if (!file.exists) return ABSENT;
   switch (step.kind) {
     case "file":
@@ -30,6 +35,16 @@ export function revertStep(
       return revertVariable(file, step);
     case "import":
       return revertImport(file, step, isForced);
+    case "css":
+      return revertCss(file, step, isForced);
+    case "replacement":
+    case "cut":
+      return revertText(file, step, isForced);
+    case "jsx":
+    case "unimport":
+      return revertScript(file, step, isForced);
+    case "layout":
+      return ABSENT;
     default:
       return revertInDocument(file, step, surroundings.blankAt);
   }

@@ -1,6 +1,11 @@
 import { type Json, sortKeys } from "../core/json.js";
 import { type Private, privately, reveal } from "../core/secrets.js";
 import { type Claim, type Owner, type Verdict, WHOLE_FILE } from "./claim.js";
+import type { CssStep } from "./css/step.js";
+import type { PathStep } from "./paths/step.js";
+import type { LayoutStep } from "./prettier/step.js";
+import type { ScriptStep } from "./script/step.js";
+import type { TextStep } from "./text/step.js";
 
 export type Format = "json" | "yaml" | "js";
 
@@ -60,7 +65,17 @@ export type CustomStep = { kind: "custom" };
 
 /** One change to a file, as plain data, with what it takes to reverse it. `order` counts the file's steps. */
 export type Step = { order?: number } & (
-  DocumentStep | LinesStep | VariableStep | ImportStep | FileStep | CustomStep
+  | DocumentStep
+  | LinesStep
+  | VariableStep
+  | ImportStep
+  | FileStep
+  | CustomStep
+  | CssStep
+  | TextStep
+  | ScriptStep
+  | PathStep
+  | LayoutStep
 );
 
 /** What became of a step that was to be taken back. `reason` completes a sentence that begins "In FILE, ". */
@@ -104,7 +119,7 @@ export interface StepLog {
 
 /** It was only needed to make room for other steps, and goes with the last of them. */
 export function isScaffolding(step: Step): boolean {
-  return step.kind === "container" || step.kind === "spacing";
+  return ["container", "spacing", "layout"].includes(step.kind) || "isScaffolding" in step;
 }
 
 /** An empty value tells nothing, so any clone may have it. */
@@ -150,7 +165,7 @@ export function targetOf(step: Step): string | undefined {
     case "file":
       return WHOLE_FILE;
     default:
-      return undefined;
+      return "target" in step ? step.target : undefined;
   }
 }
 

@@ -6,6 +6,13 @@ import type { ItemSelector, KeyPath } from "./steps.js";
 export type Path = string[];
 export type Kind = "object" | "array" | "other";
 
+export interface InsertOptions {
+  isItem?: boolean;
+  /** Where the item goes. By default it comes last. */
+  index?: number;
+  sorted?: boolean;
+}
+
 /** What JSON, YAML and JavaScript configs have in common. An index into an array is a key of digits. */
 export interface ValueDocument extends EditableDocument {
   readonly file: string;
@@ -16,8 +23,8 @@ export interface ValueDocument extends EditableDocument {
   commentsIn(path: Path): string[];
   holds(path: Path, value: Json): boolean;
   indexOf(path: Path, item: Json): number;
-  /** Adds a key or, with `isItem`, a last item to the array at `path`. Returns what `remove` needs to restore the layout. */
-  insert(path: Path, value: Json, options: { isItem?: boolean; sorted?: boolean }): string | undefined;
+  /** Adds a key or, with `isItem`, an item to the array at `path`. Returns what `remove` needs to restore the layout. */
+  insert(path: Path, value: Json, options: InsertOptions): string | undefined;
   /** Returns the source text that was there. */
   replace(path: Path, value: Json): string;
   restore(path: Path, source: string): void;

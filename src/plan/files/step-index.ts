@@ -50,7 +50,7 @@ export class StepIndex<Entry extends { step: Step }> {
 
   private forEachPlace(step: Step, visit: (shelf: Shelf<Entry>, key: string | undefined) => void): void {
     if (step.kind === "spacing") return visit(this.spacings, pathKey(step.path));
-    if (step.kind === "custom") return;
+    if (step.kind === "custom" || step.kind === "layout") return;
     const holders = targetsAround(step);
     visit(this.byTarget, holders.pop());
     for (const holder of holders) visit(this.byHolder, holder);

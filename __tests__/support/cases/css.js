@@ -1,0 +1,3 @@
+export const contract = {};
+export const valued = {};
+export const valueless = {};

@@ -1,0 +1,1 @@
+export type CssStep = { kind: "css"; target: string };

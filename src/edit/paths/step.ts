@@ -1,0 +1,1 @@
+export type PathStep = { kind: "deletion"; target: string } | { kind: "move"; target: string };

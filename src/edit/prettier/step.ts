@@ -1,0 +1,1 @@
+export type LayoutStep = { kind: "layout" };

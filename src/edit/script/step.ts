@@ -1,0 +1,1 @@
+export type ScriptStep = { kind: "jsx"; target: string } | { kind: "unimport"; target: string };

@@ -1,0 +1,1 @@
+export type TextStep = { kind: "replacement"; target: string } | { kind: "cut"; target: string };
