@@ -56,6 +56,8 @@ export interface Context {
   declared<Props = Fields>(type: string): Props[];
   /** The declared file resources of a type, each with its file from the root. */
   declaredEdits<Props = Fields>(type: string): { file: string; props: Props }[];
+  /** The edits of parts of one file: those that this run declares, and then the others that the state records. */
+  editsOf(path: string): { type: string; props: Fields; isBuiltIn: boolean; isDeclared: boolean }[];
 }
 
 interface Definition<Given, Props> {
