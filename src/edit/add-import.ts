@@ -19,9 +19,19 @@ function findingIn(file: Draft, withImport: string | undefined): Finding {
   return withImport === file.text ? "same" : "nothing";
 }
 
-/** Makes sure of an import, or of a `require`. `isModule` decides between them where the file does not tell. */
-export function addImport(file: Draft, binding: Binding, { isModule = true } = {}): void {
-  const text = editor("imports").withImport(file.text, file.path, binding, isModule);
+export interface ImportOptions {
+  /** Decides between `import` and `require` where the file does not tell. */
+  isModule?: boolean;
+  /** Whether it is enough that the file imports the same export under this other name. By default it is not. */
+  acceptsName?(name: string): boolean;
+}
+
+/** Makes sure of an import, or of a `require`. */
+export function addImport(file: Draft, binding: Binding, options: ImportOptions = {}): void {
+  const { isModule = true, acceptsName } = options;
+  const { otherNames, withImport } = editor("imports");
+  const isSatisfied = acceptsName && otherNames(file.text, file.path, binding).some(acceptsName);
+  const text = isSatisfied ? file.text : withImport(file.text, file.path, binding, isModule);
   const found = findingIn(file, text);
   const { from, local } = binding;
   const verdict = file.steps.claim({ target: `import ${from} ${local}`, value: binding, found });

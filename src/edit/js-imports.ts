@@ -1,7 +1,7 @@
 import type { ImportDeclaration, Node, Program, Statement } from "@babel/types";
 import { BracketList } from "./bracket-list.js";
 import { exportedConfig, nodesIn } from "./js-config-shape.js";
-import { keyOf, parseProgram, plainQuote, printString, rangeOf, styleOf } from "./js-syntax.js";
+import { parseProgram, plainQuote, printString, rangeOf, styleOf } from "./js-syntax.js";
 import {
   appendLines,
   insertAfterLine,
@@ -11,68 +11,10 @@ import {
   removeLines,
   splice,
 } from "./lines.js";
+import { bindingsIn, findBinding, isNamed, type Present } from "./script/bindings.js";
 import type { Binding } from "./steps.js";
 
-interface Present extends Binding {
-  statement: Statement;
-  node: Node;
-}
-
-function requiredModule(node: Node | null | undefined): string | undefined {
-  const [source] =
-    node?.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require"
-      ? node.arguments
-      : [];
-  if (source?.type === "StringLiteral") return source.value;
-  return source?.type === "TemplateLiteral" ? source.quasis[0]?.value.raw : undefined;
-}
-
-function importedName(node: ImportDeclaration["specifiers"][number]): string {
-  if (node.type === "ImportDefaultSpecifier") return "default";
-  if (node.type === "ImportNamespaceSpecifier") return "*";
-  return node.imported.type === "Identifier" ? node.imported.name : node.imported.value;
-}
-
-function bindingsIn(statement: Statement): Present[] {
-  if (statement.type === "ImportDeclaration") {
-    const from = statement.source.value;
-    if (statement.specifiers.length === 0) return [{ from, statement, node: statement }];
-    return statement.specifiers.map((node) => ({
-      from,
-      imported: importedName(node),
-      local: node.local.name,
-      statement,
-      node,
-    }));
-  }
-  const bare = statement.type === "ExpressionStatement" ? requiredModule(statement.expression) : undefined;
-  if (bare !== undefined) return [{ from: bare, statement, node: statement }];
-  return (statement.type === "VariableDeclaration" ? statement.declarations : []).flatMap(
-    ({ id, init }): Present[] => {
-      const from = requiredModule(init);
-      if (from === undefined) return [];
-      if (id.type === "Identifier")
-        return [{ from, imported: "default", local: id.name, statement, node: id }];
-      return (id.type === "ObjectPattern" ? id.properties : []).map((node) => {
-        const local =
-          node.type === "ObjectProperty" && node.value.type === "Identifier" ? node.value.name : undefined;
-        return { from, imported: keyOf(node), local, statement, node };
-      });
-    },
-  );
-}
-
-function isNamed({ imported }: Binding): boolean {
-  return imported !== undefined && imported !== "default" && imported !== "*";
-}
-
-function findBinding(present: Present[], wanted: Binding): Present | undefined {
-  const isSameName = (found: Binding): boolean =>
-    found.imported === wanted.imported || (!isNamed(found) && !isNamed(wanted));
-  return present.find(
-    (found) => found.from === wanted.from && found.local === wanted.local && isSameName(found),
-  );
-}
+export { inNamesOf, otherNames } from "./script/other-names.js";
 
 function declaresName(program: Program, name: string): boolean {
   return program.body.some((statement) => {
@@ -91,7 +33,7 @@ function editNames(
   change: (list: BracketList) => void,
 ): string {
   const spans = bindingsIn(statement)
-    .filter(isNamed)
+    .filter(({ isListed }) => isListed)
     .map(({ node, local }) => ({ key: local, ...rangeOf(node), valueStart: rangeOf(node).start }));
   const range = {
     start: text.lastIndexOf("{", spans[0]?.start),
@@ -126,7 +68,7 @@ export function withImport(
   const isSameKind = (found: Present): boolean =>
     ((found.statement as ImportDeclaration).importKind === "type") === Boolean(isType);
   const sibling = isNamed(wanted)
-    ? present.find((found) => found.from === from && isNamed(found) && isSameKind(found))
+    ? present.find((found) => found.from === from && found.isListed && isSameKind(found))
     : undefined;
   if (sibling)
     return editNames(text, program, sibling.statement, (list) =>
@@ -184,7 +126,7 @@ export function withoutImport(text: string, file: string, wanted: Binding): stri
   if (!found) return text;
   const { statement, node } = found;
   const others = bindingsIn(statement).filter((other) => other.node !== node);
-  if (isNamed(found) && others.length > 0) {
+  if (found.isListed && others.length > 0) {
     return editNames(text, program, statement, (list) =>
       list.members.filter(({ key }) => key === found.local).forEach((member) => list.remove(member)),
     );

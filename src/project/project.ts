@@ -1,11 +1,11 @@
-import { remembered } from "../core/collections.js";
+import { groupBy, remembered } from "../core/collections.js";
 import type { PackageManager } from "../core/package-managers.js";
 import type { Problem } from "../core/problem.js";
 import { ReadTimeout } from "../core/read-timeout.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import type { AnyDefinition, Context, Fields } from "../resource/types.js";
-import type { State } from "../state/state.js";
+import { isLeftover, type State } from "../state/state.js";
 import type { ProjectFiles } from "./project-files.js";
 import { Definitions } from "./definitions.js";
 import { Objects } from "./objects.js";
@@ -26,6 +26,15 @@ export interface ProjectOptions {
   onWait(milliseconds: number, reason: string): void;
 }
 
+interface Declared {
+  props: Fields;
+  file?: string;
+  address?: string;
+  definition?: AnyDefinition;
+}
+
+type FileEdit = ReturnType<Context["editsOf"]>[number] & { file: string };
+
 /** All that one run can see: the project, the state, variables and remote objects. */
 export class Project {
   files: ProjectFiles;
@@ -40,7 +49,8 @@ export class Project {
   readonly objects = new Objects(this);
 
   /** The declared resources, by `siblingKey`. */
-  declared = new Map<string, { props: Fields; file?: string }[]>();
+  declared = new Map<string, Declared[]>();
+  private editsByFile: { declared: unknown; groups: Map<string, FileEdit[]> } | undefined;
   private readonly shared = new Map<string, unknown>();
   private readonly contexts = new Map<string, Context>();
 
@@ -91,7 +101,49 @@ export class Project {
         (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
       declaredEdits: <Props>(type: string) =>
         (this.declared.get(siblingKey(type)) ?? []) as { file: string; props: Props }[],
+      editsOf: (path) => this.editsOf(path),
     }));
+  }
+
+  private editsOf(path: string): FileEdit[] {
+    if (this.editsByFile?.declared !== this.declared)
+      this.editsByFile = {
+        declared: this.declared,
+        groups: groupBy(this.fileEdits(), ({ file }) => this.realPath(file)),
+      };
+    return this.editsByFile.groups.get(this.realPath(path)) ?? [];
+  }
+
+  private realPath(path: string): string {
+    try {
+      return this.untouched.spelled(this.untouched.source(path));
+    } catch {
+      // A broken link is reported when its own edit is planned.
+      return path;
+    }
+  }
+
+  private fileEdits(): FileEdit[] {
+    const declarations = [...this.declared.values()].flat();
+    const declared = declarations.flatMap(({ definition, props, file }) => {
+      if (file === undefined || definition?.kind !== "file" || (definition.covers ?? "part") !== "part")
+        return [];
+      return {
+        file,
+        type: definition.type,
+        props,
+        isBuiltIn: definition.isBuiltIn === true,
+        isDeclared: true,
+      };
+    });
+    const addresses = new Set(declarations.map(({ address }) => address));
+    const recorded = [...this.state.resources].flatMap(([address, record]) => {
+      const { file, type, applied, definedBy, steps } = record;
+      const isWhole = steps?.some(({ kind }) => kind === "file");
+      if (file === undefined || isWhole || addresses.has(address) || isLeftover(record)) return [];
+      return { file, type, props: applied, isBuiltIn: !definedBy, isDeclared: false };
+    });
+    return [...declared, ...recorded];
   }
 }
 

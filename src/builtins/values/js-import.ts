@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import { addImport, type Binding, loadEditors } from "../../edit.js";
+import { addImport, loadEditors } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { isModuleFile } from "../npm/manifest.js";
 import { filled } from "../props.js";
+import { bindingsOf, canStandFor } from "../script/local-names.js";
 
 const identifier = v.pipe(v.string(), v.regex(/^[\p{L}_$][\p{L}\d_$]*$/u, "Expected a name"));
 const member = v.pipe(
@@ -22,22 +23,6 @@ const props = v.object({
   namespace: v.optional(identifier),
   type: v.optional(v.boolean()),
 });
-type Props = v.InferOutput<typeof props>;
-
-function bindingsOf({ from, default: main, named = [], namespace, type }: Props): Binding[] {
-  const names = [
-    ...(main ? [`default as ${main}`] : []),
-    ...(namespace ? [`* as ${namespace}`] : []),
-    ...named,
-  ];
-  if (names.length === 0) return [{ from }];
-  return names.map((name) => ({
-    from,
-    imported: name.split(" as ")[0],
-    local: name.split(" as ").at(-1),
-    isType: type,
-  }));
-}
 
 export const JsImport = defineFileResource({
   type: "JsImport",
@@ -49,6 +34,9 @@ export const JsImport = defineFileResource({
   detail: ({ from }) => `import ${from}`,
   apply(file, given, context) {
     const isModule = isModuleFile(context, file.path);
-    for (const binding of bindingsOf(given)) addImport(file, binding, { isModule });
+    for (const binding of bindingsOf(given)) {
+      const acceptsName = (name: string): boolean => canStandFor(context, file.path, name, binding);
+      addImport(file, binding, { isModule, acceptsName });
+    }
   },
 });

@@ -1,1 +1,1 @@
-export {};
+export { inLocalNames } from "./local-code.js";
