@@ -6,6 +6,12 @@ export type { Owner } from "./edit/claim.js";
 export type { Binding, Format, KeyPath, Step } from "./edit/steps.js";
 
 export { hasOwnItem, setValue, unsetValue, wrapValue } from "./edit/set-value.js";
+export { removeValue } from "./edit/remove-value.js";
+export type { RemoveOptions } from "./edit/remove-value.js";
+export { wrapExport } from "./edit/wrap-export.js";
+export type { WrapOptions } from "./edit/wrap-export.js";
+export { callOptions, namedExport } from "./edit/path-keys.js";
+export type { Placement } from "./edit/placement.js";
 export type { SetOptions } from "./edit/value-writer.js";
 export { describePath, isCode, ShapeError } from "./edit/values.js";
 export type { Path, ValueDocument } from "./edit/values.js";

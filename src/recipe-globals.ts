@@ -13,7 +13,9 @@ export { GitIgnore } from "./builtins/files/git-ignore.js";
 export { Text } from "./builtins/files/text.js";
 
 export { JsImport } from "./builtins/values/js-import.js";
-export { JsConfig, JsonValue, YamlValue } from "./builtins/values/value.js";
+export { JsConfig } from "./builtins/values/js-config.js";
+export { JsWrap } from "./builtins/values/js-wrap.js";
+export { JsonValue, YamlValue } from "./builtins/values/value.js";
 
 export { usePackageJson, usePackageManager } from "./builtins/npm/hooks.js";
 export { NPMPackage } from "./builtins/npm/package.js";

@@ -38,20 +38,7 @@ export const codeValue = v.pipe(
   v.transform(asJson),
 );
 
-function keysOf(path: string | (string | number)[]): string[] {
-  if (Array.isArray(path)) return path.map(String);
-  if (path === "") return [];
-  return path
-    .replace(/\[(\d+)\]/g, ".$1")
-    .replace(/^\./, "")
-    .split(".");
-}
-
-/** `a.b`, `a[0].b` or `["a", "b.c"]`. */
-export const keyPath = v.pipe(
-  v.union(
-    [v.string(), v.array(v.union([v.string(), v.number()]))],
-    "Expected a dotted string or an array of keys",
-  ),
-  v.transform(keysOf),
+export const exportName = v.pipe(
+  v.string(),
+  v.regex(/^[\p{L}_$][\p{L}\d_$]*$/u, "Expected the name of an export"),
 );

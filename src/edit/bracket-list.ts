@@ -27,6 +27,15 @@ export interface Layout {
   space: string;
 }
 
+/** A member that was taken out. What `following` it stood had become `merged`, at that `place`. */
+interface Cut extends Member {
+  value: string;
+  following: string;
+  merged: string;
+  place: string;
+  hasTrailingComma: boolean;
+}
+
 const UP_TO_COMMA = /^((?:\s|\/\/.*(?=[\r\n])|\/\*(?:(?!\*\/)[^])*\*\/)*),/;
 const END_OF_LINE = /^(?:[ \t]*\/\*.*?\*\/)*[ \t]*(?:\/\/.*)?(?=\r?\n)/;
 
@@ -101,18 +110,23 @@ export class BracketList {
   ): { member: Member; blank?: string } {
     const { eol, unit, space, trailingComma } = this.layout;
     const member: Member = { key, lead: "", head, value: "", gap: "", note: "" };
-    const [first, last] = [this.members[0], this.members.at(-1)];
+    const [first, last, next] = [this.members[0], this.members.at(-1), this.members[index]];
     let blank: string | undefined;
     if (!first || !last) {
       const comments = this.tail.trimEnd();
       blank = this.tail.slice(comments.length);
       const spreads = expand || this.tail.includes("\n");
-      const padding = this.isArray ? "" : space;
+      const padding = this.brackets[0] === "{" ? space : "";
       member.lead = comments + (spreads ? eol + this.indent + unit : padding);
       this.tail = spreads ? eol + this.indent : padding;
       this.hasTrailingComma = spreads && trailingComma;
-    } else if (!this.isInline) member.lead = eol + this.indentOf(last.lead.includes("\n") ? last : first);
-    else if (index > 0 || first.lead.trim() !== "")
+    } else if (index > 0 && next && /^[ \t]*$/.test(next.lead)) member.lead = next.lead;
+    else if (!this.isInline && !(index === 0 && !first.lead.includes("\n"))) {
+      // A comment on the line of the opening bracket stays there.
+      const onBracketLine = index === 0 ? (END_OF_LINE.exec(first.lead)?.[0] ?? "") : "";
+      member.lead = onBracketLine + eol + this.indentOf(last.lead.includes("\n") ? last : first);
+      first.lead = first.lead.slice(onBracketLine.length);
+    } else if (index > 0 || first.lead.trim() !== "")
       member.lead = first === last || last.lead.trim() !== "" ? space : last.lead;
     else [member.lead, first.lead] = [first.lead, space];
     this.add(index, member);
@@ -139,12 +153,74 @@ export class BracketList {
     else this.tail = keepComments(blank);
   }
 
+  /** Takes a member out, with the comment at the end of its line. Returns what `paste` needs to put it back. */
+  cut(index: number): string {
+    const member = this.members[index] as Member;
+    const following = this.leadAt(index + 1);
+    const { key, lead, head, gap, note } = member;
+    const { hasTrailingComma } = this;
+    const next = this.members[index + 1];
+    // A blank line after the first member would come to follow the bracket.
+    if (next && index === 0) next.lead = next.lead.replace(/^(?:[ \t]*\r?\n)+(?=[ \t]*\r?\n)/, "");
+    Object.assign(member, { gap: "", note: "" });
+    this.remove(member);
+    const value = member.value.toString();
+    const cut: Cut = {
+      key,
+      lead,
+      head,
+      value,
+      gap,
+      note,
+      following,
+      merged: this.leadAt(index),
+      place: this.placeOf(index),
+      hasTrailingComma,
+    };
+    return JSON.stringify(cut);
+  }
+
+  paste(text: string, index: number): void {
+    const { following, merged, place, hasTrailingComma, ...member } = JSON.parse(text) as Cut;
+    const wasEmpty = this.members.length === 0;
+    const next = this.members[index];
+    const isAsLeft = this.leadAt(index) === merged && place === this.placeOf(index);
+    if (isAsLeft) {
+      if (next) next.lead = following;
+      else this.tail = following;
+      this.add(index, member);
+    } else {
+      const placed = this.insert(index, member.key, member.head, member.lead.includes("\n")).member;
+      Object.assign(placed, { value: member.value, gap: member.gap, note: member.note });
+      if (member.note.includes("//")) this.breakLineAfter(index);
+    }
+    if (wasEmpty) this.hasTrailingComma = hasTrailingComma;
+  }
+
   toString(): string {
     const members = this.members.map(({ lead, head, value, gap, note }, index) => {
       const comma = index < this.members.length - 1 || this.hasTrailingComma ? "," : "";
       return lead + head + value.toString() + gap + comma + note;
     });
     return this.brackets[0] + members.join("") + this.tail + this.brackets[1];
+  }
+
+  /** What stands before a member, or after the last. */
+  private leadAt(index: number): string {
+    return this.members[index]?.lead ?? this.tail;
+  }
+
+  /** Whether there are members before a position, and after it. */
+  private placeOf(index: number): string {
+    return `${index > 0} ${index < this.members.length}`;
+  }
+
+  private breakLineAfter(index: number): void {
+    if (/^[ \t]*\r?\n/.test(this.leadAt(index + 1))) return;
+    const next = this.members[index + 1];
+    const lineBreak = this.layout.eol + this.indent;
+    if (next) next.lead = lineBreak + this.layout.unit + next.lead.trimStart();
+    else this.tail = lineBreak + this.tail.trimStart();
   }
 
   private add(index: number, member: Member): void {

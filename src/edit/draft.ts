@@ -43,6 +43,10 @@ export class Draft {
     this.log = log;
   }
 
+  get hasSteps(): boolean {
+    return this.log !== undefined;
+  }
+
   get exists(): boolean {
     const isUnprinted = this.opened !== undefined && this.opened.printed !== this.opened.document.revision;
     return this.content !== undefined || this.decoded !== undefined || isUnprinted;

@@ -43,7 +43,10 @@ export function openDocument(file: Draft, format: Format): ValueDocument;
 export function openDocument(file: Draft, format: Format): ValueDocument {
   if (format === "json") return file.document(editor("json").openJson);
   if (format === "yaml") return file.document(editor("yaml").openYaml);
-  return file.document(editor("js").openJs);
+  const document = file.document(editor("js").openJs);
+  document.isWrapper = (callee) =>
+    file.hasSteps && file.steps.isWrittenByOther({ kind: "call", format, path: [], callee });
+  return document;
 }
 
 /** Reads JSON as the editor does, with comments and trailing commas. An error names the file and the line. */

@@ -2,8 +2,9 @@
 import { sha256 } from "../core/hash.js";
 import type { Json } from "../core/json.js";
 import { looksSecret } from "../core/secrets.js";
+import { resolvePath } from "./resolve-path.js";
 import type { DocumentStep, ItemMark, ItemMarks } from "./steps.js";
-import { type Path, resolvePath, type ValueDocument } from "./values.js";
+import type { Path, ValueDocument } from "./values.js";
 
 const MOST_MARKS = 4;
 

@@ -1,260 +1,213 @@
-import type { Node, Program, Statement } from "@babel/types";
-import { type Json, sameJson } from "../core/json.js";
-import { lineAndColumn } from "../core/problem.js";
-import { BracketList, shouldExpand } from "./bracket-list.js";
-import {
-  calleeOf,
-  exportedConfig,
-  indexOfKey,
-  laterAssignment,
-  type Literal,
-  literalBehind,
-  membersOf,
-} from "./js-config-shape.js";
-import {
-  type JsStyle,
-  commentsWithin,
-  keyOf,
-  parseCode,
-  parseProgram,
-  printKey,
-  printValue,
-  rangeOf,
-  styleOf,
-  valueOf,
-} from "./js-syntax.js";
-import { appendLines, indentAt, type Range, removeStatement, splice } from "./lines.js";
-import { describePath, type Kind, type Path, ShapeError, type ValueDocument } from "./values.js";
+import type { Node } from "@babel/types";
+import { isObject, type Json, sameJson } from "../core/json.js";
+import { type BracketList, shouldExpand } from "./bracket-list.js";
+import { type Found, isTop } from "./js/config-tree.js";
+import { withExport, withoutExport, withoutWrapper, withWrapper } from "./js/export-edits.js";
+import { findSharing, spreadSupplying } from "./js/hazards.js";
+import { JsReader } from "./js/js-reader.js";
+import { faultOfList, withMembers } from "./js/member-lists.js";
+import { reshaped, sourceOf, unshaped } from "./js/reshape.js";
+import { isFunction } from "./js/scopes.js";
+import { keyOf, printKey, printValue, rangeOf } from "./js-syntax.js";
+import { indentAt, type Range, splice } from "./lines.js";
+import { isRoot, splitRoot } from "./path-keys.js";
+import type { Reshape } from "./steps.js";
+import { describePath, type InsertOptions, isCode, type Path, type ValueDocument } from "./values.js";
 
-interface Found {
-  /** The value's expression. */
-  node: Node;
-  /** The whole property or item. */
-  member: Node;
-  index: number;
-  scope: Statement[];
-}
+// What `replace` returns starts with one of these where it is not simply the value's own text.
+const WITH_KEY = "\0";
+const INSIDE_WRAPPERS = "\u0001";
 
-/** The config that a JavaScript or TypeScript file exports, edited by splicing the source. It is never executed. */
-class JsDocument implements ValueDocument {
+/** The config that a JavaScript or TypeScript file exports, edited by splicing the source. */
+class JsDocument extends JsReader implements ValueDocument {
   revision = 0;
-  /** Whether a file with no export yet gets `export default`, not `module.exports`. */
+  /** Whether a file with no export yet gets `export`, not `module.exports`. */
   isModule = false;
-  private program: Program;
-  private readonly style: JsStyle;
 
-  constructor(
-    private text: string,
-    readonly file: string,
-  ) {
-    this.program = parseProgram(text, file);
-    this.style = styleOf(text, this.program);
-  }
-
-  toString(): string {
-    return this.text;
-  }
-
-  /** The value as data. Where it is code, its fingerprint. */
-  read(path: Path): Json | undefined {
-    const node = this.literal(path)?.node ?? this.find(path)?.node;
-    return node && valueOf(node);
-  }
-
-  sourceAt(path: Path): string | undefined {
-    const node = this.find(path)?.node;
-    return node && this.text.slice(node.start ?? 0, node.end ?? 0);
-  }
-
-  kind(path: Path): Kind | undefined {
-    const literal = this.literal(path);
-    if (!literal) return this.find(path) && "other";
-    return literal.node.type === "ObjectExpression" ? "object" : "array";
-  }
-
-  size(path: Path): number {
-    const literal = this.literal(path);
-    return literal ? membersOf(literal).length : 0;
-  }
-
-  commentsIn(path: Path): string[] {
-    const node = this.find(path)?.node;
-    return node ? commentsWithin(this.text, this.file, rangeOf(node)) : [];
-  }
-
-  holds(path: Path, value: Json): boolean {
-    const node = this.find(path)?.node;
-    const wanted = valueOf(this.expressionFor(value));
-    return node !== undefined && (sameJson(valueOf(node), wanted) || sameJson(this.read(path), wanted));
-  }
-
-  /** `react()` counts as present where the file has `react({ … })`. */
-  indexOf(path: Path, item: Json): number {
-    const wanted = this.expressionFor(item);
-    const callee =
-      wanted.type === "CallExpression" && wanted.arguments.length === 0 ? calleeOf(wanted) : undefined;
-    const items = Array.from(
-      { length: this.size(path) },
-      (_, index) => this.find([...path, String(index)])?.node,
-    );
-    const exact = items.findLastIndex((node) => node && sameJson(valueOf(node), valueOf(wanted)));
-    return exact >= 0 || !callee ? exact : items.findLastIndex((node) => node && calleeOf(node) === callee);
-  }
-
-  insert(path: Path, value: Json, { isItem }: { isItem?: boolean }): string | undefined {
-    const holder = isItem ? path : path.slice(0, -1);
-    const literal = this.literal(holder);
-    if (!literal) return this.addExport(value);
-    this.refuseIfAssigned(path);
+  insert(path: Path, value: Json, { isItem, index }: InsertOptions): string | undefined {
+    const argument = isItem ? undefined : this.tree.argumentAt(path);
+    if (argument) return this.addArgument(argument.call, value);
+    if (!isItem && isRoot(path)) return this.addExport(path, value);
+    const literal = isItem ? this.tree.literal(path) : this.tree.holderOf(path);
+    if (!literal) throw this.unsafe(`nothing can hold ${describePath(path)}`, this.tree.program);
+    this.refuse(findSharing(this.tree, isItem ? path : path.slice(0, -1)));
     const key = isItem ? undefined : (path.at(-1) ?? "");
-    const spread = membersOf(literal).find((member) => member?.type === "SpreadElement");
-    if (spread && key !== undefined && (sameJson(value, {}) || sameJson(value, []))) {
+    const isHolder = key !== undefined && (sameJson(value, {}) || sameJson(value, []));
+    const spread = isHolder ? spreadSupplying(this.tree, path) : undefined;
+    if (spread)
       throw this.unsafe(
         `${describePath(path)} may come from the spread here, and a new key would hide it`,
         spread,
       );
-    }
-    const { list, range } = this.listOf(literal);
-    const expand = shouldExpand(key === undefined, printValue(value, this.style, ""));
-    const { member, blank } = list.insert(
-      list.members.length,
-      key,
-      key === undefined ? "" : `${printKey(key, this.style)}: `,
-      expand,
-    );
-    member.value = printValue(value, this.style, list.indentOf(member), list.isInline);
-    this.commit(splice(this.text, range, list.toString()));
-    return blank;
+    const head = key === undefined ? "" : `${printKey(key, this.style)}: `;
+    const expand =
+      !this.isWithinLine(literal.node) && shouldExpand(key === undefined, printValue(value, this.style, ""));
+    return this.changeMembers(literal.node, (list) => {
+      const { member, blank } = list.insert(index ?? list.members.length, key, head, expand);
+      member.value = printValue(value, this.style, list.indentOf(member), list.isInline);
+      return blank;
+    });
   }
 
   replace(path: Path, value: Json): string {
-    const found = this.find(path);
+    const found = this.tree.find(path);
     if (!found) return "";
+    // Data takes the place of the config, and the calls around that stay.
+    const isData = Array.isArray(value) || (isObject(value) && !isCode(value));
+    const literal = isTop(path) && isData ? this.tree.literal(path)?.node : undefined;
+    if (literal && literal !== found.node && literal.type !== "CallExpression")
+      return INSIDE_WRAPPERS + this.write(rangeOf(literal), "", value);
     // An empty object is only ever put in place to be filled. It must not push out what code computes.
     if (sameJson(value, {}) && !/Literal$|^(?:Array|Object)Expression$/.test(found.node.type))
-      throw this.unsafe(`${describePath(path)} is computed`, found.node);
-    this.refuseIfAssigned(path);
-    const range = this.valueRange(found);
-    const source = this.text.slice(range.start, range.end);
-    const head =
-      range.start === found.member.start && keyOf(found.member) !== undefined
-        ? `${printKey(path.at(-1) ?? "", this.style)}: `
-        : "";
-    this.commit(
-      splice(this.text, range, head + printValue(value, this.style, indentAt(this.text, range.start))),
-    );
-    return head ? `\0${source}` : source;
+      throw this.unsafe(`${describePath(path) || "the config"} is computed`, found.node);
+    const isFixed =
+      this.tree.exported(splitRoot(path).root)?.isListed || found.node.type.endsWith("Declaration");
+    if (isTop(path) && isFixed)
+      throw this.unsafe("this export is not an expression that can be replaced", found.node);
+    if (!isRoot(path)) this.refuse(findSharing(this.tree, path.slice(0, -1)));
+    const range = rangeOf(found.node);
+    const hasKey = range.start === found.member.start && keyOf(found.member) !== undefined;
+    if (!hasKey) return this.write(range, "", value, this.isWithinLine(found.node));
+    return WITH_KEY + this.write(range, `${printKey(path.at(-1) ?? "", this.style)}: `, value);
   }
 
   restore(path: Path, source: string): void {
-    const found = this.find(path);
-    // A leading NUL marks a shorthand property or a method, which was replaced with its key.
-    const isWhole = source.startsWith("\0");
-    if (found)
-      this.commit(
-        splice(
-          this.text,
-          isWhole ? rangeOf(found.member) : this.valueRange(found),
-          source.slice(isWhole ? 1 : 0),
-        ),
-      );
+    const found = this.tree.find(path);
+    const places: Record<string, Node | undefined> = {
+      [WITH_KEY]: found?.member,
+      [INSIDE_WRAPPERS]: this.tree.literal(path)?.node,
+    };
+    const marked = places[source.charAt(0)];
+    const node = marked ?? found?.node;
+    if (node) this.commit(splice(this.text, rangeOf(node), marked ? source.slice(1) : source));
+  }
+
+  /** The arguments after it would move up. */
+  isHeldInPlace(path: Path): boolean {
+    const argument = this.tree.argumentAt(path);
+    return argument !== undefined && argument.index < argument.call.arguments.length - 1;
   }
 
   remove(path: Path, blank: string | undefined): void {
-    const [found, literal] = [this.find(path), this.literal(path.slice(0, -1))];
-    if (!found || !literal) return;
-    if (path.length === 0) {
-      const { start, end } = rangeOf(found.member);
-      if (found.node === literal.node)
-        this.commit(
-          removeStatement(this.text, {
-            start: blank && /\n\r?\n$/.test(this.text.slice(0, start)) ? start - 1 : start,
-            end,
-          }),
-        );
-      return;
-    }
-    const { list, range } = this.listOf(literal);
-    const member = list.members[found.index];
-    if (member) list.remove(member, blank);
-    this.commit(splice(this.text, range, list.toString()));
+    const found = this.tree.find(path);
+    if (!found) return;
+    if (!found.holder) return this.commit(withoutExport(this.source, found, blank));
+    this.changeMembers(found.holder, (list) => {
+      const member = list.members[found.index];
+      if (member) list.remove(member, blank);
+    });
   }
 
-  /** What a person would paste to make the edit by hand. */
-  snippet(path: Path, value: Json): string {
-    const nested = path.reduceRight((inner: Json, key) => ({ [key]: inner }), value);
-    return printValue(nested, { ...this.style, eol: "\n" }, "");
+  cut(path: Path): string {
+    const found = this.tree.find(path);
+    if (!found?.holder) throw this.unsafe("an export cannot be removed", found?.node ?? this.tree.program);
+    this.refuse(findSharing(this.tree, path.slice(0, -1)));
+    return this.changeMembers(found.holder, (list) => list.cut(found.index));
   }
 
-  private refuseIfAssigned(path: Path): void {
-    const root = this.literal([]);
-    const assignment = root && laterAssignment(root, path);
-    if (assignment) throw this.unsafe(`this assignment would override ${describePath(path)}`, assignment);
+  paste(holder: Path, cut: string, index: number): void {
+    const literal = this.tree.literal(holder);
+    if (literal) this.changeMembers(literal.node, (list) => list.paste(cut, index));
   }
 
-  private addExport(value: Json): string | undefined {
-    const other = this.program.body.find(({ type }) => type !== "ImportDeclaration");
-    if (other) throw this.unsafe("it has no `export default` or `module.exports =`", other);
-    const blank = this.program.body.length > 0 ? "\n" : "";
-    const keyword = this.isModule || blank ? "export default" : "module.exports =";
-    this.commit(appendLines(this.text, `${blank}${keyword} ${JSON.stringify(value)}${this.style.semicolon}`));
+  /** Undefined, with nothing changed, if the value cannot safely become what is `wanted`. */
+  reshape(path: Path, wanted: "array" | "object" | "expression"): Reshape | undefined {
+    const [how, text] = reshaped(this.source, path, wanted) ?? [];
+    if (text !== undefined) this.commit(text);
+    return how;
+  }
+
+  /** False while the new form holds more than it was made with. */
+  unshape(path: Path, how: Reshape): boolean {
+    return this.commitKeepingComments(unshaped(this.source, path, how));
+  }
+
+  wrap(root: Path, callee: string): void {
+    const config = this.tree.exported(splitRoot(root).root);
+    if (!config) throw this.unsafe(this.lackOfExport(root), this.tree.program);
+    if (config.isListed || config.node.type.endsWith("Declaration"))
+      throw this.unsafe("this export is not an expression that can be wrapped", config.node);
+    this.commit(withWrapper(this.source, config.node, callee));
+  }
+
+  /** False if the call holds more than the config. */
+  unwrap(root: Path, callee: string): boolean {
+    const call = this.tree.wrapper(splitRoot(root).root, callee)?.call;
+    return this.commitKeepingComments(call && withoutWrapper(this.source, call));
+  }
+
+  /** Whether the nearest object or array around a node is written on one line. */
+  private isWithinLine(node: Node): boolean {
+    const parent = this.tree.scopes.parents.get(node);
+    if (!parent || isFunction(parent)) return false;
+    const isList = parent.type === "ObjectExpression" || parent.type === "ArrayExpression";
+    return isList ? !sourceOf(this.text, parent).includes("\n") : this.isWithinLine(parent);
+  }
+
+  private lackOfExport(root: Path): string {
+    const { name } = splitRoot(root).root;
+    return name === "default"
+      ? "it has no `export default` or `module.exports =`"
+      : `it has no export named ${name}`;
+  }
+
+  private addExport(root: Path, value: Json): string | undefined {
+    const { name } = splitRoot(root).root;
+    const { program, scopes } = this.tree;
+    const obstacle = program.body.find(({ type }) =>
+      name === "default"
+        ? type !== "ImportDeclaration"
+        : type === "ExportAllDeclaration" || scopes.topLevel(name),
+    );
+    if (obstacle) throw this.unsafe(this.lackOfExport(root), obstacle);
+    const { text, blank } = withExport(this.source, name, value, this.isModule);
+    this.commit(text);
     return blank;
   }
 
-  private expressionFor(value: Json): Node {
-    return parseCode(printValue(value, this.style, ""), this.file);
-  }
-
-  private valueRange({ member }: Found): Range {
-    return rangeOf(member.type === "ObjectProperty" ? member.value : member);
-  }
-
-  private find(path: Path): Found | undefined {
-    const key = path.at(-1);
-    if (key === undefined) {
-      const config = exportedConfig(this.program);
-      return config && { node: config.node, member: config.statement, index: 0, scope: this.program.body };
-    }
-    const literal = this.literal(path.slice(0, -1));
-    if (!literal) return undefined;
-    const index = indexOfKey(literal, key);
-    const member = membersOf(literal)[index];
-    if (!member) return undefined;
-    const { scope } = literal;
-    if (member.type === "ObjectProperty") return { node: member.value, member, index, scope };
-    // In a list, `condition && plugin` stands for the plugin.
-    const node = member.type === "LogicalExpression" && member.operator === "&&" ? member.right : member;
-    return { node, member: node, index, scope };
-  }
-
-  private literal(path: Path): Literal | undefined {
-    const found = this.find(path);
-    return found && literalBehind(found.node, found.scope, path.length === 0);
-  }
-
-  private listOf(literal: Literal): { list: BracketList; range: Range } {
-    const { node } = literal;
-    const range = rangeOf(node);
-    if (node.type === "CallExpression")
-      range.start = this.text.indexOf("(", (node.typeParameters ?? node.callee).end ?? 0);
-    const spans = membersOf(literal).map((member) => {
-      if (!member) throw this.unsafe("the array has a hole", node);
-      return { key: keyOf(member), ...rangeOf(member), valueStart: rangeOf(member).start };
+  private addArgument(call: NonNullable<Found["holder"]>, value: Json): string | undefined {
+    return this.changeMembers(call, (list) => {
+      const { member, blank } = list.insert(list.members.length, undefined, "", false);
+      member.value = printValue(value, this.style, list.indentOf(member), this.isWithinLine(call));
+      return blank;
     });
-    return { list: new BracketList(this.text, range, spans, this.style), range };
+  }
+
+  /** Returns the text that was there. */
+  private write(range: Range, head: string, value: Json, isInline = false): string {
+    const source = this.text.slice(range.start, range.end);
+    this.commit(
+      splice(
+        this.text,
+        range,
+        head + printValue(value, this.style, indentAt(this.text, range.start), isInline),
+      ),
+    );
+    return source;
+  }
+
+  private changeMembers<Result>(
+    holder: NonNullable<Found["holder"]>,
+    change: (list: BracketList) => Result,
+  ): Result {
+    const fault = faultOfList(this.source, holder);
+    if (fault) throw this.unsafe(fault, holder);
+    const results: Result[] = [];
+    this.commit(withMembers(this.source, holder, (list) => results.push(change(list))));
+    return results[0] as Result;
+  }
+
+  private commitKeepingComments(text: string | undefined): boolean {
+    const countComments = (code: string): number => code.split(/\/[/*]/).length;
+    if (text === undefined || countComments(text) < countComments(this.text)) return false;
+    this.commit(text);
+    return true;
   }
 
   private commit(text: string): void {
-    this.program = parseProgram(text, this.file);
+    this.tree = this.parse(text);
     this.text = text;
     this.revision++;
-  }
-
-  private unsafe(cause: string, node: Node): ShapeError {
-    return new ShapeError(`${this.file} cannot be edited safely: ${cause}.`, {
-      file: this.file,
-      ...lineAndColumn(this.text, node.start ?? 0),
-    });
   }
 }
 

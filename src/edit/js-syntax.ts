@@ -131,11 +131,18 @@ export function styleOf(text: string, program: Program): JsStyle {
   const [quote = '"'] = ['"', "'", "`"].sort(
     (a, b) => quotes.filter((used) => used === b).length - quotes.filter((used) => used === a).length,
   );
-  const statements = program.body.filter((statement) =>
-    /Import|Variable|Expression|ExportDefault/.test(statement.type),
+  const statements = program.body.filter(
+    (statement) =>
+      /Import|Variable|Expression|Export/.test(statement.type) &&
+      !/^(?:Function|Class|TSInterface)Declaration$/.test(
+        String(fieldOf(fieldOf(statement, "declaration"), "type")),
+      ),
   );
-  const hasSemicolons =
-    statements.length === 0 || statements.some((statement) => text[rangeOf(statement).end - 1] === ";");
+  // A file without semicolons still has one at the start of a line that opens with a bracket.
+  const ended = statements.filter((statement) =>
+    /\S;$/.test(text.slice(rangeOf(statement).end - 2, rangeOf(statement).end)),
+  );
+  const hasSemicolons = ended.length * 2 >= statements.length;
   const trailingComma = /,[^\S\n]*\n\s*[}\]]/.test(code) || !/[^\s,;{[][^\S\n]*\n\s*[}\]]/.test(code);
   return {
     eol: lineEnding(text),

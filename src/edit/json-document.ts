@@ -7,7 +7,7 @@ import { JsonList, LENIENT, valueOf } from "./json-list.js";
 import { nextToken, valueEnd } from "./json-scan.js";
 import { indentUnit, lineEnding, type Range } from "./lines.js";
 import { RecentTexts } from "./recent-texts.js";
-import type { Kind, Path, ValueDocument } from "./values.js";
+import type { InsertOptions, Kind, Path, ValueDocument } from "./values.js";
 
 const checked = new RecentTexts<Range>();
 
@@ -118,11 +118,12 @@ class JsonDocument implements ValueDocument {
     return list?.isArray ? list.lastIndexOf(item) : -1;
   }
 
-  insert(
-    path: Path,
-    value: Json,
-    { isItem, sorted }: { isItem?: boolean; sorted?: boolean },
-  ): string | undefined {
+  keys(path: Path): string[] {
+    const list = this.list(path);
+    return list && !list.isArray ? list.members.map(({ key = "" }) => key) : [];
+  }
+
+  insert(path: Path, value: Json, { isItem, index, sorted }: InsertOptions): string | undefined {
     this.revision++;
     const holder = isItem ? path : path.slice(0, -1);
     const list = this.list(holder);
@@ -143,7 +144,7 @@ class JsonDocument implements ValueDocument {
     const isWithinLine = holder.length > 0 && this.list(holder.slice(0, -1))?.isInline;
     const expand = !isWithinLine && (this.spreadsLists || shouldExpand(list.isArray, JSON.stringify(value)));
     const { member, blank } = list.insert(
-      later < 0 ? list.members.length : later,
+      later < 0 ? list.positionOf(index) : later,
       key,
       isItem ? "" : JSON.stringify(key) + colon,
       expand,
@@ -180,6 +181,18 @@ class JsonDocument implements ValueDocument {
       undefined,
       this.after.replace(/^\r?\n/, ""),
     ];
+  }
+
+  cut(path: Path): string {
+    this.revision++;
+    const [member, list] = [this.member(path), this.list(path.slice(0, -1))];
+    return member && list ? list.cut(list.members.lastIndexOf(member)) : "";
+  }
+
+  paste(holder: Path, cut: string, index: number): void {
+    this.revision++;
+    const list = this.list(holder);
+    list?.paste(cut, list.isArray ? list.positionOf(index) : index);
   }
 
   private print(value: Json, list: BracketList | undefined, member: Member): string {

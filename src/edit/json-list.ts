@@ -95,6 +95,12 @@ export class JsonList extends BracketList {
     return -1;
   }
 
+  /** Where among the members an item stands. With no index, or one past the last, that is the end. */
+  positionOf(index: number | undefined): number {
+    const member = index === undefined ? undefined : this.find(String(index));
+    return member ? this.members.indexOf(member) : this.members.length;
+  }
+
   setValue(member: Member, source: string): void {
     member.value = source;
     this.canonicalItems.delete(member);

@@ -1,5 +1,6 @@
 // An item of a list moves when others are added, and changes when it is edited. These functions know it again.
 import { isObject, type Json } from "../core/json.js";
+import { hasAllOf } from "./item-names.js";
 import type { ItemStep } from "./steps.js";
 import { isCode, type Path, type ValueDocument } from "./values.js";
 
@@ -35,16 +36,8 @@ export function mayBeEdited(item: Json, other: Json): boolean {
   return isObject(other) && names.length > 0 && names.every(([field, text]) => isAlike(text, other[field]));
 }
 
-function contains(whole: Json | undefined, part: Json | undefined): boolean {
-  if (Array.isArray(whole) && Array.isArray(part))
-    return part.every((item) => whole.some((other) => contains(other, item)));
-  if (isObject(whole) && isObject(part))
-    return Object.entries(part).every(([name, value]) => contains(whole[name], value));
-  return whole === part;
-}
-
 /** Whether `other` is `item` with more in it, at any depth. */
 export function isExtensionOf(item: Json, other: Json): boolean {
   const isFilled = typeof item === "object" && item !== null && Object.keys(item).length > 0;
-  return isFilled && contains(other, item);
+  return isFilled && hasAllOf(other, item);
 }

@@ -3,9 +3,14 @@ import { reveal } from "../core/secrets.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
 import { followItems } from "./item-marks.js";
+import { twinsOf } from "./item-names.js";
 import { findItem, isExtensionOf, mayBeEdited, namesOf } from "./list-items.js";
+import { isRoot, prefixesOf } from "./path-keys.js";
+import { resolvePath } from "./resolve-path.js";
+import { revertRemoval } from "./revert-removal.js";
 import {
   ABSENT,
+  type CallStep,
   CHANGED_SINCE,
   type ContainerStep,
   type DocumentStep,
@@ -18,7 +23,7 @@ import {
   type ValueStep,
   type WrapStep,
 } from "./steps.js";
-import { describePath, isCode, type Path, resolvePath, type ValueDocument } from "./values.js";
+import { describePath, isCode, type Path, type ValueDocument } from "./values.js";
 
 /** How the object or list at a path is to be written once it is empty again. */
 export type BlankLookup = (path: KeyPath) => string | undefined;
@@ -55,9 +60,14 @@ function holdsComment(document: ValueDocument, path: Path, written: Json = null)
   return !document.commentsIn(path).every(isWritten);
 }
 
+function calleeOf(item: Json): string | undefined {
+  return isCode(item) ? /^[\w$.]+(?=\()/.exec(item.$code)?.[0].concat("()") : undefined;
+}
+
 export function describeStep(step: DocumentStep): string {
   if (step.kind !== "item") return describePath(step.path) || "the value";
-  const name = typeof step.value === "string" ? step.value : namesOf(step.value)[0]?.[1];
+  const name =
+    typeof step.value === "string" ? step.value : (namesOf(step.value)[0]?.[1] ?? calleeOf(step.value));
   return `${name ?? "an item"} in ${describePath(step.path) || "the list"}`;
 }
 
@@ -71,7 +81,7 @@ function revertItem(document: ValueDocument, list: Path, step: ItemStep, blankAt
   const items = document.read(list);
   if (!Array.isArray(items)) return isCode(items) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
   const isEdited = items.some((other) => mayBeEdited(step.value, other) || isExtensionOf(step.value, other));
-  return isEdited || document.indexOf(list, step.value) >= 0
+  return isEdited || document.indexOf(list, step.value) >= 0 || twinsOf(document, list, step.value).length > 0
     ? left(describeStep(step), CHANGED_SINCE)
     : ABSENT;
 }
@@ -85,7 +95,8 @@ function putBack(
   if (holdsComment(document, path, step.kind === "value" ? step.value : null))
     return left(describeStep(step), HAS_COMMENT);
   if (step.was === undefined) {
-    document.remove(path, path.length === 0 ? step.blank : blankAt(step.path.slice(0, -1)));
+    if (document.isHeldInPlace?.(path)) return left(describeStep(step), "other arguments follow it");
+    document.remove(path, isRoot(path) ? step.blank : blankAt(step.path.slice(0, -1)));
     return REVERTED;
   }
   const source = reveal(step.was);
@@ -111,14 +122,29 @@ function unwrap(file: Draft, path: Path, { field, path: shown }: WrapStep): Reve
 
 /** Whether the way to a value ends at code, such as a condition, in which the value may still be. */
 function isBehindCode(document: ValueDocument, path: Path): boolean {
-  const holders = path.map((_, length) => path.slice(0, length));
-  return holders.some((holder) => document.kind(holder) === "other" && isCode(document.read(holder)));
+  return prefixesOf(path)
+    .slice(0, -1)
+    .some((holder) => document.kind(holder) === "other" && isCode(document.read(holder)));
+}
+
+function revertCall(file: Draft, root: Path, { callee }: CallStep): Reversal {
+  const document = openDocument(file, "js");
+  if (!document.isWrappedBy(root, callee)) return ABSENT;
+  return document.unwrap(root, callee) ? REVERTED : left(`the call of ${callee}`, CHANGED_SINCE);
 }
 
 /** Takes back a step in a JSON, YAML or JavaScript config. A value that someone has changed since is theirs. */
 export function revertInDocument(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
+  const reversal = revertWhereFound(file, step, blankAt);
+  if (step.format !== "js" || reversal.outcome === "reverted") return reversal;
+  const inCall = openDocument(file, "js").inAnyCall(() => revertWhereFound(file, step, blankAt));
+  return inCall.outcome === "absent" ? reversal : inCall;
+}
+
+function revertWhereFound(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
   const document = openDocument(file, step.format);
   const path = followItems(document, step);
+  if (step.kind === "removal") return revertRemoval(document, path, step);
   if (!path) return standsAtIndex(document, step) ? left(describeStep(step), ITEM_IS_LOST) : ABSENT;
   const kind = document.kind(path);
   if (!kind) return isBehindCode(document, path) ? left(describeStep(step), IS_COMPUTED) : ABSENT;
@@ -129,6 +155,12 @@ export function revertInDocument(file: Draft, step: DocumentStep, blankAt: Blank
       return revertItem(document, path, step, blankAt);
     case "wrap":
       return unwrap(file, path, step);
+    case "call":
+      return revertCall(file, path, step);
+    case "reshape":
+      return openDocument(file, "js").unshape(path, step.how)
+        ? REVERTED
+        : left(describeStep(step), "it is not empty");
     default:
       if (kind === "other") return ABSENT;
       if (document.size(path) > 0) return left(describePath(step.path), "it is not empty");

@@ -37,14 +37,34 @@ export type ValueStep = InDocument & {
   /** Another program is to settle the value, so a text that it `accepts` is not the user's. */
   isProvisional?: boolean;
 };
-export type ItemStep = InDocument & { kind: "item"; value: Json; index?: number };
+/** `place` is a mark of where the recipe asked for it, if not at the end. */
+export type ItemStep = InDocument & { kind: "item"; value: Json; index?: number; place?: string };
+/** Short hashes of the members that stood around one, nearest first. */
+export type Neighbours = { before: string[]; after: string[]; index: number };
+/** The key that the path ends in was taken out, or with `item`, an item of the list at the path. */
+export type RemovalStep = InDocument & {
+  kind: "removal";
+  item?: Json;
+  /** How many more copies of it were taken out after it. */
+  copy?: number;
+  was?: Original;
+  neighbours: Neighbours;
+  /** A mark of what the recipe asked to be removed, by which a change of that is seen. */
+  request: string;
+};
+/** A value became `[value]` or `[...value]`, a call gained its argument, or a function became an expression. */
+export type Reshape = "list" | "shorthand" | "spread" | "argument" | "expression";
+export type ReshapeStep = InDocument & { kind: "reshape"; how: Reshape };
+/** The export that the path names was put inside a call. */
+export type CallStep = InDocument & { kind: "call"; callee: string };
 /** An object or a list that was made to hold other values. */
 export type ContainerStep = InDocument & { kind: "container"; was?: Original; blank?: string };
 /** How an object or a list was written while it was empty. */
 export type SpacingStep = InDocument & { kind: "spacing"; blank: string };
 /** A value was put inside a new object, under `field`. */
 export type WrapStep = InDocument & { kind: "wrap"; field: string };
-export type DocumentStep = ValueStep | ItemStep | ContainerStep | SpacingStep | WrapStep;
+export type DocumentStep =
+  ValueStep | ItemStep | ContainerStep | SpacingStep | WrapStep | RemovalStep | ReshapeStep | CallStep;
 
 /** `offset` and the marks of the lines `above` and `below` tell these lines from a copy of them. */
 export type LinesStep = { kind: "lines"; text: string; offset?: number; above?: string[]; below?: string[] };
@@ -103,6 +123,8 @@ export interface StepLog {
   claim(claim: Claim): Verdict;
   /** Whether another resource has a step with the same target. */
   isWrittenByOther(step: Step): boolean;
+  /** Whether another resource has added such an item to a list. */
+  hasItem(list: KeyPath, isSuch: (item: Json) => boolean): boolean;
   add(step: Step): void;
   /** An earlier step's own value has been changed in place. `change` would reverse that last change alone. */
   amend(earlier: Step, amended: Step, change?: Step): void;
@@ -119,7 +141,7 @@ export interface StepLog {
 
 /** It was only needed to make room for other steps, and goes with the last of them. */
 export function isScaffolding(step: Step): boolean {
-  return ["container", "spacing", "layout"].includes(step.kind) || "isScaffolding" in step;
+  return ["container", "spacing", "reshape", "layout"].includes(step.kind) || "isScaffolding" in step;
 }
 
 /** An empty value tells nothing, so any clone may have it. */
@@ -128,7 +150,7 @@ export function asOriginal(source: string): Original {
 }
 
 export function replacedSomething(step: Step): boolean {
-  return step.kind === "wrap" || ("was" in step && step.was !== undefined);
+  return step.kind === "wrap" || step.kind === "call" || ("was" in step && step.was !== undefined);
 }
 
 /** What it replaced is private, and was kept on another machine. */
@@ -147,6 +169,10 @@ export function pathKey(path: KeyPath): string {
   return path.reduce(keyInside, TOP_LEVEL);
 }
 
+function itemTarget(list: KeyPath, item: Json): string {
+  return `${pathKey(list)} item ${JSON.stringify(sortKeys(item))}`;
+}
+
 /** Names the part of a file that a step wrote. */
 export function targetOf(step: Step): string | undefined {
   switch (step.kind) {
@@ -155,7 +181,14 @@ export function targetOf(step: Step): string | undefined {
     case "wrap":
       return pathKey(step.path);
     case "item":
-      return `${pathKey(step.path)} item ${JSON.stringify(sortKeys(step.value))}`;
+      return itemTarget(step.path, step.value);
+    case "removal":
+      if (step.item === undefined) return pathKey(step.path);
+      return itemTarget(step.path, step.item) + (step.copy ? ` ${step.copy}` : "");
+    case "reshape":
+      return `${pathKey(step.path)} ${step.how}`;
+    case "call":
+      return `call ${step.callee} ${pathKey(step.path)}`;
     case "lines":
       return `lines ${step.text}`;
     case "variable":
@@ -178,6 +211,7 @@ export function targetsAround(step: Step): (string | undefined)[] {
     holder = keyInside(holder, key);
     targets.push(holder);
   }
-  if (step.kind === "item") targets.push(targetOf(step));
+  const own = targetOf(step);
+  if (own !== undefined && own !== holder) targets.push(own);
   return targets;
 }

@@ -1,9 +1,11 @@
 // What stands in a config where a resource wants a value or an item.
-import type { Json } from "../core/json.js";
+import { isObject, type Json } from "../core/json.js";
 import type { Claim, Finding } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
+import { twinsOf } from "./item-names.js";
 import { isExtensionOf, mayBeEdited } from "./list-items.js";
+import { isRoot, prefixesOf } from "./path-keys.js";
 import { holdsValue } from "./revert-value.js";
 import type { ItemStep, KeyPath, ValueStep } from "./steps.js";
 import { isCode, type Path, type ValueDocument } from "./values.js";
@@ -34,21 +36,18 @@ export function findInPlaceOf(
     return foundAt(document, path, leaf.path, isOwn ? "own" : "other");
   }
   // A plain value on the way would have to make room.
-  const length = path.findIndex((_, index) => document.kind(path.slice(0, index)) === "other");
-  const isInTheWay = length >= 0 && !document.holds(path.slice(0, length), null);
-  return foundAt(
-    document,
-    path.slice(0, length),
-    leaf.path.slice(0, length),
-    isInTheWay ? "other" : "nothing",
-  );
+  const holder = prefixesOf(path)
+    .slice(0, -1)
+    .find((prefix) => document.kind(prefix) === "other");
+  if (!holder || isRoot(holder) || document.holds(holder, null)) return { found: "nothing" };
+  return foundAt(document, holder, leaf.path.slice(0, holder.length), "other");
 }
 
 function calleeIn(source: string): string | undefined {
   return /^(?:new\s+)?[\w$.]+(?=\s*\()/.exec(source)?.[0];
 }
 
-/** The item that has been made of the step's. With no owner, only one that has all of the step's item in it counts. */
+/** The item that has been made of the step's. With no owner, only one that has all of the step's item in it, or alone has its name, counts. */
 export function findEditedItem(
   file: Draft,
   document: ValueDocument,
@@ -66,12 +65,17 @@ export function findEditedItem(
     callee !== undefined && isCode(item) ? { $code: sourceOf(index) } : item;
   const callsSame = (index: number): boolean => callee !== undefined && callee === calleeIn(sourceOf(index));
   // An item before the step's place was probably there first, and must not be replaced on a guess.
-  const mayBeOwn = (index: number): boolean =>
-    owner === "recipe" ? index >= (step.index ?? 0) : owner !== undefined;
+  const [twin, ...otherTwins] = twinsOf(document, list, step.value);
+  const isOnlyTwin = (index: number): boolean =>
+    twin?.index === index && otherTwins.length === 0 && !(isObject(step.value) && "resolve" in step.value);
+  const mayBeOwn = (index: number): boolean => {
+    if (owner === undefined && !isOnlyTwin(index)) return false;
+    return (owner ?? "recipe") !== "recipe" || index >= (step.index ?? 0);
+  };
   const isEdited = (item: Json, index: number): boolean =>
     isExtensionOf(step.value, item) ||
     (mayBeOwn(index) &&
-      (mayBeEdited(step.value, item) || callsSame(index)) &&
+      (mayBeEdited(step.value, item) || callsSame(index) || isOnlyTwin(index)) &&
       !file.steps.isWrittenByOther({ ...step, value: asWritten(item, index) }));
   const index = items.findLastIndex(isEdited);
   return index < 0 ? undefined : [...list, String(index)];

@@ -4,7 +4,12 @@ import { isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
 import { marksAlong } from "./item-marks.js";
+import { covers, twinsOf } from "./item-names.js";
+import type { Leaf, WantedLeaf } from "./leaves.js";
 import { findItem } from "./list-items.js";
+import { isOptionsKey, isRoot, prefixesOf } from "./path-keys.js";
+import { indexFor, isMisplaced, markOfPlacement, type Placement } from "./placement.js";
+import { resolvePath } from "./resolve-path.js";
 import { describeStep, holdsValue } from "./revert-value.js";
 import {
   asOriginal,
@@ -18,11 +23,19 @@ import {
   type ValueStep,
 } from "./steps.js";
 import { findEditedItem, findInPlaceOf, type Found, foundAt } from "./value-claims.js";
-import { describePath, type Path, resolvePath, ShapeError, type ValueDocument } from "./values.js";
+import { describePath, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 export interface SetOptions {
   /** Objects merge unless the mode is `replace`. With `append`, the array at the path gains the value once. */
   mode?: "merge" | "replace" | "append";
+  /** Where appended items go. By default at the end. */
+  place?: Placement | undefined;
+  /** Told if the list has an item already, on the other side of the anchor in `place`. */
+  onMisplaced?(item: Json): void;
+  /** An item is added even beside one of the same name that has other options. */
+  isDistinct?: boolean | undefined;
+  /** Nothing is written where the list, or the object that would hold the value, is absent. */
+  ifPresent?: boolean | undefined;
   /** Keep the value's key in order among its siblings. */
   sorted?: boolean;
   /** What the value replaces may be committed, so that any clone can put it back. */
@@ -37,10 +50,10 @@ export interface SetOptions {
   within?: KeyPath;
 }
 
-/** A value that is set as a whole, or an item that a list gains. */
-export type Leaf = ValueStep | ItemStep;
+export function mayBeCommitted(source: string): boolean {
+  return !/:\/\/[^/\s]*@|token|secret|password|key\b(?!":)/i.test(source);
+}
 
-const MAY_HOLD_A_PASSWORD = /:\/\/[^/\s]*@|token|secret|password|key\b/i;
 /** How the editors write an emptied object or list when they are told nothing. */
 const USUAL_BLANK = /^(?: ?\{\}| ?\[\]|)$/;
 
@@ -57,6 +70,8 @@ function isOriginalOf({ was }: ValueStep, value: Json, format: Format): boolean 
 /** Writes the leaves of one value into a config, and logs the steps. */
 export class ValueWriter {
   private readonly document: ValueDocument;
+  /** The items of one value keep their order, wherever the first is placed. */
+  private previousItem: Json | undefined;
 
   constructor(
     private readonly file: Draft,
@@ -70,9 +85,20 @@ export class ValueWriter {
   }
 
   /** `earlier` is the resource's own step for the same leaf. */
-  write(leaf: Leaf, earlier: Leaf | undefined): void {
-    if (leaf.kind === "item") this.addItem(leaf, earlier);
+  write(leaf: WantedLeaf, earlier: Leaf | undefined): void {
+    this.document.checkCertain?.(this.resolve(leaf.path));
+    if (leaf.isMet) this.findInPlace(leaf);
+    else if (leaf.kind === "item") this.addItem(leaf, earlier);
     else this.setWhole(leaf, earlier?.kind === "value" ? earlier : undefined);
+  }
+
+  private findInPlace(leaf: Leaf): void {
+    const { document, options } = this;
+    this.mayWrite(leaf, { found: "same" });
+    if (leaf.kind !== "item" || !options.place) return;
+    const list = this.resolve(leaf.path);
+    if (isMisplaced(document, list, leaf.value, options.place)) options.onMisplaced?.(leaf.value);
+    else this.previousItem = leaf.value;
   }
 
   mayWrite(leaf: Leaf, found: Found): boolean {
@@ -107,15 +133,50 @@ export class ValueWriter {
     const { document, file } = this;
     const list = this.resolve(leaf.path);
     const isThere = document.kind(list) === "array" && document.indexOf(list, leaf.value) >= 0;
-    const edited = !isThere && earlier?.kind === "item" && findEditedItem(file, document, list, earlier);
-    // With no owner, an item that has gained a field stays as it is.
-    if (edited) return file.steps.owner && this.rewriteItem(edited, earlier, leaf, "other");
-    if (!this.mayWrite(leaf, { found: isThere ? "same" : "nothing" }) || isThere) return;
+    if (isThere) return this.findInPlace(leaf);
+    const edited = earlier?.kind === "item" && findEditedItem(file, document, list, earlier);
+    if (edited) {
+      // With no owner, an item that has only gained something stays as it is.
+      const twins = twinsOf(document, list, leaf.value);
+      const hasLostSomething = twins.length > 0 && !twins.some((twin) => covers(document, twin, leaf.value));
+      if (file.steps.owner || hasLostSomething) this.rewriteItem(edited, earlier, leaf, "other");
+      return;
+    }
+    if (!this.mayWrite(leaf, { found: "nothing" })) return;
     if (earlier) this.file.steps.supersede(earlier);
     this.makeRoom(leaf);
-    const index = document.size(list);
-    this.noteSpacing(leaf.path, document.insert(list, leaf.value, { isItem: true }));
-    this.file.steps.add(this.marked({ ...leaf, index }));
+    const size = document.size(list);
+    const index = this.indexForItem(list, leaf) ?? size;
+    this.noteSpacing(
+      leaf.path,
+      document.insert(list, leaf.value, { isItem: true, index: index < size ? index : undefined }),
+    );
+    this.readBack(
+      leaf,
+      document.size(list) === size + 1 && document.holds([...list, String(index)], leaf.value),
+    );
+    this.file.steps.add(this.marked({ ...leaf, index, place: markOfPlacement(this.options.place) }));
+    this.previousItem = leaf.value;
+  }
+
+  private indexForItem(list: Path, leaf: ItemStep): number | undefined {
+    const { document, previousItem } = this;
+    const { place } = this.options;
+    if (!place) return undefined;
+    const index = indexFor(document, list, place, describePath(leaf.path));
+    const isBeforeAnchor = place !== "first" && "before" in place;
+    if (isBeforeAnchor || previousItem === undefined) return index;
+    return Math.max(index, document.indexOf(list, previousItem) + 1);
+  }
+
+  private readBack(leaf: Leaf, isAsMeant: boolean): void {
+    if (isAsMeant) return;
+    throw new ShapeError(
+      `${this.file.path} cannot be edited safely: ${describeStep(leaf)} would not read back as it is given.`,
+      {
+        hint: "Check the value, or change the file by hand.",
+      },
+    );
   }
 
   private setWhole(leaf: ValueStep, earlier: ValueStep | undefined): void {
@@ -141,6 +202,7 @@ export class ValueWriter {
     const wasDeleted = earlier?.was !== undefined && file.exists && document.kind(path) === undefined;
     this.makeRoom(leaf);
     const change = this.marked({ ...leaf, ...this.put(leaf.path, leaf.value) });
+    this.readBack(leaf, document.holds(path, leaf.value));
     if (earlier && (isOurs || wasDeleted))
       return file.steps.amend(earlier, { ...earlier, ...leaf, marks: change.marks ?? earlier.marks }, change);
     if (earlier) file.steps.supersede(earlier);
@@ -153,11 +215,11 @@ export class ValueWriter {
     if (document.kind(path) !== undefined) {
       const source = document.replace(path, value);
       return {
-        was: options.sharesOriginal && !MAY_HOLD_A_PASSWORD.test(source) ? source : asOriginal(source),
+        was: options.sharesOriginal && mayBeCommitted(source) ? source : asOriginal(source),
       };
     }
     const blank = document.insert(path, value, { sorted: options.sorted && path.length >= this.depth });
-    if (path.length === 0) return { blank: blank || undefined };
+    if (isRoot(path)) return { blank: blank || undefined };
     this.noteSpacing(target.slice(0, -1), blank);
     return {};
   }
@@ -177,25 +239,30 @@ export class ValueWriter {
   private makeRoom(leaf: Leaf): void {
     const { document, format } = this;
     const path = this.resolve(leaf.path);
-    const deepest = leaf.kind === "item" ? path.length : path.length - 1;
-    for (let length = 0; length <= deepest; length++) {
-      const holder = path.slice(0, length);
+    for (const holder of prefixesOf(path).slice(0, leaf.kind === "item" ? undefined : -1)) {
+      const { length } = holder;
       const kind = document.kind(holder);
       const key = path[length];
       const wanted = key === undefined ? "array" : "object";
-      const isIndexOfItem = kind === "array" && key !== undefined && document.kind([...holder, key]);
+      const isIndexOfItem =
+        kind === "array" && key !== undefined && (isOptionsKey(key) || document.kind([...holder, key]));
       if (kind === wanted || isIndexOfItem) continue;
-      const isInsideValue = length >= this.depth && length > 0 && leaf.kind === "value";
-      if (kind !== undefined && !isInsideValue && !document.holds(holder, null))
-        throw this.cannotHold(holder, wanted, leaf);
-      this.refuseMergeIntoList(holder);
       const container = leaf.path.slice(0, length);
+      const how = format === "js" && kind ? openDocument(this.file, "js").reshape(holder, wanted) : undefined;
+      if (how) {
+        this.file.steps.add(this.marked({ kind: "reshape", format, path: container, how }));
+        continue;
+      }
+      const isInsideValue = length >= this.depth && !isRoot(holder) && leaf.kind === "value";
+      if (kind !== undefined && !isInsideValue && !document.holds(holder, null))
+        throw this.cannotHold(container, wanted, leaf);
+      this.refuseMergeIntoList(holder);
       const undo = this.put(container, wanted === "array" ? [] : {});
       this.file.steps.add(this.marked({ kind: "container", format, path: container, ...undo }));
     }
   }
 
-  private cannotHold(holder: Path, wanted: string, leaf: Leaf): ShapeError {
+  private cannotHold(holder: KeyPath, wanted: string, leaf: Leaf): ShapeError {
     const name = holder.length === 0 ? "The top level" : describePath(holder);
     const fault =
       this.format === "js"

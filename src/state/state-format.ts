@@ -10,7 +10,10 @@ const object = v.custom(isObject, "Expected an object");
 const path = v.array(v.union([v.string(), v.object({ match: object })]));
 const inDocument = { format: v.picklist(["json", "yaml", "js"]), path };
 const step = v.variant("kind", [
-  v.object({ kind: v.picklist(["value", "item", "container", "spacing", "wrap"]), ...inDocument }),
+  v.object({
+    kind: v.picklist(["value", "item", "container", "spacing", "wrap", "removal", "reshape", "call"]),
+    ...inDocument,
+  }),
   v.object({ kind: v.literal("lines"), text: v.string() }),
   v.object({ kind: v.literal("variable"), name: v.string(), value: object }),
   v.object({ kind: v.literal("import"), binding: v.object({ from: v.string() }) }),

@@ -38,9 +38,9 @@ function escaped(context: Context, { name, value, path, expand, isSecret, inFile
 }
 
 function loadersOf(context: Context, path: string): DotenvLoaders {
-  const declared = context.declaredEdits<{ name: string }>("NPMPackage");
+  const declared = context.declaredEdits<{ name: string; absent?: boolean }>("NPMPackage");
   return dotenvLoaders(context.readFile, path, (manifest) =>
-    declared.filter(({ file }) => file === manifest).map(({ props }) => props.name),
+    declared.filter(({ file, props }) => file === manifest && !props.absent).map(({ props }) => props.name),
   );
 }
 

@@ -4,7 +4,6 @@ import {
   hasOwnItem,
   type JsDocument,
   type KeyPath,
-  loadEditors,
   setValue,
   ShapeError,
   unsetValue,
@@ -12,7 +11,8 @@ import {
 } from "../../edit.js";
 import { defineFileResource, isObject, type Json, type JsonObject, toJson } from "../../provider.js";
 import { codeValue, filled } from "../props.js";
-import { editConfig } from "../values/edit-config.js";
+import { inLocalNames } from "../script/local-names.js";
+import { editConfig, jsEdit, type WithImports, withImports } from "../values/edit-config.js";
 import { configFile } from "./config-file.js";
 
 const props = v.object({
@@ -73,7 +73,13 @@ function pathOf(document: JsDocument, entry: string[], name: string): KeyPath {
 
 function apply(file: Draft, document: JsDocument, given: Props): void {
   const entry = hasOwnItem(file, "js", PLUGINS) ? undefined : findEntry(document, given);
-  if (!entry) return setValue(file, "js", PLUGINS, [entryFor(given)], { mode: "append" });
+  if (!entry) {
+    setValue(file, "js", PLUGINS, [entryFor(given)], {
+      mode: "append",
+      isDistinct: given.key !== undefined || given.options !== undefined,
+    });
+    return;
+  }
   // The entry is the user's, or they have changed it, so only its options are set.
   const path = pathOf(document, entry, given.name);
   if (given.options === undefined) return unsetValue(file, path);
@@ -84,14 +90,19 @@ function apply(file: Draft, document: JsDocument, given: Props): void {
   setValue(file, "js", [...path, "options"], given.options, { within: path });
 }
 
-export const GatsbyPlugin = defineFileResource<v.InferInput<typeof props>, Props>({
+export const GatsbyPlugin = defineFileResource<v.InferInput<typeof props>, Props, WithImports<Props>>({
   type: "GatsbyPlugin",
   takesOwner: true,
   props,
   takesKey: true,
-  prepare: () => loadEditors("js"),
+  ...jsEdit,
   file: configFile,
   id: ({ name, key }) => (key === undefined ? name : `${name}[${key}]`),
-  apply: (file, given, context) =>
-    editConfig(file, context, PLUGINS, [entryFor(given)], (document) => apply(file, document, given)),
+  load: (context, given, path) => withImports(context, path, given, given.options),
+  apply(file, given, context) {
+    const local = { ...given, options: given.options && inLocalNames(file, given.options, given.imports) };
+    editConfig(file, context, (document) => apply(file, document, local), {
+      snippet: (document) => document.snippet(PLUGINS, [entryFor(local)]),
+    });
+  },
 });

@@ -24,7 +24,11 @@ export const GatsbyShadowFile = defineFileResource<Props, Props, FileContent, Fi
     );
     const home = homes.find((candidate) => context.exists(candidate));
     if (home === undefined) {
-      if (context.declared<{ name: string }>("NPMPackage").some(({ name }) => name === theme))
+      if (
+        context
+          .declared<{ name: string; absent?: boolean }>("NPMPackage")
+          .some(({ name, absent }) => name === theme && !absent)
+      )
         context.afterApply(`${theme} is not installed yet`);
       throw new RecipeError(`The theme ${theme} is not installed.`, {
         hint: `Install it, or add <NPMPackage name="${theme}" /> to the recipe.`,

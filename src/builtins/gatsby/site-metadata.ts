@@ -1,20 +1,28 @@
 import * as v from "valibot";
-import { loadEditors, setValue } from "../../edit.js";
+import { setValue } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { codeValue, filled } from "../props.js";
-import { editConfig } from "../values/edit-config.js";
+import { inLocalNames } from "../script/local-names.js";
+import { editConfig, jsEdit, type WithImports, withImports } from "../values/edit-config.js";
 import { configFile } from "./config-file.js";
 
-export const GatsbySiteMetadata = defineFileResource({
+const props = v.object({ name: filled, value: codeValue });
+type Props = v.InferOutput<typeof props>;
+
+export const GatsbySiteMetadata = defineFileResource<v.InferInput<typeof props>, Props, WithImports<Props>>({
   type: "GatsbySiteMetadata",
   takesOwner: true,
-  props: v.object({ name: filled, value: codeValue }),
-  prepare: () => loadEditors("js"),
+  props,
+  ...jsEdit,
   file: configFile,
   id: ({ name }) => name,
   detail: ({ name }) => `siteMetadata.${name}`,
-  apply(file, { name, value }, context) {
+  load: (context, given, path) => withImports(context, path, given, given.value),
+  apply(file, { name, value: given, imports }, context) {
+    const value = inLocalNames(file, given, imports);
     const path = ["siteMetadata", name];
-    editConfig(file, context, path, value, () => setValue(file, "js", path, value));
+    editConfig(file, context, () => setValue(file, "js", path, value), {
+      snippet: (document) => document.snippet(path, value),
+    });
   },
 });

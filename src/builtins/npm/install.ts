@@ -30,12 +30,14 @@ async function refuseSiblings(context: Context, { directory }: Setup, unpinned: 
 /** One install for all the packages of one package.json. */
 export async function installTask(context: Context, manifestPath: string, edits: TaskEdit[]): Promise<Task> {
   const setup = await findSetup(context, posix.dirname(manifestPath));
-  const changed = edits.filter(({ isRemoval }) => !isRemoval).map(({ applied }) => applied);
+  const changed = edits
+    .filter(({ isRemoval, applied }) => !isRemoval && !applied["absent"])
+    .map(({ applied }) => applied);
   const unpinned = await findUnpinned(context, manifestPath, changed);
   if (isWorkspaceRoot(context, setup.home)) await refuseSiblings(withOwnMemory(context), setup, unpinned);
   const unchanged = context
-    .declaredEdits<{ name: string }>("NPMPackage")
-    .filter(({ file }) => file === manifestPath);
+    .declaredEdits<{ name: string; absent?: boolean }>("NPMPackage")
+    .filter(({ file, props }) => file === manifestPath && !props.absent);
   const declared = new Set(
     [...changed, ...unchanged.map(({ props }) => props)].map(({ name }) => String(name)),
   );

@@ -10,6 +10,7 @@ export interface Package {
   section: Section;
   /** For a package of the same workspace that has no `version`: the spec that links it. */
   linked?: string | undefined;
+  absent?: boolean;
 }
 
 async function withLink(project: Context, wanted: Package, folder: string): Promise<Package> {

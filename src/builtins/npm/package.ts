@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import { type Draft, loadEditors, openDocument, setValue } from "../../edit.js";
+import { type Draft, loadEditors, openDocument, removeValue, setValue, unsetValue } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { oneLine } from "../props.js";
 import { jsonEdit } from "../values/json-edit.js";
 import { installTask } from "./install.js";
-import { loadPackage } from "./load-package.js";
+import { loadPackage, type Package } from "./load-package.js";
 import { REGISTRY_SPEC, SECTIONS } from "./manifest.js";
 import { placeholderFor } from "./unpinned.js";
 
@@ -27,6 +27,7 @@ const props = v.object({
   ),
   version: v.optional(oneLine),
   dev: v.optional(v.boolean()),
+  absent: v.optional(v.boolean()),
   dependencyType: v.optional(v.picklist(["production", "development", "optional", "peer"])),
 });
 
@@ -39,21 +40,35 @@ function sectionAddedTo(file: Draft): unknown {
   return step && !step.was ? step.path[0] : undefined;
 }
 
+function removeFromEverySection(file: Draft, name: string): void {
+  for (const section of SECTIONS)
+    removeValue(file, "json", [section, name], { within: [section], sharesOriginal: true });
+}
+
 export const NPMPackage = defineFileResource({
   type: "NPMPackage",
   takesOwner: true,
   props,
   file: () => "package.json",
   id: ({ name }) => name,
-  load: (context, { name, version, dev, dependencyType = dev ? "development" : "production" }, path) =>
-    loadPackage(context, { name, version, section: sectionByType[dependencyType] }, path),
+  load(
+    context,
+    { name, version, absent, dev, dependencyType = dev ? "development" : "production" },
+    path,
+  ): Package | Promise<Package> {
+    const section = sectionByType[dependencyType];
+    return absent ? { name, section, absent } : loadPackage(context, { name, version, section }, path);
+  },
   ...jsonEdit,
   async prepare() {
     await loadEditors("json");
     ranges ??= await import("./ranges.js");
   },
   install: installTask,
-  apply(file, { name, version, section, linked }, context) {
+  apply(file, { name, version, section, linked, absent }, context) {
+    if (absent) return removeFromEverySection(file, name);
+    // What it had removed comes back first, since that may be a version that will do.
+    if (file.steps.earlier.some((step) => step.kind === "removal")) unsetValue(file, []);
     const document = openDocument(file, "json");
     // A package that is only a peer is not installed, so that listing does not count unless a peer is wanted.
     const listed = SECTIONS.find(
@@ -80,7 +95,10 @@ export const NPMPackage = defineFileResource({
       );
     }
     const path = [listed && !isMoved ? listed : section, name];
-    if ((suffices || isHigher) && !isMoved) return setValue(file, "json", path, asked, { isMet: true });
+    if ((suffices || isHigher) && !isMoved) {
+      setValue(file, "json", path, asked, { isMet: true });
+      return;
+    }
     const wanted = suffices || isHigher ? spec : asked;
     const isProvisional = (wanted === placeholder && !linked) || undefined;
     // With no owner or the recipe, the entry is the recipe's even after the user has changed its range.

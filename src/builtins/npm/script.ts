@@ -1,8 +1,9 @@
 import * as v from "valibot";
-import { setValue } from "../../edit.js";
+import { removeValue, setValue } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { filled, jsonValue } from "../props.js";
 import { jsonEdit } from "../values/json-edit.js";
+import { needsValue } from "../values/value-edit.js";
 
 // package.json is committed anyway, so what an edit replaced may be committed too, and any clone can put it back.
 const sharesOriginal = true;
@@ -10,21 +11,38 @@ const sharesOriginal = true;
 export const NPMScript = defineFileResource({
   type: "NPMScript",
   takesOwner: true,
-  props: v.object({ name: filled, command: v.string() }),
+  props: v.pipe(
+    v.object({ name: filled, command: v.optional(v.string()), absent: v.optional(v.boolean()) }),
+    v.check(({ command, absent }) => absent === true || command !== undefined, 'needs the prop "command"'),
+  ),
   ...jsonEdit,
   file: () => "package.json",
   id: ({ name }) => name,
   detail: ({ name }) => `scripts.${name}`,
-  apply: (file, { name, command }) => setValue(file, "json", ["scripts", name], command, { sharesOriginal }),
+  apply(file, { name, command, absent }) {
+    if (absent) removeValue(file, "json", ["scripts", name], { value: command, sharesOriginal });
+    else setValue(file, "json", ["scripts", name], command ?? "", { sharesOriginal });
+  },
 });
 
 export const NPMPackageJson = defineFileResource({
   type: "NPMPackageJson",
   takesOwner: true,
-  props: v.object({ name: filled, value: jsonValue, replace: v.optional(v.boolean()) }),
+  props: v.pipe(
+    v.object({
+      name: filled,
+      value: v.optional(jsonValue),
+      replace: v.optional(v.boolean()),
+      absent: v.optional(v.boolean()),
+    }),
+    needsValue(),
+  ),
   ...jsonEdit,
   file: () => "package.json",
   id: ({ name }) => name,
-  apply: (file, { name, value, replace }) =>
-    setValue(file, "json", [name], value, { mode: replace ? "replace" : "merge", sharesOriginal }),
+  apply(file, { name, value, replace, absent }) {
+    if (absent) removeValue(file, "json", [name], { value, sharesOriginal });
+    else
+      setValue(file, "json", [name], value ?? null, { mode: replace ? "replace" : "merge", sharesOriginal });
+  },
 });

@@ -14,6 +14,7 @@ export function idleLog(draft: Draft, earlier: readonly Step[]): StepLog {
     owner: undefined,
     claim: replayVerdict,
     isWrittenByOther: () => false,
+    hasItem: () => false,
     add() {},
     amend() {},
     supersede() {},

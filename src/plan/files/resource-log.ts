@@ -1,5 +1,6 @@
+import type { Json } from "../../core/json.js";
 import type { Claim, Owner, Verdict } from "../../edit/claim.js";
-import { replacedSomething, type Step, type StepLog, targetOf } from "../../edit/steps.js";
+import { type KeyPath, replacedSomething, type Step, type StepLog, targetOf } from "../../edit/steps.js";
 import type { FileSteps } from "./file-steps.js";
 import type { Entry } from "./step-stack.js";
 import type { Turn } from "./turn.js";
@@ -28,6 +29,13 @@ export class ResourceLog implements StepLog {
 
   isWrittenByOther(step: Step): boolean {
     return this.file.stack.at(targetOf(step)).some(({ address }) => address !== this.address);
+  }
+
+  hasItem(list: KeyPath, isSuch: (item: Json) => boolean): boolean {
+    const others = this.file.stack.inside(list).filter(({ address }) => address !== this.address);
+    return others.some(
+      ({ step }) => step.kind === "item" && step.path.length === list.length && isSuch(step.value),
+    );
   }
 
   add(step: Step): void {
