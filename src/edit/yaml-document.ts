@@ -1,77 +1,73 @@
-import { Lexer, type ToStringOptions } from "yaml";
-import { checkEditable } from "../core/edit-limits.js";
 import { type Json, sameJson } from "../core/json.js";
-import { lineAndColumn, RecipeError } from "../core/problem.js";
-import { BracketList } from "./bracket-list.js";
-import {
-  appendLines,
-  insertAfterLine,
-  lineEnding,
-  lineStart,
-  removeStatement,
-  splice,
-  withLineEnding,
-} from "./lines.js";
-import { RecentTexts } from "./recent-texts.js";
-import { describePath, type Kind, type Path, type ValueDocument } from "./values.js";
-import { columnOf, entryAt, entryIn, type YamlEntry } from "./yaml-entries.js";
-import { printBlock, printFlow, QUOTED, styleOf } from "./yaml-print.js";
-import { YamlReader } from "./yaml-reader.js";
-import { reparse } from "./yaml-reparse.js";
-import { isCollection, parseTree, type YamlCollection, type YamlNode, type YamlTree } from "./yaml-tree.js";
+import { appendLines, insertBeforeLine, lineStart, removeStatement } from "./lines.js";
+import type { InsertOptions, Kind, Path, ValueDocument } from "./values.js";
+import { type Change, sameNode } from "./yaml-compare.js";
+import { type Cut, cuttings } from "./yaml-cut.js";
+import { entryIn, type YamlEntry } from "./yaml-entries.js";
+import { type Intent, YamlFile } from "./yaml-file.js";
+import { parsePart } from "./yaml-parse.js";
+import { itemIndex, Paster, standalone } from "./yaml-paste.js";
+import { commentsOf, printBlock } from "./yaml-print.js";
+import { styleOf, type YamlStyle } from "./yaml-style.js";
+import { isCollection, isOpenEnded, keyName } from "./yaml-tree.js";
+import { insertions, removals, replacements, restorations, sourceOf } from "./yaml-write.js";
 
-const trees = new RecentTexts<YamlTree>();
-
-function treeOf(text: string, file: string): YamlTree {
-  checkEditable(text, file, { language: "YAML", tokens: new Lexer().lex(text) });
-  const tree = parseTree(text);
-  if (!("cause" in tree)) return tree;
-  throw new RecipeError(`${file} cannot be edited as YAML: ${tree.cause}.`, {
-    file,
-    ...lineAndColumn(text, tree.offset),
-    hint: "Correct the file, or use <Text>.",
-  });
+function changeAt(path: Path, { parent, index }: YamlEntry, added: 0 | 1): Change | undefined {
+  return parent && { holder: path.slice(0, -1), index, removed: 1, added };
 }
 
-/** YAML, edited by splicing its text, because printing a parsed document would reflow the rest. */
+function holdsNew(path: Path, value: Json): (edited: YamlFile) => boolean {
+  return ({ reader }) => sameJson(reader.read(path), value) && !isOpenEnded(reader.nodeAt(path));
+}
+
+/**
+ * YAML, edited by splicing its text, because printing a parsed document would reflow the rest.
+ * No edit is made under an anchor that is in use, but one that is there already can be taken back.
+ */
 class YamlDocument implements ValueDocument {
   revision = 0;
-  private tree: YamlTree;
-  private reader: YamlReader;
-  private readonly style: ToStringOptions;
+  private current: YamlFile;
+  private knownStyle: YamlStyle | undefined;
 
   constructor(
-    private text: string,
+    text: string,
     readonly file: string,
   ) {
-    this.tree = trees.get(text, () => treeOf(text, file));
-    this.reader = new YamlReader(this.tree.root, file);
-    this.style = styleOf(text);
+    this.current = new YamlFile(text, file);
   }
 
   toString(): string {
     // What is printed is likely to be opened next.
-    trees.get(this.text, () => this.tree);
-    return this.text;
+    this.current.remember();
+    return this.current.text;
   }
 
   read(path: Path): Json | undefined {
-    return this.reader.read(path);
+    return this.current.reader.read(path);
   }
 
   kind(path: Path): Kind | undefined {
-    const place = this.place(path);
-    return place && kindOf(this.reader.resolve(place.node));
+    const entry = this.current.entry(path);
+    if (!entry) return undefined;
+    const node = this.current.reader.resolve(entry.node);
+    if (!isCollection(node)) return "other";
+    return node.kind === "map" ? "object" : "array";
   }
 
   size(path: Path): number {
-    return this.reader.size(path);
+    return this.current.reader.size(path);
+  }
+
+  /** A map's own keys, without `<<` and what that brings. */
+  keys(path: Path): string[] {
+    const node = this.current.reader.nodeAt(path);
+    return node?.kind === "map" ? node.items.flatMap((item) => keyName(item) ?? []) : [];
   }
 
   commentsIn(path: Path): string[] {
-    const place = this.place(path);
-    const source = place ? this.text.slice(lineStart(this.text, place.head), place.end) : "";
-    return source.includes("#") ? [...new Lexer().lex(source)].filter((token) => token.startsWith("#")) : [];
+    const { text } = this.current;
+    const entry = this.current.entry(path);
+    return entry ? commentsOf(text.slice(lineStart(text, entry.head), entry.end)) : [];
   }
 
   holds(path: Path, value: Json): boolean {
@@ -85,158 +81,137 @@ class YamlDocument implements ValueDocument {
     return Array.isArray(items) ? items.findLastIndex((candidate) => sameJson(candidate, item)) : -1;
   }
 
-  insert(path: Path, value: Json, { isItem }: { isItem?: boolean }): string | undefined {
-    const holder = isItem ? path : path.slice(0, -1);
-    const place = this.place(holder);
-    if (!place) {
-      this.commit(path, value, () => appendLines(this.text, JSON.stringify(value)));
-      return undefined;
-    }
-    const { node } = place;
+  insert(path: Path, value: Json, { isItem, index: wanted = Infinity }: InsertOptions): string | undefined {
+    const { current } = this;
+    if (!current.tree.root) return this.insertRoot(path, value);
+    const at = isItem ? path : path.slice(0, -1);
     const key = isItem ? undefined : (path.at(-1) ?? "");
-    const target = isItem ? [...path, String(this.size(path))] : path;
-    if (!isCollection(node)) throw this.unsafe(target, "it is reached through an alias");
-    if (typeof value === "object" && value !== null && this.reader.nodeAt(target))
-      throw this.unsafe(target, "it is inherited through <<, and a new key would hide what it holds");
-    if (node.isFlow && (node.items.length > 0 || place.parent?.isFlow)) {
-      const list = this.flowList(node, target);
-      const { member, blank } = list.insert(
-        list.members.length,
-        key,
-        key === undefined ? "" : `${printFlow(key)}: `,
-        false,
-      );
-      member.value = printFlow(value);
-      this.commit(target, value, () => splice(this.text, node, list.toString()));
-      return blank;
-    }
-    const addition = key === undefined ? [value] : { [key]: value };
-    if (node.isFlow) return this.replace(holder, addition);
-    const indent = " ".repeat(columnOf(this.text, node.start));
-    this.commit(target, value, (style) =>
-      insertAfterLine(this.text, place.end, printBlock(addition, style).replace(/^(?=.)/gm, indent)),
-    );
-    return undefined;
+    const target = isItem ? [...path, String(Math.min(wanted, this.size(path)))] : path;
+    const holder = current.holder(at, target);
+    current.refuseShared(at, target);
+    if (!isItem && typeof value === "object" && value !== null && current.reader.nodeAt(target))
+      throw current.unsafe(target, "it is inherited through <<, and a new key would hide what it holds");
+    const count = holder.node.items.length;
+    // A key below an open-ended block of text would change that text, so it goes above.
+    const last = isOpenEnded(holder.node) ? count - 1 : count;
+    const index = isItem ? Math.min(wanted, count) : last;
+    return this.commit(insertions(current.lines, holder, { index, key, value }, this.style), {
+      path: target,
+      change: { holder: at, index, removed: 0, added: 1 },
+      isMet: holdsNew(target, value),
+    }).blank;
   }
 
   replace(path: Path, value: Json): string {
-    const place = this.place(path);
-    if (!place || (place.node?.kind === "alias" && sameJson(value, {})))
-      throw this.unsafe(path, "it is reached through an alias");
-    const source = this.text.slice(place.start, place.end);
-    const aliased = [...source.matchAll(/(?<=\s)&(\S+)/g)].find(([, name]) => this.text.includes(`*${name}`));
-    if (aliased) throw this.unsafe(path, `other values refer to its anchor ${aliased[0]}`);
-    const { parent, node } = place;
-    const quotes = typeof value === "string" ? quotesOf(node) : "PLAIN";
-    const printAfterHead = (style: ToStringOptions): string => {
-      const options: ToStringOptions = { ...style, defaultStringType: quotes, defaultKeyType: "PLAIN" };
-      if (!parent) return printBlock(value, options);
-      if (parent.isFlow) return (parent.kind === "map" ? " " : "") + printFlow(value);
-      const printed =
-        parent.kind === "map"
-          ? printBlock({ k: value }, options).slice("k:".length)
-          : printBlock([value], options).slice("-".length);
-      return printed.replace(/\n(?=.)/g, `\n${" ".repeat(columnOf(this.text, place.head))}`);
-    };
-    this.commit(path, value, (style) =>
-      splice(this.text, place, withLineEnding(printAfterHead(style), lineEnding(this.text))),
-    );
-    return source;
+    const { current } = this;
+    const entry = current.entry(path);
+    if (!entry || (entry.node?.kind === "alias" && sameJson(value, {}))) throw current.unwritten(path, path);
+    current.refuseAnchorsIn(entry.start, entry.end, path);
+    current.refuseShared(path, path);
+    this.commit(replacements(current.lines, entry, value, this.style), {
+      path,
+      change: changeAt(path, entry, 1),
+      isMet: holdsNew(path, value),
+    });
+    return sourceOf(current.text, entry);
   }
 
   restore(path: Path, source: string): void {
-    const place = this.place(path);
-    if (place) this.commit(path, undefined, () => splice(this.text, place, source));
+    const { current } = this;
+    const entry = current.entry(path);
+    if (!entry) return;
+    this.commit(restorations(current.lines, entry, source, this.style), {
+      path,
+      change: changeAt(path, entry, 1),
+      // The value must not run on into what follows it.
+      isMet: (edited, { end }) => edited.text.slice(end, edited.entry(path)?.end ?? end).trim() === "",
+    });
   }
 
   remove(path: Path, blank: string | undefined): void {
-    const place = this.place(path);
-    if (!place) return;
-    const { parent, head, index } = place;
-    const holder = path.slice(0, -1);
-    if (parent?.isFlow) {
-      const list = this.flowList(parent, path);
-      const member = list.members[index];
-      if (member) list.remove(member, blankFor(parent, blank));
-      this.commit(path, undefined, () => splice(this.text, parent, list.toString()));
-    } else if (parent?.items.length === 1) {
-      const around = this.place(holder) ?? place;
-      const comments = this.text.slice(around.start, head).match(/#.*/g) ?? [];
-      const empty = blankFor(parent, blank) ?? (holder.length > 0 ? " " : "") + bracketsOf(parent);
-      this.restore(
-        holder,
-        [empty, ...comments.filter((comment) => !empty.includes(comment))].join(lineEnding(this.text)),
-      );
-    } else if (parent && this.text.slice(lineStart(this.text, head), head).trim() !== "") {
-      // The first key after a dash shares the dash's line, so the second moves up.
-      this.commit(path, undefined, () =>
-        splice(this.text, { start: head, end: entryIn(this.text, parent, index + 1).head }, ""),
-      );
-    } else this.commit(path, undefined, () => removeStatement(this.text, { start: head, end: place.end }));
+    const { current } = this;
+    const entry = current.entry(path);
+    if (!entry) return;
+    current.refuseAnchorsIn(entry.head, entry.end, path);
+    const candidates = entry.parent
+      ? removals(current.lines, current.holder(path.slice(0, -1), path), entry.index, blank)
+      : [{ text: removeStatement(current.lines, entry) }];
+    this.commit(candidates, { path, change: changeAt(path, entry, 0) });
   }
 
-  /** Takes the first new text that parses and holds the value. A block scalar reads best but is not safe everywhere. */
-  private commit(path: Path, value: Json | undefined, write: (style: ToStringOptions) => string): void {
-    for (const style of [this.style, { ...this.style, ...QUOTED }]) {
-      const text = write(style);
-      const tree = reparse(this.tree, this.text, text);
-      if ("cause" in tree) continue;
-      const reader = new YamlReader(tree.root, this.file);
-      if (value !== undefined && !sameJson(reader.read(path), value)) continue;
-      [this.text, this.tree, this.reader] = [text, tree, reader];
-      this.revision++;
-      return;
-    }
-    throw this.unsafe(path, "its layout is unusual");
-  }
-
-  private place(path: Path): YamlEntry | undefined {
-    return entryAt(this.text, this.tree.root, path);
-  }
-
-  private flowList(node: YamlCollection, path: Path): BracketList {
-    if (/\s#/.test(this.text.slice(node.start, node.end).replace(/"(?:\\.|[^"])*"|'[^']*'/g, '""')))
-      throw this.unsafe(path, "there is a comment between its brackets");
-    const spans = node.items.map((_, index) => {
-      const { head, start, end } = entryIn(this.text, node, index);
-      return { key: undefined, start: head, valueStart: start, end };
+  /** Takes a key or an item out, and returns what `paste` needs. */
+  cut(path: Path): string {
+    const { current } = this;
+    const entry = current.entry(path);
+    if (!entry) throw current.unwritten(path, path);
+    if (!entry.parent) throw current.unsafe(path, "it is the whole document");
+    const at = path.slice(0, -1);
+    const holder = current.holder(at, path);
+    current.refuseAnchorsIn(entry.head, entry.end, path);
+    current.refuseShared(at, path);
+    if (current.reader.inherits(holder.node, path.at(-1) ?? ""))
+      throw current.unsafe(path, "it would still be inherited through <<");
+    const { cut } = this.commit(cuttings(current.lines, holder, entry.index), {
+      path,
+      change: changeAt(path, entry, 0),
     });
-    return new BracketList(this.text, node, spans, {
-      eol: lineEnding(this.text),
-      unit: "  ",
-      trailingComma: false,
-      space: " ",
-    });
+    const wasUnterminated = !holder.node.isFlow && entry.head + cut.source.length > current.text.length;
+    const style = styleOf(this.current.text, this.current.tree.root);
+    return JSON.stringify({ ...cut, style, wasUnterminated } satisfies Cut);
   }
 
-  private unsafe(path: Path, cause: string): RecipeError {
-    return new RecipeError(`${describePath(path)} in ${this.file} cannot be edited safely: ${cause}.`, {
-      hint: "Set it by hand, then run again.",
+  /** Puts back what `cut` took out. In a map, the index counts the keys that `keys` gives. */
+  paste(at: Path, stored: string, wanted: number): void {
+    const { current } = this;
+    const cut = JSON.parse(stored) as Cut;
+    const holder = current.holder(at, at);
+    if (holder.node.kind !== cut.kind) throw current.unsafe(at, `it is no longer a ${cut.kind}`);
+    const alone = parsePart(`${current.tree.directives}\n---\n${standalone(cut)}`, 0);
+    const [member] = "root" in alone && isCollection(alone.root) ? alone.root.items : [];
+    const name = member && keyName(member);
+    if (name !== undefined && this.keys(at).includes(name))
+      throw current.unsafe([...at, name], "it is there already");
+    const index = itemIndex(holder.node, cut, wanted);
+    const style = styleOf(current.text, current.tree.root);
+    const texts = new Paster(current.lines, holder, index, cut, style).texts();
+    this.commit(texts, {
+      path: name === undefined ? at : [...at, name],
+      change: { holder: at, index, removed: 0, added: 1 },
+      isMet: (edited) => {
+        const { node } = edited.holder(at, at);
+        const { head, end, node: value } = entryIn(node, index);
+        edited.refuseAnchorsIn(head, end, at);
+        if (isOpenEnded(value) && !cut.wasUnterminated) return false;
+        return sameNode(member?.key, node.items[index]?.key) && sameNode(member?.value, value, false);
+      },
+      unterminates: ({ text }) => cut.wasUnterminated === true && text.endsWith(cut.source),
     });
   }
-}
 
-function bracketsOf({ kind }: YamlCollection): string {
-  return kind === "map" ? "{}" : "[]";
-}
+  private get style(): YamlStyle {
+    return (this.knownStyle ??= styleOf(this.current.text, this.current.tree.root));
+  }
 
-/**
- * A flow collection's blank is the space between its brackets, and a block's is the whole empty collection that it
- * replaced. The user may have changed the style since, and then the blank no longer fits.
- */
-function blankFor(collection: YamlCollection, blank: string | undefined): string | undefined {
-  const fits = collection.isFlow ? blank?.trim() === "" : blank?.endsWith(bracketsOf(collection).charAt(1));
-  return fits ? blank : undefined;
-}
+  /** The value goes into the file's first document, which `...` or a second `---` may close. */
+  private insertRoot(path: Path, value: Json): undefined {
+    const { lines } = this.current;
+    const markers = [...lines.matchAll(/^(?:---|\.\.\.)(?=\s)/gm)];
+    const closing = markers.find(([marker], position) => marker === "..." || position > 0);
+    const source = printBlock(value, { ...this.style, avoidsBlocks: true });
+    const text = closing ? insertBeforeLine(lines, closing.index, source) : appendLines(lines, source);
+    this.commit([{ text }], { path, change: undefined, isMet: holdsNew(path, value) });
+    return undefined;
+  }
 
-function kindOf(node: YamlNode | undefined): Kind {
-  if (!isCollection(node)) return "other";
-  return node.kind === "map" ? "object" : "array";
-}
-
-function quotesOf(node: YamlNode | undefined): ToStringOptions["defaultStringType"] {
-  const style = node?.kind === "scalar" ? node.style : undefined;
-  return style === "QUOTE_SINGLE" || style === "QUOTE_DOUBLE" ? style : "PLAIN";
+  private commit<Candidate extends { text: string }>(
+    candidates: Iterable<Candidate>,
+    intent: Intent<Candidate>,
+  ): Candidate {
+    const [edited, candidate] = this.current.edit(candidates, intent);
+    this.current = edited;
+    this.revision++;
+    return candidate;
+  }
 }
 
 export type { YamlDocument };

@@ -1,14 +1,15 @@
 import type { Json } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
+import type { Range } from "./lines.js";
 import type { Path } from "./values.js";
 import { indexIn } from "./yaml-entries.js";
 import {
   isCollection,
+  isMerge,
   keyName,
   walk,
   type YamlAlias,
   type YamlCollection,
-  type YamlItem,
   type YamlNode,
 } from "./yaml-tree.js";
 
@@ -16,15 +17,21 @@ const DEEPEST_NESTING = 1000;
 const MOST_REPEATED_VALUES = 1_000_000;
 
 /** Stands for the value of a key that has none written. */
-const NULL: YamlNode = { kind: "scalar", start: 0, end: 0, anchor: undefined, value: null, style: undefined };
-
-function isMerge({ key }: YamlItem): boolean {
-  return key?.kind === "scalar" && typeof key.value === "symbol";
-}
+const NULL: YamlNode = {
+  kind: "scalar",
+  start: 0,
+  end: 0,
+  anchor: undefined,
+  tag: undefined,
+  value: null,
+  spelling: "",
+  style: undefined,
+  isOpenEnded: false,
+};
 
 /** Reads one tree's values as a program would see them, through aliases and `<<`. It converts only what is asked for. */
 export class YamlReader {
-  private targets: Map<YamlAlias, YamlNode | undefined> | undefined;
+  private knownTargets: Map<YamlAlias, YamlNode | undefined> | undefined;
 
   constructor(
     private readonly root: YamlNode | undefined,
@@ -33,8 +40,23 @@ export class YamlReader {
 
   resolve(node: YamlNode | undefined): YamlNode | undefined {
     if (node?.kind !== "alias") return node;
-    this.targets ??= this.findTargets();
     return this.targets.get(node);
+  }
+
+  isAliased(node: YamlNode): boolean {
+    return node.anchor !== undefined && [...this.targets.values()].includes(node);
+  }
+
+  /** The name of an anchor in the range that an alias outside it refers to. */
+  anchorUsedOutside({ start, end }: Range): string | undefined {
+    const isInside = (node: YamlNode): boolean => node.start >= start && node.start <= end;
+    return [...this.targets].find(([alias, target]) => target && isInside(target) && !isInside(alias))?.[0]
+      .name;
+  }
+
+  /** Whether `<<` brings the key into the map. */
+  inherits(map: YamlCollection, key: string): boolean {
+    return this.members({ ...map, items: map.items.filter(isMerge) }).has(key);
   }
 
   size(path: Path): number {
@@ -82,7 +104,7 @@ export class YamlReader {
     seen.add(map);
     for (const item of map.items) {
       const name = keyName(item);
-      if (name !== undefined && !isMerge(item) && !members.has(name)) members.set(name, item.value ?? NULL);
+      if (name !== undefined && !members.has(name)) members.set(name, item.value ?? NULL);
     }
     for (const { value } of map.items.filter(isMerge)) {
       const merged = this.resolve(value);
@@ -92,6 +114,10 @@ export class YamlReader {
         if (source?.kind === "map" && !seen.has(source)) this.members(source, members, seen);
     }
     return members;
+  }
+
+  private get targets(): Map<YamlAlias, YamlNode | undefined> {
+    return (this.knownTargets ??= this.findTargets());
   }
 
   private findTargets(): Map<YamlAlias, YamlNode | undefined> {

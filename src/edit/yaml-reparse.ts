@@ -1,11 +1,10 @@
 import { lineStart, type Range } from "./lines.js";
 import { changedSpan } from "./text-changes.js";
-import { columnOf, headOf } from "./yaml-entries.js";
+import { columnOf } from "./yaml-entries.js";
+import { danglingAlias, parsePart, parseTree } from "./yaml-parse.js";
 import {
-  danglingAlias,
   isCollection,
-  parsePart,
-  parseTree,
+  keyName,
   type YamlCollection,
   type YamlFault,
   type YamlItem,
@@ -24,11 +23,19 @@ function moveNode(node: YamlNode | undefined, distance: number): YamlNode | unde
 
 function moveItems(items: YamlItem[], distance: number): YamlItem[] {
   if (distance === 0) return items;
-  return items.map(({ key, value }) => ({ key: moveNode(key, distance), value: moveNode(value, distance) }));
+  const move = (offset: number | undefined): number | undefined =>
+    offset === undefined ? undefined : offset + distance;
+  return items.map(({ key, value, head, start, propsEnd }) => ({
+    key: moveNode(key, distance),
+    value: moveNode(value, distance),
+    head: head + distance,
+    start: move(start),
+    propsEnd: move(propsEnd),
+  }));
 }
 
-function scalarKeys(items: YamlItem[]): Set<unknown> {
-  return new Set(items.flatMap(({ key }) => (key?.kind === "scalar" ? [key.value] : [])));
+function headOf({ items, start }: YamlCollection, index: number): number {
+  return items[index]?.head ?? start;
 }
 
 /**
@@ -49,7 +56,7 @@ class Reparser {
 
   /** `limit` is where the text of the node's last entry ends. Undefined if the edit is not all within the node. */
   update(node: YamlNode | undefined, limit: number): YamlCollection | undefined {
-    if (!isCollection(node) || node.isFlow || node.hasTag) return undefined;
+    if (!isCollection(node) || node.isFlow) return undefined;
     const { items } = node;
     // New lines may continue the entry above them, so that one is read again too.
     const first = Math.max(0, this.lastEntryUpTo(node, this.changed.start - 1));
@@ -61,11 +68,11 @@ class Reparser {
 
     const only = next === first + 1 ? items[first] : undefined;
     const inner = only && this.update(only.value, end);
-    const fresh = inner ? [{ key: only.key, value: inner }] : this.parseEntries(node, { start, end });
+    const fresh = inner ? [{ ...only, value: inner }] : this.parseEntries(node, { start, end });
     if (!fresh) return undefined;
     const [earlier, later] = [items.slice(0, first), items.slice(next)];
-    const keys = scalarKeys(fresh);
-    const isRepeated = ({ key }: YamlItem): boolean => key?.kind === "scalar" && keys.has(key.value);
+    const keys = new Set<string | undefined>(fresh.flatMap((item) => keyName(item) ?? []));
+    const isRepeated = (item: YamlItem): boolean => keys.has(keyName(item));
     if (earlier.some(isRepeated) || later.some(isRepeated)) return undefined;
     return {
       ...node,
@@ -79,7 +86,7 @@ class Reparser {
     let [low, high] = [0, node.items.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (lineStart(this.before, headOf(this.before, node, middle)) <= offset) low = middle + 1;
+      if (lineStart(this.before, headOf(node, middle)) <= offset) low = middle + 1;
       else high = middle;
     }
     return low - 1;
@@ -87,7 +94,7 @@ class Reparser {
 
   /** Where the entry's line starts, if the entry is the first thing on it. */
   private lineOf(node: YamlCollection, index: number): number | undefined {
-    const head = headOf(this.before, node, index);
+    const head = headOf(node, index);
     const start = lineStart(this.before, head);
     return this.before.slice(start, head) === this.indentOf(node) ? start : undefined;
   }
@@ -105,14 +112,14 @@ class Reparser {
     if (!isCollection(part) || part.kind !== node.kind || part.isFlow) return undefined;
     const indent = this.indentOf(node);
     const startsInPlace = text.startsWith(indent) && part.start === start + indent.length;
-    return startsInPlace && headOf(this.after, part, 0) === part.start ? part.items : undefined;
+    return startsInPlace ? part.items : undefined;
   }
 }
 
 /** The tree of `after`, given the tree of `before`. */
 export function reparse(tree: YamlTree, before: string, after: string): YamlTree | YamlFault {
-  const root = tree.hasDirectives ? undefined : new Reparser(before, after).update(tree.root, before.length);
+  const root = tree.directives ? undefined : new Reparser(before, after).update(tree.root, before.length);
   if (!root) return parseTree(after);
   const fault = after.includes("*") ? danglingAlias(root) : undefined;
-  return fault ?? { root, hasDirectives: false };
+  return fault ?? { root, directives: "" };
 }

@@ -1,27 +1,24 @@
-import {
-  isAlias,
-  isMap,
-  isPair,
-  isScalar,
-  type Pair,
-  parseDocument,
-  type ParsedNode,
-  type Scalar,
-} from "yaml";
+import type { Scalar } from "yaml";
 import type { Range } from "./lines.js";
 
 /** A node is never changed, so trees can share nodes and documents can share trees. */
 export type YamlNode = YamlScalar | YamlAlias | YamlCollection;
 
+/** The range leaves out the anchor and the tag. */
 interface Placed extends Range {
   anchor: string | undefined;
+  tag: string | undefined;
 }
 
-interface YamlScalar extends Placed {
+export interface YamlScalar extends Placed {
   kind: "scalar";
   /** A symbol for the merge key, `<<`. */
   value: unknown;
+  /** The value before it has a type: `3.10`, where the value is 3.1. */
+  spelling: string;
   style: Scalar.Type | undefined;
+  /** A block of text ends the file with no line break. Readers disagree on whether its value ends with one. */
+  isOpenEnded: boolean;
 }
 
 export interface YamlAlias extends Placed {
@@ -32,19 +29,24 @@ export interface YamlAlias extends Placed {
 export interface YamlCollection extends Placed {
   kind: "map" | "list";
   isFlow: boolean;
-  hasTag: boolean;
   items: YamlItem[];
 }
 
 export interface YamlItem {
   key: YamlNode | undefined;
   value: YamlNode | undefined;
+  /** Where its dash, its `?` or its key begins, with the key's anchor and tag. */
+  head: number;
+  /** Just after its colon or dash. A key may have no colon. */
+  start: number | undefined;
+  /** Just after its value's anchor and tag, if there are any. */
+  propsEnd: number | undefined;
 }
 
 export interface YamlTree {
   root: YamlNode | undefined;
-  /** A directive, such as `%YAML 1.1`, changes how all that follows is read. */
-  hasDirectives: boolean;
+  /** The lines, such as `%YAML 1.1`, that change how all that follows is read. */
+  directives: string;
 }
 
 export interface YamlFault {
@@ -52,30 +54,17 @@ export interface YamlFault {
   offset: number;
 }
 
-// The parser's own check of keys compares each with all the others.
-const PARSING = { merge: true, logLevel: "silent", uniqueKeys: false, prettyErrors: false } as const;
-
 export function isCollection(node: YamlNode | undefined): node is YamlCollection {
   return node?.kind === "map" || node?.kind === "list";
 }
 
-export function keyName({ key }: YamlItem): string | undefined {
-  return key?.kind === "scalar" ? String(key.value) : undefined;
+export function isMerge({ key }: YamlItem): boolean {
+  return key?.kind === "scalar" && typeof key.value === "symbol";
 }
 
-function convert(node: ParsedNode | null, offset: number): YamlNode | undefined {
-  if (!node?.range) return undefined;
-  const [start, end] = [node.range[0] + offset, node.range[1] + offset];
-  if (isAlias(node)) return { kind: "alias", start, end, anchor: undefined, name: node.source };
-  const { anchor } = node;
-  if (isScalar(node)) return { kind: "scalar", start, end, anchor, value: node.value, style: node.type };
-  const items = (node.items as (ParsedNode | Pair<ParsedNode, ParsedNode>)[]).map((item) =>
-    isPair(item)
-      ? { key: convert(item.key, offset), value: convert(item.value, offset) }
-      : { key: undefined, value: convert(item, offset) },
-  );
-  const kind = isMap(node) ? "map" : "list";
-  return { kind, start, end, anchor, isFlow: node.flow === true, hasTag: node.tag !== undefined, items };
+/** A key that is not a string, such as `3.10` or `true`, is named as it is written. */
+export function keyName(item: YamlItem): string | undefined {
+  return item.key?.kind === "scalar" && !isMerge(item) ? item.key.spelling : undefined;
 }
 
 /** Visits the nodes in the order of the text. */
@@ -89,51 +78,7 @@ export function walk(node: YamlNode | undefined, visit: (node: YamlNode) => void
   }
 }
 
-function repeatedKey({ items }: YamlCollection): YamlNode | undefined {
-  const seen = new Set<unknown>();
-  for (const { key } of items) {
-    if (key?.kind !== "scalar") continue;
-    if (seen.has(key.value)) return key;
-    seen.add(key.value);
-  }
-  return undefined;
-}
-
-function firstRepeatedKey(root: YamlNode | undefined): YamlFault | undefined {
-  let offset = Infinity;
-  walk(root, (node) => {
-    if (node.kind === "map") offset = Math.min(offset, repeatedKey(node)?.start ?? Infinity);
-  });
-  return offset === Infinity ? undefined : { cause: "Map keys must be unique", offset };
-}
-
-export function danglingAlias(root: YamlNode | undefined): YamlFault | undefined {
-  const anchors = new Set<string>();
-  let fault: YamlFault | undefined;
-  walk(root, (node) => {
-    if (node.anchor !== undefined) anchors.add(node.anchor);
-    if (node.kind === "alias" && !anchors.has(node.name))
-      fault ??= { cause: `the alias *${node.name} has no anchor before it`, offset: node.start };
-  });
-  return fault;
-}
-
-/** Parses text that stands at `offset` in its file. It may hold aliases of anchors outside it. */
-export function parsePart(text: string, offset: number): { root: YamlNode | undefined } | YamlFault {
-  const { contents, errors } = parseDocument(text, PARSING);
-  const [error] = errors;
-  if (error) {
-    const cause = error.code === "MULTIPLE_DOCS" ? "it holds several documents" : error.message;
-    return { cause, offset: offset + error.pos[0] };
-  }
-  const isEmpty = isScalar(contents) && contents.source === "" && contents.value === null;
-  const root = isEmpty ? undefined : convert(contents, offset);
-  return firstRepeatedKey(root) ?? { root };
-}
-
-export function parseTree(text: string): YamlTree | YamlFault {
-  const parsed = parsePart(text, 0);
-  if ("cause" in parsed) return parsed;
-  const { root } = parsed;
-  return danglingAlias(root) ?? { root, hasDirectives: /^%/m.test(text.slice(0, root?.start)) };
+export function isOpenEnded(node: YamlNode | undefined): boolean {
+  if (isCollection(node)) return isOpenEnded(node.items.at(-1)?.value);
+  return node?.kind === "scalar" && node.isOpenEnded;
 }
