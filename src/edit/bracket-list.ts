@@ -46,6 +46,7 @@ export class BracketList {
   indent: string;
   protected readonly byKey = new Map<string, Member>();
   protected readonly brackets: [string, string];
+  private readonly repeatedKeys = new Set<string>();
   private hasTrailingComma = false;
   private tail: string;
 
@@ -137,7 +138,7 @@ export class BracketList {
   remove(member: Member, blank = ""): void {
     const index = this.members.lastIndexOf(member);
     this.members.splice(index, 1);
-    if (member.key !== undefined) this.byKey.delete(member.key);
+    if (member.key !== undefined) this.forget(member.key);
     const next = this.members[index];
     const comments = (member.lead + member.gap + member.note).trimEnd();
     const keepComments = (following: string): string =>
@@ -225,7 +226,16 @@ export class BracketList {
 
   private add(index: number, member: Member): void {
     this.members.splice(index, 0, member);
-    if (member.key !== undefined) this.byKey.set(member.key, member);
+    if (member.key === undefined) return;
+    if (this.byKey.has(member.key)) this.repeatedKeys.add(member.key);
+    this.byKey.set(member.key, member);
+  }
+
+  /** An earlier member with the same key counts from now on. */
+  private forget(key: string): void {
+    const namesake = this.repeatedKeys.has(key) ? this.members.findLast((other) => other.key === key) : undefined;
+    if (namesake) this.byKey.set(key, namesake);
+    else this.byKey.delete(key);
   }
 }
 

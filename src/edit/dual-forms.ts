@@ -97,7 +97,7 @@ export class FileForm {
     const maps = new Map<string, { form: DualForm; list: KeyPath; format: Format; map: JsonObject }>();
     const restated = leaves.flatMap((leaf): WantedLeaf[] => {
       const { format, path } = leaf;
-      if (leaf.kind === "item") return this.inMap(leaf);
+      if (leaf.kind === "item") return this.restateItem(leaf);
       const depth = path.findIndex((_, length) => this.formIn("array", format, path.slice(0, length)));
       const list = path.slice(0, depth);
       const form =
@@ -130,6 +130,13 @@ export class FileForm {
     return this.earlier.some((step) => pathKey(step.path.slice(0, path.length)) === pathKey(path));
   }
 
+  private restateItem(leaf: Leaf): WantedLeaf[] {
+    const { format, path, value } = leaf;
+    const form = this.formIn("array", format, path);
+    const entry = isCode(value) ? undefined : form?.asEntry(value, this.document);
+    return form && entry ? [this.inList(form, format, path, ...entry)] : this.inMap(leaf);
+  }
+
   private inMap(leaf: Leaf): WantedLeaf[] {
     const { document } = this;
     const form = this.formIn("object", leaf.format, leaf.path);
@@ -150,21 +157,16 @@ export class FileForm {
     const resolved = resolvePath(document, list) ?? [];
     const entry = [...list, form.select(key)];
     const present = resolvePath(document, entry);
-    if (present && form === postcssPlugins && isObject(value)) {
-      const isCall = isCode(document.read(present));
-      const item = sameJson(value, {})
-        ? key
-        : (isCall && asRequire(key, value as Json, document)) || [key, value as Json];
-      return { kind: "item", format, path: list, value: item };
+    const isOwnItem = this.earlier.some((step) => step.kind === "item" && form.asEntry(step.value, document)?.[0] === key);
+    const isOthers = present !== undefined && !isOwnItem;
+    // Its options are merged as those of any plugin are.
+    if (isOthers && form === postcssPlugins && isObject(value)) {
+      const loaded = isCode(document.read(present)) ? asRequire(key, value as Json, document) : undefined;
+      return { kind: "item", format, path: list, value: sameJson(value, {}) ? key : (loaded ?? [key, value as Json]) };
     }
     const item = form.asItem(key, value, document, resolved);
-    if (item === undefined) throw this.cannotSay(list, "a list", `this value of ${key}`);
-    const isOwnItem = this.earlier.some(
-      (step) => step.kind === "item" && form.asEntry(step.value, document)?.[0] === key,
-    );
-    return present && !isOwnItem
-      ? { kind: "value", format, path: entry, value: item }
-      : { kind: "item", format, path: list, value: item };
+    if (item === undefined) throw this.cannotSay(list, "a list", `${key} as it is given`);
+    return isOthers ? { kind: "value", format, path: entry, value: item } : { kind: "item", format, path: list, value: item };
   }
 
   private cannotSay(path: KeyPath, form: string, what: string): ShapeError {

@@ -5,6 +5,7 @@ import { type Found, isTop } from "./js/config-tree.js";
 import { withExport, withoutExport, withoutWrapper, withWrapper } from "./js/export-edits.js";
 import { findSharing, spreadSupplying } from "./js/hazards.js";
 import { JsReader } from "./js/js-reader.js";
+import { membersOf } from "./js/literals.js";
 import { faultOfList, withMembers } from "./js/member-lists.js";
 import { reshaped, sourceOf, unshaped } from "./js/reshape.js";
 import { isFunction } from "./js/scopes.js";
@@ -102,12 +103,18 @@ class JsDocument extends JsReader implements ValueDocument {
     const found = this.tree.find(path);
     if (!found?.holder) throw this.unsafe("an export cannot be removed", found?.node ?? this.tree.program);
     this.refuse(findSharing(this.tree, path.slice(0, -1)));
-    return this.changeMembers(found.holder, (list) => list.cut(found.index));
+    const config = this.tree.literals(path.slice(0, -1)).findIndex(({ node }) => node === found.holder);
+    return `${config} ${this.changeMembers(found.holder, (list) => list.cut(found.index))}`;
   }
 
+  /** Where configs are merged, the cut starts with the number of its own, and `index` counts through all of them. */
   paste(holder: Path, cut: string, index: number): void {
-    const literal = this.tree.literal(holder);
-    if (literal) this.changeMembers(literal.node, (list) => list.paste(cut, index));
+    const literals = this.tree.literals(holder);
+    const config = Math.min(Number.parseInt(cut), literals.length - 1);
+    const literal = literals[config];
+    if (!literal) return;
+    const own = Math.max(0, index - literals.slice(0, config).flatMap(membersOf).length);
+    this.changeMembers(literal.node, (list) => list.paste(cut.slice(cut.indexOf(" ")), Math.min(own, list.members.length)));
   }
 
   /** Undefined, with nothing changed, if the value cannot safely become what is `wanted`. */

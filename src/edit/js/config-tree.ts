@@ -101,7 +101,8 @@ export class ConfigTree {
     return literalsBehind(start, { scopes: this.scopes, isTop: isTopLevel, isWrapper: this.isWrapper });
   }
 
-  private literals(path: Path): Literal[] {
+  /** Several where configs are merged. */
+  literals(path: Path): Literal[] {
     return this.literalsOrEmptyCall(path).filter(({ kind }) => kind !== "emptyCall");
   }
 

@@ -84,8 +84,7 @@ export class JsReader {
   }
 
   keys(path: Path): string[] {
-    const literal = this.tree.literal(path);
-    const members = literal?.kind === "object" ? membersOf(literal) : [];
+    const members = this.tree.literals(path).flatMap((literal) => (literal.kind === "object" ? membersOf(literal) : []));
     return members.map((member) => (member && keyOf(member)) ?? "...");
   }
 
