@@ -175,3 +175,19 @@ test("with no recipe, a picker can be searched", async () => {
   expect(await terminal.exitCode()).toBe(0);
   expect(project.readJson("package.json").devDependencies).toHaveProperty("prettier");
 });
+
+test("the end of the progress erases nothing above it, even with a frame still to be drawn", async () => {
+  const pause = command("setTimeout(() => {}, 1000)");
+  const project = new Project({
+    "recipe.mdx": `${file("a.txt", "A\n")}\n\n${pause}`,
+    // With the clock stopped and a spinner that never rests, a frame is always waiting.
+    "hurry.cjs": `const [now, real] = [Date.now(), setInterval];
+      Date.now = () => now;
+      globalThis.setInterval = (tick) => real(tick, 1);`,
+  });
+  const env = { NODE_OPTIONS: `--require ${project.path("hurry.cjs")}` };
+  const terminal = new Terminal(project, ["run"], { env });
+  await terminal.answer(CONFIRM, "y");
+  expect(await terminal.exitCode()).toBe(0);
+  expect(terminal.text).toContain(`2 to create\n✔ ${CONFIRM} (y/N) · yes\nDone`);
+});

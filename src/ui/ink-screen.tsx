@@ -18,6 +18,7 @@ const styles: Record<Tone, TextProps> = {
   error: { color: "red", bold: true },
 };
 
+const CURSOR_UP = "\u001B[A";
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const FRAME_MILLISECONDS = 80;
 /** A live area taller than the terminal flickers and wipes the scrollback, so it shows only the last few steps. */
@@ -114,9 +115,12 @@ export async function createInkScreen(): Promise<Screen> {
 
   const stopLive = (): void => {
     clearTimeout(starting);
-    live?.rerender(null);
-    live?.clear();
-    live?.unmount();
+    if (live) {
+      // Ink's own clear() erases twice where a frame is still to be drawn. An empty last frame leaves one blank line.
+      live.rerender(null);
+      live.unmount();
+      process.stdout.write(CURSOR_UP);
+    }
     live = undefined;
     starting = undefined;
   };
