@@ -199,3 +199,12 @@ test.each([
   const { hint } = await expectRefusal("a.config.js", text, mdx, cause);
   expect(hint).toMatch(/by hand, and pass --skip for this resource:\n\S/);
 });
+
+test("a value stays the recipe's after the user has put an unknown function around the config", async () => {
+  const project = new SharedProject({ "c.js": "export default { a: 1 }" });
+  await project.apply('<JsConfig file="c.js" path="b" value={2} />');
+  project.write("c.js", "export default mine({ a: 1, b: 2 })");
+  await project.expectClean();
+  expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
+  expect(project.read("c.js")).toBe("export default mine({ a: 1 })");
+});

@@ -6,7 +6,8 @@ import { formatOf } from "./formats.js";
 import { elementsIn, RECIPES, rivalsAmong } from "./recipes.js";
 
 /** Random recipes ask for impossible things. Any other error is a fault. */
-const FAIR_REFUSALS = /The anchor|matches no resource|is declared twice|is not an object|keep undoing/;
+const FAIR_REFUSALS =
+  /The anchor|has no `export default`|matches no resource|is declared twice|is not an object|keep undoing/;
 const idOf = (name) => `./${name}`;
 const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
 

@@ -26,7 +26,8 @@ export const Footer = defineFileEdit({
 export const filled = (value) => {
   if (value === "${UNDEFINED}") return undefined;
   if (value === "${ANSWER}") return inputs.word;
-  if (typeof value !== "object" || Array.isArray(value)) return value;
+  if (typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(filled);
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, filled(inner)]));
 };
 
@@ -66,7 +67,19 @@ function valueEdits(type, file) {
   return [
     element(type, { file: one(file), path: one("top", "o.x", "o.y", "o.deep.z", "found"), value: word }),
     element(type, { file: one(file), path: one("o"), value: object }, { replace: fc.boolean() }),
-    element(type, { file: one(file), path: one("list", "o.list"), value: word, append: one(true) }),
+    element(
+      type,
+      { file: one(file), path: one("list", "o.list"), value: word, append: one(true) },
+      { ifPresent: fc.boolean() },
+    ),
+    element(type, { file: one(file), path: one("list"), value: word, prepend: one(true) }),
+    element(type, {
+      file: one(file),
+      path: one("spare", "spares[name=a]", "spares[name=b]"),
+      absent: one(true),
+    }),
+    element(type, { file: one(file), path: one("spares"), value: one("c"), absent: one(true) }),
+    element(type, { file: one(file), path: one("items[name=a].x"), value: word, ifPresent: one(true) }),
   ];
 }
 
@@ -82,6 +95,8 @@ const ELEMENTS = {
       { name: one("r_ms", "found", "r_zod") },
       { version: one("^1.0.0", "^2.0.0"), dev: fc.boolean() },
     ),
+    element("NPMPackage", { name: one("spare", "unused"), absent: one(true) }),
+    element("NPMScript", { name: one("spare"), absent: one(true) }),
     element("NPMPackageJson", { name: one("o"), value: object }, { replace: fc.boolean() }),
     element("JsonValue", { file: one("package.json"), path: one("scripts.a", "o.x"), value: word }),
   ],
@@ -101,6 +116,23 @@ const ELEMENTS = {
       value: one({ $code: "r_plugin()" }, { $code: "r_named()" }),
       append: one(true),
     }),
+    element("JsConfig", {
+      file: one("app.config.mjs"),
+      path: one("items[mine()].x"),
+      value: word,
+      ifPresent: one(true),
+    }),
+    element("JsConfig", {
+      file: one("app.config.mjs"),
+      export: one("meta"),
+      path: one("x", "y"),
+      value: word,
+    }),
+    element(
+      "JsWrap",
+      { file: one("app.config.mjs"), with: one("withOne", "r_wrap") },
+      { args: object.map((options) => [options]) },
+    ),
     element("JsImport", { file: one("app.config.mjs"), from: one("r_package"), default: one("r_plugin") }),
     element("JsImport", { file: one("app.config.mjs"), from: one("tool"), named: one("r_named", "r_other") }),
   ],
@@ -136,19 +168,19 @@ const ELEMENTS = {
 /** Each holds the word `user0`, which the user goes on to change. */
 const FOUND = {
   "package.json": [
-    '{\n  "name": "user0",\n  "scripts": {\n    "test": "jest"\n  },\n  "dependencies": {\n    "found": "^1.2.0"\n  }\n}\n',
+    '{\n  "name": "user0",\n  "scripts": {\n    "spare": "old",\n    "test": "jest"\n  },\n  "dependencies": {\n    "found": "^1.2.0",\n    "spare": "1",\n    "unused": "1"\n  }\n}\n',
     '{"name":"user0","scripts":{}}',
   ],
   "conf.json": [
-    '{\r\n\t"mine": "user0",\r\n\t"found": "old",\r\n\t"o": { },\r\n\t"list": [\r\n\t]\r\n}',
+    '{\r\n\t"mine": "user0",\r\n\t"spare": 1,\r\n\t"spares": [{ "name": "a" }, { "name": "b" }, "c"],\r\n\t"items": [{ "name": "a" }],\r\n\t"found": "old",\r\n\t"o": { },\r\n\t"list": [\r\n\t]\r\n}',
     '{ "mine": "user0", "o": { "x": "r_one", "kept": 1 }, "list": ["old"] }\n',
   ],
   "sub/conf.yml": [
-    "# note\nmine: user0\nfound: 'old' # why\no:\n  kept: 1\nlist:\n- old\n",
+    "# note\nmine: user0\nfound: 'old' # why\nspare: 1 # unused\nspares:\n  - name: a\n  - name: b\n  - c\nitems:\n  - name: a\no:\n  kept: 1\nlist:\n- old\n",
     "mine: user0\no: { }\nlist: []",
   ],
   "app.config.mjs": [
-    "import { tool } from 'tool'\n\nexport default tool({\n  mine: 'user0',\n  found: 'old',\n  list: [],\n})\n",
+    "import { defineTool } from 'tool'\n\nexport default defineTool({\n  mine: 'user0',\n  spare: 1,\n  spares: [{ name: 'a' }, { name: 'b' }, 'c'],\n  items: [{ name: 'a' }, mine()],\n  found: 'old',\n  list: [],\n})\n",
     'const config = { mine: "user0", o: {} };\nexport default config;\n',
   ],
   "gatsby-config.js": [
@@ -165,7 +197,7 @@ const FOUND = {
 export const FILES = Object.keys(ELEMENTS);
 
 function identity({ type, props }) {
-  const { file, path, name, key, from, named, append, value, content, word: footer } = props;
+  const { file, path, name, key, from, named, append, prepend, value, content, word: footer } = props;
   return JSON.stringify([
     type,
     file,
@@ -175,7 +207,9 @@ function identity({ type, props }) {
     from,
     named,
     footer,
-    append && value,
+    props.with,
+    props.export,
+    (append || prepend) && value,
     type === "Text" && content,
   ]);
 }

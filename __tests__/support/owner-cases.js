@@ -11,7 +11,8 @@ import { making } from "./commands.js";
  *   without  that file with no value in it, if the file is there then
  *   holding  that file with the value in it
  *   spelled  the three values, where they cannot be those words
- *   kind     `listed` is named by its content, so another value stands beside it and never in its place
+ *   kind     `listed` is named by its content, so another value stands beside it and never in its place;
+ *            `named` is an item that another of its name stands in the way of
  */
 
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
@@ -114,7 +115,7 @@ export const valued = {
   GitIgnore: { ...lines(".gitignore"), element: (value, owner) => `<GitIgnore name="${value}" ${owner} />` },
   "JsonValue append": {
     element: (value, owner) => `<JsonValue file="a.json" path="list" append value=${item(value)} ${owner} />`,
-    kind: "listed",
+    kind: "named",
     path: "a.json",
     without: json({ list: [1] }),
     holding: (mode) => json({ list: [1, { name: "tool", mode }] }),
@@ -122,7 +123,7 @@ export const valued = {
   "JsConfig append code": {
     element: (value, owner) =>
       `<JsConfig file="a.mjs" path="list" append value={code("tool({ mode: '${value}' })")} ${owner} />`,
-    kind: "listed",
+    kind: "named",
     path: "a.mjs",
     without: "export default { list: [other()] };\n",
     holding: (value) => `export default { list: [other(), tool({ mode: '${value}' })] };\n`,

@@ -79,6 +79,15 @@ export function setValue(
     throw new RecipeError("The path of setValue() must be a list of keys.", {
       hint: 'For example: ["a", "b"].',
     });
+  const write = (): boolean => writeValue(file, format, path, value, options);
+  if (format !== "js") return write();
+  // What the resource has already written inside an unknown function's call is kept up there.
+  const document = openDocument(file, format);
+  const isInUnknownCall = document.kind([]) === "other" && file.steps.earlier.some(isLeaf);
+  return isInUnknownCall ? document.inAnyCall(write) : write();
+}
+
+function writeValue(file: Draft, format: Format, path: KeyPath, value: Json, options: SetOptions): boolean {
   const within = options.within ?? [];
   const place = markOfPlacement(options.place);
   const isObsolete = (step: Step): boolean =>

@@ -106,7 +106,8 @@ export class ValueWriter {
     // A resource's only item has one place, whatever its value.
     const isOnlyItem = leaf.kind === "item" && !this.hasSeveralLeaves;
     const target = isOnlyItem ? `${pathKey(path)} item` : (targetOf(leaf) ?? "");
-    const name = this.hasSeveralLeaves ? describeStep(leaf) : undefined;
+    const isInItem = leaf.kind === "value" && this.options.mode === "append";
+    const name = this.hasSeveralLeaves || isInItem ? describeStep(leaf) : undefined;
     return !isRefused(this.file.steps.claim({ target, value, name, ...found }));
   }
 

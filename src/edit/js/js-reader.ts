@@ -51,11 +51,12 @@ export class JsReader {
 
   /** Looks into the calls of unknown functions too, where a step may lie that was made before one came around it. */
   inAnyCall<Result>(work: () => Result): Result {
+    const trusted = this.trustsAnyCall;
     this.trustsAnyCall = true;
     try {
       return work();
     } finally {
-      this.trustsAnyCall = false;
+      this.trustsAnyCall = trusted;
     }
   }
 
@@ -84,7 +85,9 @@ export class JsReader {
   }
 
   keys(path: Path): string[] {
-    const members = this.tree.literals(path).flatMap((literal) => (literal.kind === "object" ? membersOf(literal) : []));
+    const members = this.tree
+      .literals(path)
+      .flatMap((literal) => (literal.kind === "object" ? membersOf(literal) : []));
     return members.map((member) => (member && keyOf(member)) ?? "...");
   }
 
