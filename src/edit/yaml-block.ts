@@ -18,8 +18,9 @@ function restOfLine(text: string, offset: number): string {
   return text.slice(offset, Math.max(offset, lineEnd(text, offset)));
 }
 
-function isUnderDash({ parent, start, propsEnd }: Holder): boolean {
-  return parent?.kind === "list" && propsEnd === start;
+/** A block may begin on the line of a dash, or of the colon that follows `? key`. */
+function mayBeCompact(text: string, { parent, head, start, propsEnd }: Holder): boolean {
+  return parent !== undefined && propsEnd === start && /^[-?]\s/.test(text.slice(head, head + 2));
 }
 
 /** The gap above a member, or the one below the last. */
@@ -43,7 +44,7 @@ export function addToBlock(text: string, holder: Holder, index: number, member: 
   const { start } = holder.node;
   if (index === 0 && !startsLine(text, start))
     return splice(text, { start, end: start }, member.source + " ".repeat(member.column));
-  if (index === 0 && member.isCompact && isUnderDash(holder) && restOfLine(text, holder.start) === "")
+  if (index === 0 && member.isCompact && mayBeCompact(text, holder) && restOfLine(text, holder.start) === "")
     return putAfterDash(text, holder, holder.start, member);
   const gap = gapBefore(text, holder, index);
   return putInGap(text, gap, member, index === 0 ? countDetached(gap) : countDeeper(gap, member.column));
@@ -60,7 +61,7 @@ export function fillEmpty(text: string, holder: Holder, member: BlockMember): st
     const gap = gapAbove(emptied, start);
     return putInGap(emptied, gap, member, gap.offsets.indexOf(start));
   }
-  if (member.isCompact && isUnderDash(holder)) return putAfterDash(text, holder, end, member);
+  if (member.isCompact && mayBeCompact(text, holder)) return putAfterDash(text, holder, end, member);
   const emptied = splice(text, { start: propsEnd, end }, "");
   return putInGap(emptied, gapBelow(emptied, propsEnd), member, 0);
 }
@@ -108,6 +109,14 @@ export function endsOf(text: string, end: number, column: number): number[] {
   const outer = lines.findIndex((line) => line.trim() !== "" && line.indexOf("#") <= column);
   const last = offsets[(outer < 0 ? lines.length : outer) - 1];
   return (last === undefined ? [end] : [end, last]).map((offset) => offset + restOfLine(text, offset).length);
+}
+
+/** Takes those blank lines out, and moves those comments to the column. */
+export function tidiedBelow(text: string, end: number, column: number): string {
+  const start = nextLineStart(text, end);
+  const below = { start, end: nextLineStart(text, endsOf(text, end, column).at(-1) ?? end) };
+  const comments = text.slice(below.start, below.end).match(/#.*\r?\n/g) ?? [];
+  return splice(text, below, comments.map((comment) => " ".repeat(column) + comment).join(""));
 }
 
 /** The line ending to write at an offset. In a file of mixed endings, that is the line's own. */

@@ -44,7 +44,8 @@ function sameItems(left: YamlItem[], right: YamlItem[], isStrict = true): boolea
 function sameAround(before: YamlCollection, after: YamlCollection, change: Omit<Change, "holder">): boolean {
   const { index, removed, added } = change;
   return (
-    haveSameLabels(before, after) &&
+    // An emptied holder is written as it was recorded, which may be with an anchor or a tag.
+    (haveSameLabels(before, after) || after.items.length === 0) &&
     after.items.length === before.items.length - removed + added &&
     sameItems(before.items.toSpliced(index, removed), after.items.toSpliced(index, added)) &&
     (removed + added < 2 || sameNode(before.items[index]?.key, after.items[index]?.key))

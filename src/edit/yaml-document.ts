@@ -8,9 +8,10 @@ import { type Intent, YamlFile } from "./yaml-file.js";
 import { parsePart } from "./yaml-parse.js";
 import { itemIndex, Paster, standalone } from "./yaml-paste.js";
 import { commentsOf, printBlock } from "./yaml-print.js";
+import { originalOf, restorations } from "./yaml-restore.js";
 import { styleOf, type YamlStyle } from "./yaml-style.js";
 import { isCollection, isOpenEnded, keyName } from "./yaml-tree.js";
-import { insertions, removals, replacements, restorations, sourceOf } from "./yaml-write.js";
+import { insertions, removals, replacements } from "./yaml-write.js";
 
 function changeAt(path: Path, { parent, index }: YamlEntry, added: 0 | 1): Change | undefined {
   return parent && { holder: path.slice(0, -1), index, removed: 1, added };
@@ -113,7 +114,7 @@ class YamlDocument implements ValueDocument {
       change: changeAt(path, entry, 1),
       isMet: holdsNew(path, value),
     });
-    return sourceOf(current.text, entry);
+    return originalOf(current.text, entry);
   }
 
   restore(path: Path, source: string): void {
@@ -136,7 +137,7 @@ class YamlDocument implements ValueDocument {
     const candidates = entry.parent
       ? removals(current.lines, current.holder(path.slice(0, -1), path), entry.index, blank)
       : [{ text: removeStatement(current.lines, entry) }];
-    this.commit(candidates, { path, change: changeAt(path, entry, 0) });
+    this.commit(candidates, { path, change: changeAt(path, entry, 0), mayTerminate: true });
   }
 
   /** Takes a key or an item out, and returns what `paste` needs. */
@@ -154,6 +155,7 @@ class YamlDocument implements ValueDocument {
     const { cut } = this.commit(cuttings(current.lines, holder, entry.index), {
       path,
       change: changeAt(path, entry, 0),
+      mayTerminate: true,
     });
     const wasUnterminated = !holder.node.isFlow && entry.head + cut.source.length > current.text.length;
     const style = styleOf(this.current.text, this.current.tree.root);
@@ -184,6 +186,7 @@ class YamlDocument implements ValueDocument {
         if (isOpenEnded(value) && !cut.wasUnterminated) return false;
         return sameNode(member?.key, node.items[index]?.key) && sameNode(member?.value, value, false);
       },
+      mayTerminate: true,
       unterminates: ({ text }) => cut.wasUnterminated === true && text.endsWith(cut.source),
     });
   }

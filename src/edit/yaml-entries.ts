@@ -35,6 +35,11 @@ export function keyEnd({ key, head }: YamlItem): number {
   return endOf(key) ?? head + "?".length;
 }
 
+/** A key may stand alone, as in `{ a, b }` or `? a`. */
+export function hasNoColon({ parent, index }: YamlEntry): boolean {
+  return parent !== undefined && parent.items[index]?.start === undefined;
+}
+
 export function entryIn(parent: YamlCollection, index: number): YamlEntry {
   const item = parent.items[index];
   if (!item) throw new RangeError(`The YAML ${parent.kind} has no member ${index}.`);

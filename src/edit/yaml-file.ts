@@ -31,6 +31,8 @@ export interface Intent<Candidate> {
   /** Undefined where the whole document is replaced. */
   change: Change | undefined;
   isMet?: (edited: YamlFile, candidate: Candidate) => boolean;
+  /** The file may gain a final line break, for a block of text that has come to end it. */
+  mayTerminate?: boolean;
   /** The edit may leave a file with no final line break, though it has one now. */
   unterminates?: (candidate: Candidate) => boolean;
 }
@@ -72,11 +74,12 @@ export class YamlFile {
   /** Takes the first candidate that parses, does what is meant, and leaves every other value as it is. */
   edit<Candidate extends { text: string }>(
     candidates: Iterable<Candidate>,
-    { path, change, isMet, unterminates }: Intent<Candidate>,
+    { path, change, isMet, mayTerminate, unterminates }: Intent<Candidate>,
   ): [YamlFile, Candidate] {
-    let fallback: [YamlFile, Candidate] | undefined;
+    let missingAnchor: string | undefined;
     const attempt = (text: string, candidate: Candidate): [YamlFile, Candidate] | undefined => {
       const tree = reparse(this.tree, this.text, text);
+      if ("cause" in tree) missingAnchor ??= tree.missingAnchor;
       if ("cause" in tree || (change && !differsOnlyBy(this.tree.root, tree.root, change))) return undefined;
       const edited = new YamlFile(text, this.name, tree);
       return isMet?.(edited, candidate) === false ? undefined : [edited, candidate];
@@ -85,12 +88,10 @@ export class YamlFile {
       const { text } = candidate;
       const isUnterminated = this.lines !== this.text || unterminates?.(candidate);
       const bare = isUnterminated ? text.replace(/(?<=[^\r\n])\r?\n$/, "") : text;
-      const result = attempt(bare, candidate);
+      const result = attempt(bare, candidate) ?? (mayTerminate && bare !== text && attempt(text, candidate));
       if (result) return result;
-      // A block of text that has come to end the file needs its line break.
-      if (bare !== text) fallback ??= attempt(text, candidate);
     }
-    if (fallback) return fallback;
+    if (missingAnchor) throw this.unsafe(path, `the alias *${missingAnchor} would have no anchor before it`);
     if (!isOpenEnded(this.tree.root)) throw this.unsafe(path, "its layout is unusual");
     const cause = "the file ends in a block of text with no line break, and that text would gain one";
     throw this.unsafe(path, cause, "End the file with a line break, then run again.");

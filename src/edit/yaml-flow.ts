@@ -59,7 +59,7 @@ export function paddingOf(text: string, node: YamlCollection): Padding {
 
 export function separatorOf(text: string, node: YamlCollection): string | undefined {
   const between = node.items.length > 1 ? textAfter(text, node, node.items.length - 2) : "";
-  return /^ *, *$/.test(between) ? between : undefined;
+  return /^, *$/.test(between) ? between : undefined;
 }
 
 export function insideOf(text: string, node: YamlCollection): string {
@@ -136,7 +136,10 @@ export function removeFromFlow(text: string, node: YamlCollection, index: number
   }
   if (index < count - 1 && !after.includes("#"))
     return without(text, { ...span, end: span.end + after.length });
-  if (index > 0 && !textAfter(text, node, index - 1).includes("#"))
-    return without(text, { ...span, start: spanOf(node, index - 1).end });
+  if (index > 0 && !textAfter(text, node, index - 1).includes("#")) {
+    const start = spanOf(node, index - 1).end;
+    // Some readers need a space after the colon of a key that has no value.
+    return splice(text, { ...span, start }, text[start - 1] === ":" ? " " : "");
+  }
   return without(without(without(text, comma), span), spareComma);
 }

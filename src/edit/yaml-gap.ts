@@ -1,5 +1,5 @@
 // The blank lines and comments between two members. Every text here ends with a line break.
-import { lineEnd, lineStart, nextLineStart } from "./lines.js";
+import { indentAt, insertBeforeLine, lineEnd, lineStart, nextLineStart } from "./lines.js";
 
 export interface Gap {
   lines: string[];
@@ -49,6 +49,11 @@ export function countDeeper({ lines }: Gap, column: number): number {
 /** How many of the lines come before the comments that belong to the member below. */
 export function countDetached({ lines }: Gap): number {
   return lines.findLastIndex((line) => line.trim() === "" || FILE_HEADER.test(line)) + 1;
+}
+
+export function withCommentsAbove(text: string, offset: number, comments: string[]): string {
+  const lines = comments.map((comment) => indentAt(text, offset) + comment);
+  return lines.length > 0 ? insertBeforeLine(text, offset, lines.join("\n")) : text;
 }
 
 export function offsetIn({ offsets }: Gap, linesAbove: number): number {

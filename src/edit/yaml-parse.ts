@@ -129,7 +129,11 @@ export function danglingAlias(root: YamlNode | undefined): YamlFault | undefined
   walk(root, (node) => {
     if (node.anchor !== undefined) anchors.add(node.anchor);
     if (node.kind === "alias" && !anchors.has(node.name))
-      fault ??= { cause: `the alias *${node.name} has no anchor before it`, offset: node.start };
+      fault ??= {
+        cause: `the alias *${node.name} has no anchor before it`,
+        offset: node.start,
+        missingAnchor: node.name,
+      };
   });
   return fault;
 }

@@ -1,10 +1,10 @@
 // Puts a member back that was cut, into a file that may have changed. Every text here ends with a line break.
-import { indentAt, insertBeforeLine, lineEnding, splice, withLineEnding } from "./lines.js";
-import { addToBlock, fillEmpty } from "./yaml-block.js";
+import { lineEnding, splice, withLineEnding } from "./lines.js";
+import { addToBlock, type BlockMember, fillEmpty } from "./yaml-block.js";
 import { type Cut, hashOf, labelOf } from "./yaml-cut.js";
 import { columnOf, type Holder } from "./yaml-entries.js";
 import { addToFlow, insideOf, takesNote } from "./yaml-flow.js";
-import type { Gap } from "./yaml-gap.js";
+import { type Gap, withCommentsAbove } from "./yaml-gap.js";
 import { commentsOf, reprint, shifted } from "./yaml-print.js";
 import { isReindented, stepOf, type YamlStyle } from "./yaml-style.js";
 import { keyName, type YamlCollection } from "./yaml-tree.js";
@@ -56,14 +56,16 @@ export class Paster {
     };
     const asItWas = (): string | undefined =>
       cut.block && this.inFileEnding(shifted(cut.source, column - cut.column));
-    for (const write of isReindented(cut.style, style) ? [reprinted, asItWas] : [asItWas, reprinted]) {
-      const source = write();
+    for (const print of isReindented(cut.style, style) ? [reprinted, asItWas] : [asItWas, reprinted]) {
+      const source = print();
       if (source === undefined) continue;
       const isCompact = cut.block?.isCompact === true && cut.above.lines.length === 0;
-      const member = { column, source, isCompact, linesAbove: (gap: Gap) => this.linesAbove(gap) };
-      yield {
+      const write = (member: BlockMember): { text: string } => ({
         text: holder.node.isFlow ? fillEmpty(text, holder, member) : addToBlock(text, holder, index, member),
-      };
+      });
+      yield write({ column, source, isCompact, linesAbove: (gap) => this.linesAbove(gap) });
+      // A block of text would take in the blank lines or the comments below it.
+      yield write({ column, source, isCompact: false, linesAbove: ({ lines }) => lines.length });
     }
   }
 
@@ -76,8 +78,7 @@ export class Paster {
       const isNoteLost = note !== "" && !takesNote(text, holder.node, index, padding);
       // Comments that have no room between the brackets go above them.
       const comments = isNoteLost ? [...lostComments, note.trim()] : lostComments;
-      const lines = comments.map((comment) => indentAt(text, holder.head) + comment);
-      return { text: lines.length > 0 ? insertBeforeLine(added, holder.head, lines.join("\n")) : added };
+      return { text: withCommentsAbove(added, holder.head, comments) };
     };
     if (cut.flow) yield add(this.inFileEnding(cut.source), []);
     const printed = reprint(standalone(cut), this.style, true);

@@ -1,7 +1,15 @@
-import { Document, Lexer, parseDocument, type Scalar, type ToStringOptions, visit } from "yaml";
+import {
+  Document,
+  Lexer,
+  parseDocument,
+  type Scalar,
+  type ScalarTag,
+  type ToStringOptions,
+  visit,
+} from "yaml";
 import type { Json } from "../core/json.js";
 import { PARSING } from "./yaml-parse.js";
-import type { YamlStyle } from "./yaml-style.js";
+import { stepOf, type YamlStyle } from "./yaml-style.js";
 
 export interface PrintOptions extends YamlStyle {
   /** Text of several lines is written in quotes, and not as a block. */
@@ -18,15 +26,26 @@ const UNPRINTABLE = /[\u007F-\u009F\u2028\u2029\uFEFF\uFFFE\uFFFF]/g;
 /** A block that keeps its trailing blank lines could not be told from the user's own. Readers differ on the others. */
 const UNFIT_FOR_BLOCK = /^\s|\n\s*\n$|[ \t]$/;
 
+/** YAML 1.1 takes `1e-7` for a string, and `1.0e-7` for a number. */
+const EXPONENT: ScalarTag = {
+  tag: "tag:yaml.org,2002:float",
+  default: true,
+  test: /^-?\d\.0e[-+]\d+$/,
+  identify: (value) => typeof value === "number" && /^-?\de/.test(String(value)),
+  resolve: Number,
+  stringify: ({ value }) => String(value).replace("e", ".0e"),
+};
+
 function escaped(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-function toStringOptions({ indent = 2, indentSeq = true, singleQuote }: YamlStyle): ToStringOptions {
+function toStringOptions(style: YamlStyle): ToStringOptions {
+  const indent = stepOf("map", style);
   return {
     indent,
-    indentSeq,
-    singleQuote: singleQuote || null,
+    indentSeq: stepOf("list", style) >= indent,
+    singleQuote: style.singleQuote || null,
     lineWidth: 0,
     doubleQuotedMinMultiLineLength: Infinity,
     flowCollectionPadding: false,
@@ -44,7 +63,11 @@ function quotesFor(text: string, options: PrintOptions, isFlow: boolean): Scalar
 
 function print(value: Json, options: PrintOptions, isFlow: boolean): string {
   // A value such as `no` is quoted, because readers of YAML 1.1 would take it for a boolean.
-  const document = new Document(value, { compat: "yaml-1.1", aliasDuplicateObjects: false });
+  const document = new Document(value, {
+    compat: "yaml-1.1",
+    aliasDuplicateObjects: false,
+    customTags: (tags) => [EXPONENT, ...tags],
+  });
   visit(document, {
     Scalar(role, node) {
       if (typeof node.value !== "string") return;
@@ -60,9 +83,37 @@ function print(value: Json, options: PrintOptions, isFlow: boolean): string {
   return printed.replace(/\n$/, "").replace(UNPRINTABLE, escaped);
 }
 
+function isFilled(value: Json | undefined): value is Json[] | Record<string, Json> {
+  return (
+    typeof value === "object" && value !== null && Object.values(value).some((inner) => inner !== undefined)
+  );
+}
+
+/** The printer cannot indent lists apart from maps, so it is given one member at a time. */
+function printMembers(value: Json, options: PrintOptions): string {
+  if (!isFilled(value)) return print(value, options, false);
+  if (Array.isArray(value))
+    return value
+      .map((item) =>
+        isFilled(item)
+          ? `- ${shifted(printMembers(item, options), "- ".length)}`
+          : print([item], options, false),
+      )
+      .join("\n");
+  const members = Object.entries(value).filter(([, inner]) => inner !== undefined);
+  return members
+    .map(([key, inner]) => {
+      if (!isFilled(inner)) return print({ [key]: inner }, options, false);
+      const head = print({ [key]: null }, options, false).slice(0, -" null".length);
+      const step = stepOf(Array.isArray(inner) ? "list" : "map", options);
+      return head + shifted(`\n${printMembers(inner, options)}`, step);
+    })
+    .join("\n");
+}
+
 export function printBlock(value: Json, options: PrintOptions): string {
   // Workflows spell this key without quotes.
-  return print(value, options, false).replace(/^(["'])on\1:/, "on:");
+  return printMembers(value, options).replace(/^(["'])on\1:/, "on:");
 }
 
 export function printFlow(value: Json, options: PrintOptions): string {

@@ -1,11 +1,11 @@
-import { columnOf } from "./yaml-entries.js";
+import { columnOf, startsLine } from "./yaml-entries.js";
 import { isCollection, walk, type YamlNode } from "./yaml-tree.js";
 
 /** How a file is written. What it gives no example of is undefined. */
 export interface YamlStyle {
   indent?: number | undefined;
-  /** Whether a list stands deeper than its key. */
-  indentSeq?: boolean | undefined;
+  /** How far a list stands to the right of its key. */
+  listIndent?: number | undefined;
   singleQuote?: boolean;
 }
 
@@ -19,23 +19,23 @@ export function styleOf(text: string, root: YamlNode | undefined): YamlStyle {
       leadOfSingle += node.style === "QUOTE_SINGLE" ? 1 : -1;
     if (node.kind !== "map" || node.isFlow) return;
     for (const { head, value } of node.items)
-      if (isCollection(value) && !value.isFlow)
+      if (isCollection(value) && !value.isFlow && startsLine(text, value.start))
         steps[value.kind] ??= columnOf(text, value.start) - columnOf(text, head);
   });
   return {
-    indent: steps.map || steps.list || undefined,
-    indentSeq: steps.list === undefined ? undefined : steps.list > 0,
+    indent: steps.map,
+    listIndent: steps.list,
     singleQuote: leadOfSingle > 0,
   };
 }
 
 /** How far a map or a list stands to the right of its key. */
-export function stepOf(kind: "map" | "list", { indent = 2, indentSeq = true }: YamlStyle): number {
-  return kind === "list" && !indentSeq ? 0 : indent;
+export function stepOf(kind: "map" | "list", { indent, listIndent }: YamlStyle): number {
+  return (kind === "list" ? listIndent : undefined) ?? indent ?? (listIndent || 2);
 }
 
 export function isReindented(before: YamlStyle, now: YamlStyle): boolean {
-  return (["indent", "indentSeq"] as const).some(
+  return (["indent", "listIndent"] as const).some(
     (field) => before[field] !== undefined && now[field] !== undefined && before[field] !== now[field],
   );
 }

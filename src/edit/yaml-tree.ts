@@ -52,6 +52,8 @@ export interface YamlTree {
 export interface YamlFault {
   cause: string;
   offset: number;
+  /** The anchor that an alias lacks. */
+  missingAnchor?: string;
 }
 
 export function isCollection(node: YamlNode | undefined): node is YamlCollection {
