@@ -8,8 +8,8 @@ import { stepOf, type YamlStyle } from "./yaml-style.js";
 
 // No value begins as these two do.
 const NO_COLON = "?";
-/** What several lines mean depends on the column of their key or dash, so that comes first. */
-const COLUMN = /^\? (\d+)/;
+/** What several lines mean depends on the column of their key or dash, so that many spaces come first. */
+const COLUMN = /^`( *)`/;
 
 interface Source {
   source: string;
@@ -27,7 +27,7 @@ export function originalOf(text: string, entry: YamlEntry): string {
   if (hasNoColon(entry)) return NO_COLON;
   const source = text.slice(entry.start, entry.end);
   const needsColumn = entry.parent?.isFlow === false && source.includes("\n");
-  return needsColumn ? `? ${columnOf(text, entry.head)}${source}` : source;
+  return needsColumn ? `\`${" ".repeat(columnOf(text, entry.head))}\`${source}` : source;
 }
 
 function* inBlock(text: string, entry: YamlEntry, source: string, style: YamlStyle): Generator<Source> {
@@ -54,8 +54,7 @@ function* inFlow(
 
 /** The source as it was, or as it fits a file that has since been indented or bracketed in another way. */
 function sourcesFor(text: string, entry: YamlEntry, original: string, style: YamlStyle): Iterable<Source> {
-  const digits = COLUMN.exec(original)?.[1];
-  const column = digits === undefined ? undefined : Number(digits);
+  const column = COLUMN.exec(original)?.[1]?.length;
   const source = inFileEnding(text, original.replace(COLUMN, ""));
   if (entry.parent?.isFlow) return inFlow(entry, source, column, style);
   if (column === undefined) return inBlock(text, entry, source, style);
