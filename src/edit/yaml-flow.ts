@@ -70,6 +70,11 @@ function insertAt(text: string, start: number, addition: string): string {
   return splice(text, { start, end: start }, addition);
 }
 
+/** Some readers need a space after the colon of a key that has no value. */
+function spaceAt(text: string, end: number): string {
+  return text[end - 1] === ":" ? " " : "";
+}
+
 function addFirst(text: string, node: YamlCollection, { source, note = "", padding }: FlowMember): string {
   const inside = insideOf(text, node);
   const eol = lineEnding(text);
@@ -91,7 +96,8 @@ export function addToFlow(text: string, node: YamlCollection, index: number, mem
   const neighbour = spanOf(node, nearest);
   if (!hasOwnLine(text, node, nearest)) {
     const separator = separatorOf(text, node) ?? member.separator ?? ", ";
-    if (isLast) return insertAt(text, neighbour.end, separator + member.source);
+    if (isLast)
+      return insertAt(text, neighbour.end, spaceAt(text, neighbour.end) + separator + member.source);
     return insertAt(text, neighbour.start, member.source + separator);
   }
   const hasComma = !isLast || commaAfter(text, node, nearest) !== undefined;
@@ -138,8 +144,7 @@ export function removeFromFlow(text: string, node: YamlCollection, index: number
     return without(text, { ...span, end: span.end + after.length });
   if (index > 0 && !textAfter(text, node, index - 1).includes("#")) {
     const start = spanOf(node, index - 1).end;
-    // Some readers need a space after the colon of a key that has no value.
-    return splice(text, { ...span, start }, text[start - 1] === ":" ? " " : "");
+    return splice(text, { ...span, start }, /\s/.test(text.charAt(span.end)) ? "" : spaceAt(text, start));
   }
   return without(without(without(text, comma), span), spareComma);
 }
