@@ -59,7 +59,7 @@ export function paddingOf(text: string, node: YamlCollection): Padding {
 
 export function separatorOf(text: string, node: YamlCollection): string | undefined {
   const between = node.items.length > 1 ? textAfter(text, node, node.items.length - 2) : "";
-  return /^ *, *$/.test(between) ? between : undefined;
+  return /^, *$/.test(between) ? between : undefined;
 }
 
 export function insideOf(text: string, node: YamlCollection): string {
@@ -68,6 +68,11 @@ export function insideOf(text: string, node: YamlCollection): string {
 
 function insertAt(text: string, start: number, addition: string): string {
   return splice(text, { start, end: start }, addition);
+}
+
+/** Some readers need a space after the colon of a key that has no value. */
+function spaceAt(text: string, end: number): string {
+  return text[end - 1] === ":" ? " " : "";
 }
 
 function addFirst(text: string, node: YamlCollection, { source, note = "", padding }: FlowMember): string {
@@ -91,7 +96,8 @@ export function addToFlow(text: string, node: YamlCollection, index: number, mem
   const neighbour = spanOf(node, nearest);
   if (!hasOwnLine(text, node, nearest)) {
     const separator = separatorOf(text, node) ?? member.separator ?? ", ";
-    if (isLast) return insertAt(text, neighbour.end, separator + member.source);
+    if (isLast)
+      return insertAt(text, neighbour.end, spaceAt(text, neighbour.end) + separator + member.source);
     return insertAt(text, neighbour.start, member.source + separator);
   }
   const hasComma = !isLast || commaAfter(text, node, nearest) !== undefined;
@@ -136,7 +142,9 @@ export function removeFromFlow(text: string, node: YamlCollection, index: number
   }
   if (index < count - 1 && !after.includes("#"))
     return without(text, { ...span, end: span.end + after.length });
-  if (index > 0 && !textAfter(text, node, index - 1).includes("#"))
-    return without(text, { ...span, start: spanOf(node, index - 1).end });
+  if (index > 0 && !textAfter(text, node, index - 1).includes("#")) {
+    const start = spanOf(node, index - 1).end;
+    return splice(text, { ...span, start }, /\s/.test(text.charAt(span.end)) ? "" : spaceAt(text, start));
+  }
   return without(without(without(text, comma), span), spareComma);
 }
