@@ -35,7 +35,7 @@ export function editor<Name extends EditorName>(name: Name): Editors[Name] {
 export function editorsFor(step: Step): EditorName[] {
   if ("format" in step) return [step.format];
   if (step.kind === "css" || step.kind === "jsx") return [step.kind];
-  return step.kind === "import" || step.kind === "unimport" ? ["imports"] : [];
+  return ["import", "unimport", "script"].includes(step.kind) ? ["imports"] : [];
 }
 
 export function openDocument(file: Draft, format: "js"): JsDocument;

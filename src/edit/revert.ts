@@ -41,6 +41,7 @@ export function revertStep(
     case "cut":
       return revertText(file, step, isForced);
     case "jsx":
+    case "script":
     case "unimport":
       return revertScript(file, step, isForced);
     case "layout":

@@ -15,7 +15,7 @@ const step = v.variant("kind", [
   v.object({ kind: v.literal("variable"), name: v.string(), value: object }),
   v.object({ kind: v.literal("import"), binding: v.object({ from: v.string() }) }),
   v.object({
-    kind: v.picklist(["css", "replacement", "cut", "jsx", "unimport", "deletion", "move"]),
+    kind: v.picklist(["css", "replacement", "cut", "jsx", "script", "unimport", "deletion", "move"]),
     target: v.string(),
   }),
   v.object({ kind: v.picklist(["file", "custom", "layout"]) }),
