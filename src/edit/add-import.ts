@@ -1,23 +1,10 @@
 import { tryDecode } from "../core/encoding.js";
 import { sameJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
-import { type Finding, isRefused } from "./claim.js";
+import { isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { editor } from "./editors.js";
 import { ABSENT, type Binding, type ImportStep, left, type Reversal, REVERTED } from "./steps.js";
-
-/** How often the file uses a name in code that no edit put there. */
-function ownUses(file: Draft, local: string | undefined): number {
-  const { countUses } = editor("imports");
-  if (local === undefined || countUses(file.text, file.path, local) === 0) return 0;
-  const bytes = file.steps.withoutParts();
-  return countUses((bytes && tryDecode(bytes)?.text) ?? "", file.path, local);
-}
-
-function findingIn(file: Draft, withImport: string | undefined): Finding {
-  if (withImport === undefined) return "other";
-  return withImport === file.text ? "same" : "nothing";
-}
 
 export interface ImportOptions {
   /** Decides between `import` and `require` where the file does not tell. */
@@ -26,40 +13,79 @@ export interface ImportOptions {
   acceptsName?(name: string): boolean;
 }
 
-/** Makes sure of an import, or of a `require`. */
+const FINDINGS = { there: "same", lacking: "nothing", type: "other", taken: "other" } as const;
+
+function withoutEdits(file: Draft): string {
+  const bytes = file.steps.withoutParts();
+  return (bytes && tryDecode(bytes)?.text) ?? "";
+}
+
+/** How often the file uses a name in code that no edit put there. */
+function ownUses(file: Draft, local: string | undefined): number {
+  const { countUses } = editor("imports");
+  if (local === undefined || countUses(file.text, file.path, local) === 0) return 0;
+  return countUses(withoutEdits(file), file.path, local);
+}
+
+/** Another edit may have removed the only import that showed it. */
+function wasModule(file: Draft): boolean {
+  const { isEsModule } = editor("imports");
+  return isEsModule(file.text, file.path) || isEsModule(withoutEdits(file), file.path);
+}
+
+function makeSureOfScript(file: Draft, { isType = false }: Binding): void {
+  const made = editor("imports").withScript(file.text, file.path, isType);
+  if (!made) return;
+  for (const step of file.steps.earlier) if (step.kind === "script") file.steps.supersede(step);
+  file.text = made.text;
+  file.steps.add({ kind: "script", target: "script", opening: made.opening, isScaffolding: true });
+}
+
+/** Makes sure of an import, or of a `require`, in a script or in a Vue, Svelte or Astro component. */
 export function addImport(file: Draft, binding: Binding, options: ImportOptions = {}): void {
   const { isModule = true, acceptsName } = options;
-  const { otherNames, withImport } = editor("imports");
-  const isSatisfied = acceptsName && otherNames(file.text, file.path, binding).some(acceptsName);
-  const text = isSatisfied ? file.text : withImport(file.text, file.path, binding, isModule);
-  const found = findingIn(file, text);
+  const { checkHoldsImports, otherNames, standingOf, withImport } = editor("imports");
+  const { path, steps } = file;
   const { from, local } = binding;
-  const verdict = file.steps.claim({ target: `import ${from} ${local}`, value: binding, found });
-  if (found === "same" || isRefused(verdict)) return;
+  checkHoldsImports(file.text, path);
+  const standing = standingOf(file.text, path, binding);
+  const isThere =
+    standing === "there" || (acceptsName && otherNames(file.text, path, binding).some(acceptsName));
+  const found = isThere ? "same" : FINDINGS[standing];
+  const verdict = steps.claim({ target: `import ${from} ${local}`, value: binding, found });
+  if (isThere || isRefused(verdict)) return;
+  const earlier = steps.earlier.find(
+    (step) => step.kind === "import" && sameJson({ ...step.binding, isType: binding.isType }, binding),
+  );
+  if (standing === "type" && earlier?.kind === "import" && earlier.binding.isType) {
+    // The recipe has changed its own import of a type to one of the value.
+    file.text = editor("imports").withoutImport(file.text, path, binding) ?? file.text;
+    steps.takeBack([earlier]);
+  } else if (standing === "type")
+    throw new RecipeError(`${path} imports "${local}" only as a type, and the recipe needs its value.`, {
+      hint: `Take the word "type" out of that import, then run again.`,
+    });
   // The user's code relies on what the name means now, so no owner may replace that.
-  if (text === undefined)
-    throw new RecipeError(`${file.path} already uses the name "${local}" for something else.`, {
+  else if (standing === "taken")
+    throw new RecipeError(`${path} already uses the name "${local}" for something else.`, {
       hint: "Import it under another name.",
     });
-  const uses = ownUses(file, binding.local) || undefined;
-  const earlier = file.steps.earlier.find(
-    (step) => step.kind === "import" && sameJson(step.binding, binding),
-  );
-  if (earlier) file.steps.supersede(earlier);
-  file.text = text;
-  file.steps.add({ kind: "import", binding, uses });
+  else if (earlier) steps.supersede(earlier);
+  const uses = ownUses(file, local) || undefined;
+  const prefersImport = isModule || wasModule(file);
+  makeSureOfScript(file, binding);
+  file.text = withImport(file.text, path, binding, prefersImport);
+  steps.add({ kind: "import", binding, uses });
 }
 
 /** An import stays while code that came after it uses its name, unless its removal `isForced`. */
 export function revertImport(file: Draft, { binding, uses = 0 }: ImportStep, isForced: boolean): Reversal {
-  const { withoutImport, hasImport, countUses } = editor("imports");
-  const { local, from } = binding;
-  if (!hasImport(file.text, file.path, binding)) return ABSENT;
-  const what = `the import of ${local ?? from}`;
+  const { withoutImport, countUses } = editor("imports");
+  const { local } = binding;
   const text = withoutImport(file.text, file.path, binding);
-  if (text === file.text) return left(what, "its statement imports other names too");
+  if (text === undefined) return ABSENT;
   if (!isForced && local !== undefined && countUses(text, file.path, local) > uses)
-    return left(what, "the file still uses it");
+    return left(`the import of ${local}`, "the file still uses it");
   file.text = text;
   return REVERTED;
 }

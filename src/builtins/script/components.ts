@@ -1,1 +1,1 @@
-export {};
+export { JsxWrap } from "./jsx-wrap.js";

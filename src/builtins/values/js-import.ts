@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { addImport, loadEditors } from "../../edit.js";
+import { addImport, loadEditors, removeImport } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
 import { isModuleFile } from "../npm/manifest.js";
 import { filled } from "../props.js";
@@ -22,6 +22,7 @@ const props = v.object({
   ),
   namespace: v.optional(identifier),
   type: v.optional(v.boolean()),
+  absent: v.optional(v.boolean()),
 });
 
 export const JsImport = defineFileResource({
@@ -31,8 +32,13 @@ export const JsImport = defineFileResource({
   prepare: () => loadEditors("imports"),
   file: ({ file }) => file,
   id: (given) => [given.from, ...bindingsOf(given).flatMap(({ local }) => local ?? [])].join(" "),
-  detail: ({ from }) => `import ${from}`,
+  detail: ({ from, absent }) => `${absent ? "no " : ""}import ${from}`,
   apply(file, given, context) {
+    if (given.absent) {
+      for (const binding of bindingsOf(given)) removeImport(file, binding, context);
+      return;
+    }
+    file.steps.takeBack(file.steps.earlier.filter(({ kind }) => kind === "unimport"));
     const isModule = isModuleFile(context, file.path);
     for (const binding of bindingsOf(given)) {
       const acceptsName = (name: string): boolean => canStandFor(context, file.path, name, binding);

@@ -100,3 +100,8 @@ export function provides(found: Present, wanted: Binding): boolean {
 export function findBinding(present: Present[], wanted: Binding): Present | undefined {
   return present.find((found) => found.local === wanted.local && isSameExport(found, wanted));
 }
+
+/** The same for the same import in any layout. */
+export function keyFor({ from, imported, local }: Binding): string {
+  return JSON.stringify([from, imported, local]);
+}

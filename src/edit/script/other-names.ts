@@ -1,31 +1,37 @@
 // A file may import an export under another name than the one that a recipe's code uses.
-import type { Node, Program } from "@babel/types";
+import type { Node } from "@babel/types";
 import { sameJson } from "../../core/json.js";
 import { nodesIn } from "../js-config-shape.js";
-import { parseCode, parseProgram, valueOf } from "../js-syntax.js";
+import { parseCode, valueOf } from "../js-syntax.js";
 import { splice } from "../lines.js";
 import type { Binding } from "../steps.js";
-import { bindingsIn, importsOf, provides } from "./bindings.js";
+import { bindingsIn, provides } from "./bindings.js";
 import { freeReferences, namesDeclaredIn, type Reference } from "./scope.js";
+import { allImports, isUnbound, openSource, type Source } from "./source.js";
+
+function codeIn({ scripts }: Source): Node[] {
+  return scripts.flatMap(({ program }) =>
+    program.body.filter((statement) => bindingsIn(statement).length === 0),
+  );
+}
 
 /** Whether the file declares the name again inside a function, and nothing shows that the import is in reach. */
-function mayBeHidden(program: Program, name: string): boolean {
-  const code = program.body.filter((statement) => bindingsIn(statement).length === 0);
+function mayBeHidden(source: Source, name: string): boolean {
+  const code = codeIn(source);
   const isDeclaredAgain = nodesIn(code, true).some((node) => namesDeclaredIn(node).includes(name));
   return isDeclaredAgain && !freeReferences(code).some((use) => use.name === name);
 }
 
-function namesFor(program: Program, wanted: Binding): string[] {
-  const names = importsOf(program).flatMap((found) => (provides(found, wanted) ? (found.local ?? []) : []));
-  return names.filter((name) => name === wanted.local || !mayBeHidden(program, name));
+function namesFor(source: Source, wanted: Binding): string[] {
+  const names = allImports(source).flatMap((found) => (provides(found, wanted) ? (found.local ?? []) : []));
+  return names.filter((name) => name === wanted.local || !mayBeHidden(source, name));
 }
 
 /** The names under which the file has the export. There are none if it uses the wanted name without declaring it. */
 export function otherNames(text: string, file: string, wanted: Binding): string[] {
-  const program = parseProgram(text, file);
-  const names = namesFor(program, wanted);
-  const isUnbound = (): boolean => freeReferences([program]).some(({ name }) => name === wanted.local);
-  return names.length === 0 || isUnbound() ? [] : names;
+  const source = openSource(text, file);
+  const names = namesFor(source, wanted);
+  return names.length === 0 || isUnbound(source, wanted.local ?? "") ? [] : names;
 }
 
 function referencesIn(code: string, file: string): Reference[] {
@@ -50,9 +56,9 @@ function renamed(code: string, uses: Reference[], names: Map<string, string>): s
   return uses.toSorted((a, b) => b.start - a.start).reduce(rename, code);
 }
 
-function holdsCode(program: Program, wanted: Node): boolean {
+function holdsCode(source: Source, wanted: Node): boolean {
   const value = valueOf(wanted);
-  const code = program.body.filter((statement) => bindingsIn(statement).length === 0);
+  const code = codeIn(source);
   return nodesIn(code, true).some((node) => node.type === wanted.type && sameJson(valueOf(node), value));
 }
 
@@ -69,15 +75,15 @@ export function inNamesOf(
   code: string,
   { imports, hasWritten }: Renaming,
 ): string {
-  const program = parseProgram(text, file);
+  const source = openSource(text, file);
   const references = referencesIn(code, file);
   const names = new Map<string, string>();
   for (const binding of imports) {
     const { local = "" } = binding;
     const uses = references.filter(({ name }) => name === local);
-    const choices = namesFor(program, binding).filter((name) => fits(name, uses));
+    const choices = namesFor(source, binding).filter((name) => fits(name, uses));
     const isThere = (name: string): boolean =>
-      holdsCode(program, parseCode(renamed(code, references, new Map([...names, [local, name]])), file));
+      holdsCode(source, parseCode(renamed(code, references, new Map([...names, [local, name]])), file));
     const known = choices.length > 1 ? (choices.find(hasWritten) ?? choices.find(isThere)) : undefined;
     names.set(local, known ?? choices[0] ?? local);
   }
