@@ -192,7 +192,7 @@ describe("absent", () => {
     await project.expectClean();
     expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
     expect(project.read("a.js")).toBe(
-      `import 'mine'\nimport a from 'a'\n${IMPORT}\nimport { b, c } from 'm'\nimport 'z'\n`,
+      "import 'mine'\nimport a from 'a'\nimport x, { b, c } from 'm'\nimport 'z'\n",
     );
   });
 
