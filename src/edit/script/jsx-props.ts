@@ -1,11 +1,10 @@
 // Reads and writes the props of a JSX element.
 import type { JSXAttribute, JSXElement, Node } from "@babel/types";
 import { type Json, sameJson } from "../../core/json.js";
-import { isSealed } from "../../core/secrets.js";
+import { isSealed, sealedPattern } from "../../core/secrets.js";
 import { nodesIn } from "../js-config-shape.js";
 import { parseCode, printValue, rangeOf, styleOf, valueOf } from "../js-syntax.js";
 import { indentAt, lineEnding, splice } from "../lines.js";
-import { secretsIn } from "../unseal.js";
 import { isCode } from "../values.js";
 import { type JsxFile, sourceOf } from "./jsx-tree.js";
 
@@ -48,8 +47,10 @@ export function checkValue(value: Json | undefined, path: string): void {
 export function holds(file: JsxFile, prop: JSXAttribute, value: Json): boolean {
   const printed = printValue(value, styleOf("", file.program), "");
   const [wanted, found] = [valueOf(withPlainText(parseCode(printed, file.path))), valueOfProp(prop)];
-  // On another clone a step has only the names of its secrets.
-  return sameJson(wanted, found) || (isSealed(value) && secretsIn(wanted, found) !== undefined);
+  if (!isSealed(value)) return sameJson(wanted, found);
+  // On another clone a step has only the names of its secrets. Each stands for a part of one string.
+  const secrets = sealedPattern(JSON.stringify(wanted)).exec(JSON.stringify(found))?.slice(1);
+  return secrets?.every((secret) => !secret.includes('"')) ?? false;
 }
 
 function quoteIn({ places, text }: JsxFile): string {

@@ -27,7 +27,7 @@ const NAME = /(?<![\p{L}\d_$]|(?<!\.\.)\.)[\p{L}_$][\p{L}\d_$]*/gu;
 const SVELTE_DIRECTIVE = /^(?:use|transition|in|out|animate|bind|class|style):([^|]+)/;
 
 export function frameworkOf(path: string): Framework | undefined {
-  return /\.(vue|svelte|astro)$/.exec(path)?.[1] as Framework | undefined;
+  return /\.(vue|svelte|astro)$/.exec(path.toLowerCase())?.[1] as Framework | undefined;
 }
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {

@@ -10,7 +10,7 @@ import { leadingImports, withStatement } from "./statements.js";
 
 /** Many other files would parse as JavaScript by chance. */
 export function checkHoldsImports(text: string, path: string): void {
-  if (/\.[cm]?[jt]sx?$/.test(path) || frameworkOf(path) || /^#!.*\b(?:node|bun|deno)\b/.test(text)) return;
+  if (/\.[cm]?[jt]sx?$/i.test(path) || frameworkOf(path) || /^#!.*\b(?:node|bun|deno)\b/.test(text)) return;
   throw new RecipeError(
     `${path} is not a JavaScript, TypeScript, Vue, Svelte or Astro file, so its imports cannot be edited.`,
     {
