@@ -164,7 +164,8 @@ test("JsImport adds any import once, and reverts to the original bytes", () => {
       (start, style, from, names) =>
         expectEdit(
           "a.mjs",
-          laidOut(start.join("\n"), style),
+          // The file uses the name, so the same export under another name is not enough.
+          laidOut([...start, "added();"].join("\n"), style),
           jsx(recipe.JsImport, { file: "a.mjs", from, ...names }),
           (content) =>
             expect(content).toMatch(new RegExp(`import [^;'"]*\\badded\\b[^;'"]* from ['"]${from}['"]`)),
