@@ -23,8 +23,9 @@ export function findChangedContent(
 ): Map<string, string> {
   const added = candidates.flatMap(({ declaration, recipe, applied }): InSlot[] => {
     const { address, owner } = declaration;
-    if (!owner || declaration.kind !== "file" || state.resources.has(address)) return [];
+    if (declaration.kind !== "file" || state.resources.has(address)) return [];
     const { definition, file } = declaration;
+    if (!owner && !definition.updatesInPlace) return [];
     const slot = slotOf([recipe.id, definition.type, file, definition.slot?.(applied)]);
     return slot === undefined ? [] : [{ address, slot }];
   });

@@ -259,6 +259,8 @@ export interface FileResourceDefinition<
   detail?(applied: NoInfer<Applied>): string;
   /** For a type whose id is its content: one that is dropped and one that is added in the same slot are one, changed. */
   slot?(applied: NoInfer<Applied>): string | undefined;
+  /** The `slot` counts with no `owner` too. */
+  updatesInPlace?: boolean;
   /** The prop that a fenced code block or a text, as the only child, stands for. */
   childrenProp?: string;
   /** The secrets among its props, by name. */
