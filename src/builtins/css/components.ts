@@ -1,1 +1,1 @@
-export {};
+export { Css } from "./css.js";

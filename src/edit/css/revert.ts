@@ -1,7 +1,9 @@
 import type { Draft } from "../draft.js";
-import { ABSENT, type Reversal } from "../steps.js";
+import { editor } from "../editors.js";
+import type { Reversal } from "../steps.js";
 import type { CssStep } from "./step.js";
 
-export function revertCss(_file: Draft, _step: CssStep, _isForced: boolean): Reversal {
-  return ABSENT;
+/** Nothing comes to depend on a rule, so forcing changes nothing. */
+export function revertCss(file: Draft, step: CssStep, _isForced: boolean): Reversal {
+  return editor("css").revertCssStep(file, step);
 }

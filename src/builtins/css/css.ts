@@ -1,0 +1,31 @@
+import * as v from "valibot";
+import { loadEditors, mergeCss } from "../../edit.js";
+import { defineFileResource } from "../../provider.js";
+import { filled } from "../props.js";
+
+/** The content's first selector or at-rule, which is enough to tell it from another in the plan. */
+function openingOf(content: string): string {
+  const code = content.replace(/^(?:\s*(?:\/\*[^]*?\*\/|\/\/.*))*\s*/, "");
+  return /^(?:[^{;\r\n"']|"[^"\n]*"|'[^'\n]*')*/.exec(code.split("\n", 1)[0] ?? "")?.[0].trim() ?? "";
+}
+
+export const Css = defineFileResource({
+  type: "Css",
+  takesOwner: true,
+  props: v.object({
+    file: filled,
+    content: v.pipe(
+      v.string(),
+      v.regex(/\S/, "It is blank"),
+      v.transform((text) => text.trimEnd()),
+    ),
+  }),
+  childrenProp: "content",
+  prepare: () => loadEditors("css"),
+  file: ({ file }) => file,
+  id: ({ content }, context) => context.conceal(content),
+  detail: ({ content }) => openingOf(content),
+  slot: () => "",
+  updatesInPlace: true,
+  apply: (file, { content }) => mergeCss(file, content),
+});
