@@ -21,6 +21,7 @@ import { isEffective } from "../files/turn.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { VersionProbes, type Versions } from "./file-versions.js";
 import type { RecordChange } from "./record-change.js";
+import { rejoinChanges } from "./rejoin-changes.js";
 
 export interface UndoneFile {
   entry: FileEntry | undefined;
@@ -138,11 +139,13 @@ export async function undoBySteps(
   allChanges: RecordChange[],
 ): Promise<UndoneFile> {
   const { path, after } = versions;
-  const changes = allChanges.filter(({ isChosen }) => isChosen);
+  const chosen = allChanges.filter(({ isChosen }) => isChosen);
+  const { changes, renamed } = rejoinChanges(builder, chosen);
   const involved = changes.flatMap(({ address, now, earlier }) =>
     [now, earlier].flatMap((record) => (record && editFromRecord(builder, address, record)) ?? []),
   );
-  const records = await recordFinder(builder)(path, involved);
+  const found = await recordFinder(builder)(path, involved);
+  const records = new Map([...found].map(([address, record]) => [renamed.get(address) ?? address, record]));
   // A run that only puts a value back over an edit by hand leaves its record as it was.
   const changed = new Set(allChanges.map(({ address }) => address));
   const unchanged = [...records]
@@ -173,6 +176,10 @@ export async function undoBySteps(
   return {
     entry: end.entry,
     rows: [
+      ...[...renamed].flatMap(([later, address]) => [
+        setResource(later),
+        setResource(address, records.get(address)),
+      ]),
       ...stateChangesOf(start, end),
       ...restored.map(({ address, earlier }) => setResource(address, earlier)),
       ...onlyFound.map(({ address }) => setResource(address, end.records.get(address))),
