@@ -61,6 +61,7 @@ export class Fold {
       this.takeBackLeaving(wholes.length === 0 && parts.length > 0);
     this.steps.setCheckpoint();
     for (const edit of [...wholes, ...parts]) this.apply(edit);
+    this.takeBackEmptied();
     this.turns.finish();
     this.end = { ...start, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
   }
@@ -108,6 +109,19 @@ export class Fold {
     if (draft.revision === revision) return;
     steps.isDisturbed = true;
     if (!keepsHolder && this.isEmptyHolder(draft)) draft.bytes = undefined;
+  }
+
+  /** An edit that has changed may have taken the last content out of a block that a removal had to leave behind. */
+  private takeBackEmptied(): void {
+    const { steps, turns } = this;
+    const revertedBefore = steps.reverted.length;
+    if (revertedBefore === 0) return;
+    const blocks = [...this.start.records]
+      .filter(([address, record]) => isLeftover(record) && !turns.isEdited(address))
+      .flatMap(([address]) => steps.stack.of(address))
+      .filter(({ step }) => "isScaffolding" in step);
+    turns.attempt(() => steps.takeBack(blocks));
+    if (steps.reverted.length > revertedBefore) steps.noteDisturbance();
   }
 
   private takeBackWhole(entry: Entry): Reversal {
