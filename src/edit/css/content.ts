@@ -1,5 +1,6 @@
 // The CSS that a recipe gives, as the list of entries that a file is to hold.
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
+import type { Draft } from "../draft.js";
 import type { Dialect } from "./dialect.js";
 import { atNameOf, fingerprintOf, isGroup, isImportant, keysAround, targetOfNode } from "./meaning.js";
 import { CssSyntaxFault, parseCss } from "./parse.js";
@@ -62,14 +63,16 @@ function withRepeat(earlier: Entry, node: CssNode): Entry {
   return { ...earlier, node, nodes: isFallback ? [...fallbacks, node] : [node] };
 }
 
-export function entriesIn(content: string, dialect: Dialect, file: string): Entry[] {
+export function entriesIn(content: string, dialect: Dialect, { path: file, steps }: Draft): Entry[] {
   const root = parseContent(content.replace(/\r\n?/g, "\n"), dialect, file);
+  if (steps.conceal(content) !== content)
+    for (const node of descendantsOf(root)) node.holdsSecret = steps.conceal(node.text) !== node.text;
   const leaves = leavesOf(root);
   if (leaves.length === 0)
     throw new RecipeError(`The content for ${file} has no rule.`, {
       hint: "A comment comes only along with a rule. To add one by itself, use <Text>.",
     });
-  const merged = descendantsOf(root).filter((node) => isGroup(node));
+  const merged = descendantsOf(root).filter(isGroup);
   for (const node of [...leaves, ...merged]) {
     const [fault, hint] = objectionTo(node, dialect) ?? [];
     if (fault) throw new RecipeError(`The content for ${file} has ${fault}.`, { hint });

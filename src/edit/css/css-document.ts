@@ -4,9 +4,9 @@ import type { Reversal, Step } from "../steps.js";
 import { type Entry, entriesIn } from "./content.js";
 import { EntryWriter } from "./entry-writer.js";
 import { targetFor } from "./meaning.js";
-import { revertScaffolding, scaffoldingStep } from "./scaffolding.js";
+import { revertScaffolding } from "./scaffolding.js";
 import type { CssStep, EntryStep } from "./step.js";
-import { openCss, type Stylesheet } from "./stylesheet.js";
+import { openCss } from "./stylesheet.js";
 import { revertEntry } from "./written.js";
 
 function isCssStep(step: Step): step is CssStep {
@@ -18,24 +18,12 @@ function entrySteps(file: Draft): EntryStep[] {
 }
 
 /** Every block that an entry lies in, and the file itself. */
-function holdersOf({ within }: { within: string[] }): string[][] {
-  return [within, ...within.map((_, length) => within.slice(0, length)).reverse()];
-}
-
-/** A block that another resource made goes with its last content too, so this one takes it over. */
-function takeBackEmptied(file: Draft, sheet: Stylesheet, keys: string[]): void {
-  for (const block of sheet
-    .blocksAt(keys)
-    .filter(({ children, parent }) => parent && children.length === 0)) {
-    const step = scaffoldingStep(sheet, block, "block");
-    if (!file.steps.isWrittenByOther(step)) continue;
-    file.steps.add(step);
-    file.steps.takeBack(file.steps.earlier.slice(-1));
-  }
+function holdersOf({ within }: Entry): string[][] {
+  return [within, ...within.map((_, length) => within.slice(0, length))];
 }
 
 /** Takes back what the resource wrote for entries that it no longer has, and the blocks that only those needed. */
-function takeBackOutdated(file: Draft, sheet: Stylesheet, entries: Entry[]): void {
+function takeBackOutdated(file: Draft, entries: Entry[]): void {
   const { steps } = file;
   // On another clone, a step has the name of a secret in its place.
   const wanted = new Set(entries.flatMap(({ target }) => [target, steps.conceal(target)]));
@@ -46,18 +34,16 @@ function takeBackOutdated(file: Draft, sheet: Stylesheet, entries: Entry[]): voi
   // Taking a step back may lay bare an older one for the same target.
   for (;;) {
     const outdated = steps.earlier.filter(isCssStep).filter((step) => isOutdated(step) && !tried.has(step));
-    if (outdated.length === 0) break;
+    if (outdated.length === 0) return;
     for (const step of outdated) tried.add(step);
     steps.takeBack(outdated);
   }
-  for (const keys of [...tried].filter(({ part }) => part === "entry").flatMap(holdersOf))
-    if (!needed.has(targetFor(keys))) takeBackEmptied(file, sheet, keys);
 }
 
 export function mergeCss(file: Draft, content: string): void {
   const sheet = file.document(openCss);
-  const entries = entriesIn(content, sheet.dialect, file.path);
-  takeBackOutdated(file, sheet, entries);
+  const entries = entriesIn(content, sheet.dialect, file);
+  takeBackOutdated(file, entries);
   const earlier = new Map(entrySteps(file).map((step) => [step.target, step]));
   const pending = new Set(entries.map(({ target }) => target));
   for (const entry of entries) {

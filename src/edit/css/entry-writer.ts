@@ -10,7 +10,7 @@ import { Inserter } from "./insert.js";
 import { describeEntry, fingerprintOf, isApply, isImportant, targetOfNode } from "./meaning.js";
 import type { EntryStep } from "./step.js";
 import { indentOf, type Stylesheet } from "./stylesheet.js";
-import { comesBefore, type CssNode, sourceOf } from "./tree.js";
+import { comesBefore, type CssNode, descendantsOf, sourceOf } from "./tree.js";
 import { areSame, copiesAmong, findWritten, holdsComment } from "./written.js";
 
 /** Makes a stylesheet hold one entry, and logs the steps. */
@@ -61,11 +61,15 @@ export class EntryWriter {
 
   private mayWrite(found: Finding, current?: CssNode): boolean {
     const { target, node, nodes, within } = this.entry;
-    const value = nodes.map(fingerprintOf);
-    const name = describeEntry(node, within);
-    return !isRefused(
-      this.file.steps.claim({ target, value, name, found, current: current && fingerprintOf(current) }),
-    );
+    const verdict = this.file.steps.claim({
+      target,
+      value: nodes.map(fingerprintOf),
+      name: describeEntry(node, within),
+      found,
+      current: current && fingerprintOf(current),
+      isPrivate: [...nodes, ...nodes.flatMap(descendantsOf)].some(({ holdsSecret }) => holdsSecret),
+    });
+    return !isRefused(verdict);
   }
 
   private stepFor(nodes: CssNode[]): EntryStep {

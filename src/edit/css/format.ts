@@ -16,17 +16,23 @@ import { type CssNode, hasBlankLine, hasLineBreak, isTrailing } from "./tree.js"
 /** In other at-rules, such as `@apply`, every character may count. */
 const HAS_PLAIN_PARAMS = /^(?:import|layer|plugin|source|config|reference|use|forward|namespace)$/;
 
-function requoted(token: string, { quote }: Style): string {
-  const content = token.slice(1, -1);
-  return quote && isString(token) && !/["']/.test(content) ? quote + content + quote : token;
+function isOpening(token: string): boolean {
+  return token === "[" || token === "{";
 }
 
-function respelled(token: string, style: Style): string {
+function requoted(token: string, { quote }: Style): string {
+  const content = token.slice(1, -1);
+  return isString(token) && !/["']/.test(content) ? quote + content + quote : token;
+}
+
+function respelled(token: string, previous: string, style: Style): string {
+  // Only a token that stands by itself is a number or a colour, and not the end of a name such as `py0.5`.
+  if (!/^$|[\s(,/]$/.test(previous)) return requoted(token, style);
   if (isHexColour(token)) return token.toLowerCase();
-  const dimension = dimensionOf(token);
-  if (!dimension) return requoted(token, style);
-  const number = dimension.number.replace(/^(-?)\./, "$10.").replace(/(\.\d*?)0+$/, "$1");
-  return number.replace(/\.$/, "") + dimension.unit;
+  const { number, unit } = dimensionOf(token) ?? {};
+  if (!number || /e/i.test(number)) return requoted(token, style);
+  const digits = number.replace(/^(-?)\./, "$10.").replace(/(\.\d*?)0+$/, "$1");
+  return digits.replace(/\.$/, "") + unit;
 }
 
 /** One space where there was any, none inside brackets, and one on the right sides of the signs given. */
@@ -56,7 +62,7 @@ function reindented(node: CssNode, text: string, indent: string, style: Style): 
   const step = Math.min(...lines.map(depthOf).filter((depth) => depth > 0));
   const moved = lines.map((line, index) => {
     // The line goes on with a string, in which spaces are content.
-    if (text.split("\n")[index]?.endsWith("\\")) return rest[index];
+    if ((rest[index - 1] ?? first).endsWith("\\")) return rest[index];
     if (line.trim() === "") return "";
     if (node.kind === "comment") return indent + line;
     return indent + style.unit.repeat(Math.round(depthOf(line) / step)) + line.trimStart();
@@ -67,21 +73,20 @@ function reindented(node: CssNode, text: string, indent: string, style: Style): 
 function formatDeclaration(node: CssNode, indent: string, style: Style): string {
   const colon = node.code.indexOf(":");
   const property = node.code.slice(0, colon).trim();
-  const value = node.code.slice(colon + 1).trimEnd();
-  const tokens = valueTokens(value.replace(/\s*!\s*important$/i, " !important")).map((token) =>
-    respelled(token, style),
-  );
-  if (hasLineBreak(value)) {
-    const start = /^\s*\n[ \t]*/.exec(value)?.[0] ?? " ";
-    return reindented(node, `${property}:${start}${tokens.join("")}`, indent, style);
-  }
-  if (/^\s*progid:|[{}]/i.test(value)) return `${property}: ${value.trim()}`;
-  const items = listItems(tokens).map((item) => spaced(item, { after: /^,$/ }));
-  const hasSeveralWords = (item: string): boolean =>
-    splitAt(valueTokens(item.replace(/ !important$/, "")), isSpace).length > 1;
-  if (items.length === 1 || property.startsWith("--") || !items.some(hasSeveralWords))
-    return `${property}: ${items.join(", ")}`;
-  return `${property}:${items.map((item) => `\n${indent}${style.unit}${item}`).join(",")}`;
+  const value = node.code.slice(colon + 1).replace(/\s*!\s*important\s*$/i, " !important");
+  const given = valueTokens(value);
+  // Such a value may be for another tool to read, to which every space counts.
+  const isOpaque = /^\s*progid:/i.test(value) || (property.startsWith("--") && given.some(isOpening));
+  const tokens = isOpaque ? given : given.map((token, at) => respelled(token, given[at - 1] ?? "", style));
+  const items = listItems(tokens);
+  const hasSeveralWords = (item: string[]): boolean =>
+    splitAt(valueTokens(item.join("").replace(/ !important$/, "")), isSpace).length > 1;
+  const spacedItems = items.map((item) => spaced(item, { after: /^,$/ }));
+  if (!isOpaque && items.length > 1 && !property.startsWith("--") && items.some(hasSeveralWords))
+    return `${property}:${spacedItems.map((item) => `\n${indent}${style.unit}${item}`).join(",")}`;
+  if (!isOpaque && !hasLineBreak(value.trimEnd())) return `${property}: ${spacedItems.join(", ")}`;
+  const start = /^\s*\n[ \t]*(?=\S)/.exec(value)?.[0] ?? " ";
+  return reindented(node, `${property}:${start}${tokens.join("")}`, indent, style);
 }
 
 function formatSelectors(node: CssNode, indent: string, style: Style): string {
@@ -99,7 +104,7 @@ export function formatHead(node: CssNode, indent: string, style: Style): string 
   const name = atNameOf(node);
   const text = node.text.trim();
   // A comment inside it must keep its place, and one that begins with two slashes its line.
-  if (node.text !== node.code) {
+  if (node.text !== node.code || node.holdsSecret) {
     const end = /\/\/.*$/.test(text) && node.kind !== "comment" ? `\n${indent}` : "";
     return reindented(node, text, indent, style) + end;
   }

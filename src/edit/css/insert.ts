@@ -35,7 +35,7 @@ function standApart(first: CssNode, second: CssNode): boolean {
 
 /** Where the content has the same two in a row, it decides. */
 function wantsBlankLine(previous: CssNode | undefined, model: CssNode, { before }: CssNode): boolean {
-  if (!previous) return true;
+  if (!previous) return !model.parent?.parent;
   const earlier = siblingsOf(model).slice(0, indexOf(model)).findLast(isCode);
   const isAsInContent = earlier && keyOf(earlier) === keyOf(previous) && hasLineBreak(before);
   return isAsInContent ? hasBlankLine(before) : standApart(previous, model);

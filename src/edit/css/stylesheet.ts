@@ -2,7 +2,7 @@ import { lineAndColumn, RecipeError } from "../../core/problem.js";
 import type { EditableDocument } from "../draft.js";
 import { lineEnding } from "../lines.js";
 import { type Dialect, dialectOf } from "./dialect.js";
-import { atNameOf, isApply, keyOf } from "./meaning.js";
+import { isApply, keyOf } from "./meaning.js";
 import { CssSyntaxFault, parseCss } from "./parse.js";
 import { isString, valueTokens } from "./tokens.js";
 import {
@@ -20,8 +20,7 @@ import {
 export interface Style {
   eol: string;
   unit: string;
-  /** Undefined if the file has no string. */
-  quote: string | undefined;
+  quote: string;
 }
 
 /** The indentation of the line that a node starts, or else of its block's. */
@@ -39,11 +38,12 @@ function unitIn(nodes: CssNode[]): string {
   return "  ";
 }
 
-function quoteIn(nodes: CssNode[]): string | undefined {
+/** Strings whose quotes a formatter leaves alone tell nothing. */
+function quoteIn(nodes: CssNode[]): string {
   const strings = nodes
-    .filter((node) => /["']/.test(node.code) && atNameOf(node) !== "charset" && !isApply(node))
-    .flatMap(({ code }) => valueTokens(code).filter(isString));
-  if (strings.length === 0) return undefined;
+    .filter((node) => /["']/.test(node.code) && !/^@(?:charset|apply)|progid:/i.test(node.code))
+    .flatMap(({ code }) => valueTokens(code))
+    .filter((token) => isString(token) && !/["']/.test(token.slice(1, -1)));
   return strings.filter((string) => string.startsWith("'")).length * 2 > strings.length ? "'" : '"';
 }
 

@@ -14,6 +14,8 @@ export interface CssNode {
   /** The white space before the closing brace, or the end of the file. */
   after: string;
   parent: CssNode | undefined;
+  /** Set in a recipe's content. A secret is recognised only in its own spelling, so the text is written as it is. */
+  holdsSecret?: boolean;
 }
 
 export function printChildren({ children, after }: CssNode): string {
