@@ -1,4 +1,5 @@
 // Which of several declarations counts. Only rules with the same selector are compared, so specificity plays no part.
+import { childrenWithKey, childrenWithSelector } from "./child-index.js";
 import {
   classesOf,
   covers,
@@ -52,23 +53,21 @@ export function isMet(peers: CssNode[], wanted: CssNode[]): boolean {
   return wanted.every((node, index) => standing[index] && covers(standing[index], node));
 }
 
-/** The declarations that apply wherever the blocks of `path` do, in the order of the file. */
-function declarationsReaching(block: CssNode, path: CssNode[]): CssNode[] {
-  const firstNeeded = path.findIndex((model) => !isCondition(model));
-  return block.children.flatMap((child) => {
-    if (child.kind === "declaration") return firstNeeded < 0 ? [child] : [];
-    if (child.kind !== "block") return [];
-    const depth = path.findIndex(
-      (model, index) => (firstNeeded < 0 || index <= firstNeeded) && reaches(child, model),
-    );
-    return depth < 0 ? [] : declarationsReaching(child, path.slice(depth + 1));
-  });
+/** The children that apply to all that `model` does. */
+function blocksReaching(block: CssNode, model: CssNode): readonly CssNode[] {
+  const [first, ...others] = selectorsOf(model);
+  if (first === undefined) return childrenWithKey(block, keyOf(model));
+  return childrenWithSelector(block, first).filter((rule) =>
+    others.every((other) => selectorsOf(rule).includes(other)),
+  );
 }
 
-function reaches(block: CssNode, model: CssNode): boolean {
-  const wanted = selectorsOf(model);
-  if (wanted.length === 0) return keyOf(block) === keyOf(model);
-  return wanted.every((selector) => selectorsOf(block).includes(selector));
+/** The declarations of these properties that apply wherever the blocks of `path` do. */
+function declarationsReaching(block: CssNode, path: CssNode[], properties: string[]): CssNode[] {
+  const [model, ...rest] = path;
+  if (!model) return properties.flatMap((property) => childrenWithKey(block, property));
+  const holders = [...blocksReaching(block, model), ...(isCondition(model) ? [block] : [])];
+  return holders.flatMap((holder) => declarationsReaching(holder, rest, properties));
 }
 
 /**
@@ -79,7 +78,5 @@ export function rivalsOf(root: CssNode, wanted: CssNode): CssNode[] {
   if (wanted.kind !== "declaration" || isImportant(wanted)) return [];
   const property = keyOf(wanted);
   const shorthands = SHORTHANDS.filter(({ longhands }) => longhands.test(property)).map(({ name }) => name);
-  return declarationsReaching(root, lineageOf(wanted).slice(0, -1)).filter(
-    (node) => keyOf(node) === property || shorthands.includes(keyOf(node)),
-  );
+  return declarationsReaching(root, lineageOf(wanted).slice(0, -1), [property, ...shorthands]);
 }

@@ -5,16 +5,12 @@ import { type Entry, entriesIn } from "./content.js";
 import { EntryWriter } from "./entry-writer.js";
 import { targetFor } from "./meaning.js";
 import { revertScaffolding } from "./scaffolding.js";
-import type { CssStep, EntryStep } from "./step.js";
+import type { CssStep } from "./step.js";
 import { openCss } from "./stylesheet.js";
 import { revertEntry } from "./written.js";
 
 function isCssStep(step: Step): step is CssStep {
   return step.kind === "css";
-}
-
-function entrySteps(file: Draft): EntryStep[] {
-  return file.steps.earlier.filter(isCssStep).filter((step) => step.part === "entry");
 }
 
 /** Every block that an entry lies in, and the file itself. */
@@ -44,11 +40,11 @@ export function mergeCss(file: Draft, content: string): void {
   const sheet = file.document(openCss);
   const entries = entriesIn(content, sheet.dialect, file);
   takeBackOutdated(file, entries);
-  const earlier = new Map(entrySteps(file).map((step) => [step.target, step]));
+  const earlier = new Map(file.steps.earlier.filter(isCssStep).map((step) => [step.target, step]));
   const pending = new Set(entries.map(({ target }) => target));
   for (const entry of entries) {
     pending.delete(entry.target);
-    new EntryWriter(file, sheet, entry, earlier.get(entry.target)).write((target) => pending.has(target));
+    new EntryWriter(file, sheet, entry, earlier).write((target) => pending.has(target));
   }
 }
 

@@ -8,20 +8,25 @@ import type { Entry } from "./content.js";
 import { formatNode } from "./format.js";
 import { Inserter } from "./insert.js";
 import { describeEntry, fingerprintOf, isApply, isImportant, targetOfNode } from "./meaning.js";
-import type { EntryStep } from "./step.js";
+import type { CssStep, EntryStep } from "./step.js";
 import { indentOf, type Stylesheet } from "./stylesheet.js";
 import { comesBefore, type CssNode, descendantsOf, sourceOf } from "./tree.js";
 import { areSame, copiesAmong, findWritten, holdsComment } from "./written.js";
 
 /** Makes a stylesheet hold one entry, and logs the steps. */
 export class EntryWriter {
+  /** The resource's own step for the same target. */
+  private readonly earlier: EntryStep | undefined;
+
   constructor(
     private readonly file: Draft,
     private readonly sheet: Stylesheet,
     private readonly entry: Entry,
-    /** The resource's own step for the same target. */
-    private readonly earlier: EntryStep | undefined,
-  ) {}
+    private readonly stepsByTarget: ReadonlyMap<string, CssStep>,
+  ) {
+    const step = stepsByTarget.get(entry.target);
+    this.earlier = step?.part === "entry" ? step : undefined;
+  }
 
   /** `comesLater` tells the targets that the content has after this one, and so means to win over it. */
   write(comesLater: (target: string) => boolean): void {
@@ -53,10 +58,12 @@ export class EntryWriter {
   }
 
   private rivals(comesLater: (target: string) => boolean): CssNode[] {
-    return rivalsOf(this.sheet.root, this.entry.node).filter((node) => {
-      const target = targetOfNode(node);
-      return target !== this.entry.target && !comesLater(target);
-    });
+    return rivalsOf(this.sheet.root, this.entry.node)
+      .filter((node) => {
+        const target = targetOfNode(node);
+        return target !== this.entry.target && !comesLater(target);
+      })
+      .sort((a, b) => (comesBefore(a, b) ? -1 : 1));
   }
 
   private mayWrite(found: Finding, current?: CssNode): boolean {
@@ -90,7 +97,11 @@ export class EntryWriter {
   private add(rival: CssNode | undefined): void {
     const { file, earlier } = this;
     const comments = [...(earlier?.above ?? []), ...(earlier?.below ?? [])];
-    const { nodes, company } = new Inserter(file, this.sheet).add(this.entry.nodes, rival, comments);
+    const { nodes, company } = new Inserter(file, this.sheet, this.stepsByTarget).add(
+      this.entry.nodes,
+      rival,
+      comments,
+    );
     const step = { ...this.stepFor(nodes), ...company };
     if (!earlier) return file.steps.add(step);
     // What the user deleted comes back, and must still know what it first replaced and which comments are its own.

@@ -1,12 +1,13 @@
 // Puts new nodes into a stylesheet, with their comments, the space around them and the blocks that hold them.
 import type { Draft } from "../draft.js";
 import { withLineEnding } from "../lines.js";
+import { childrenWithKey } from "./child-index.js";
 import { plainComment, withComments } from "./company.js";
 import { formatHead, formatNode } from "./format.js";
 import { atNameOf, keyOf } from "./meaning.js";
 import { placeFor } from "./placement.js";
 import { markOf, scaffoldingStep } from "./scaffolding.js";
-import type { Company } from "./step.js";
+import type { Company, CssStep } from "./step.js";
 import { indentOf, type Stylesheet } from "./stylesheet.js";
 import {
   comesBefore,
@@ -53,13 +54,15 @@ export class Inserter {
   constructor(
     private readonly file: Draft,
     private readonly sheet: Stylesheet,
+    /** The resource's steps from before this run, by their targets. */
+    private readonly earlier: ReadonlyMap<string, CssStep>,
   ) {}
 
   /** Adds the content's `models`, after `rival`. Of their comments, those in `present` are not added again. */
   add(models: CssNode[], rival: CssNode | undefined, present: string[]): Insertion {
     let block = this.sheet.root;
     for (const model of lineageOf(models[0] ?? block).slice(0, -1)) {
-      const last = block.children.findLast((child) => keyOf(child) === keyOf(model));
+      const last = childrenWithKey(block, keyOf(model)).at(-1);
       block = last && !(rival && comesBefore(last, rival)) ? last : this.addBlock(block, model, rival);
     }
     const there = new Set(
@@ -80,8 +83,8 @@ export class Inserter {
     );
     const [block = parent] = nodes;
     const step = { ...scaffoldingStep(sheet, block, "block"), ...company };
-    for (const earlier of file.steps.earlier)
-      if (earlier.kind === "css" && earlier.target === step.target) file.steps.supersede(earlier);
+    const deleted = this.earlier.get(step.target);
+    if (deleted) file.steps.supersede(deleted);
     file.steps.add(step);
     return block;
   }

@@ -7,7 +7,14 @@ const CONDITIONS = new Set(["media", "supports", "container"]);
 /** The at-rules whose blocks add up when they are repeated. Any other block is one whole. */
 const GROUPS = new Set([
   ...CONDITIONS,
-  ...["layer", "scope", "starting-style", "page", "view-transition", "theme", "utility", "variant"],
+  "layer",
+  "scope",
+  "starting-style",
+  "page",
+  "view-transition",
+  "theme",
+  "utility",
+  "variant",
 ]);
 /** At-rules that define a name, so that a second one for that name takes the place of the first. */
 const DEFINITIONS =

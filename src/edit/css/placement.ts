@@ -1,4 +1,5 @@
 // Where a new node goes among the children of a block. `model` is that node in the recipe's content.
+import { childrenWithKey } from "./child-index.js";
 import { atNameOf, keyOf } from "./meaning.js";
 import { type CssNode, hasBlankLine, indexOf, isCode, isTrailing, lineageOf, siblingsOf } from "./tree.js";
 
@@ -55,11 +56,12 @@ function startOf({ children }: CssNode): number {
 }
 
 /** The block's nodes that the content has before the model, and those that it has after. */
-function neighboursIn({ children }: CssNode, model: CssNode): { earlier: CssNode[]; later: CssNode[] } {
+function neighboursIn(block: CssNode, model: CssNode): { earlier: CssNode[]; later: CssNode[] } {
   const having = (models: CssNode[]): CssNode[] => {
-    const keys = new Set(models.filter(isCode).map(keyOf));
+    const keys = new Set(models.map(keyOf));
     keys.delete(keyOf(model));
-    return children.filter((child) => keys.has(keyOf(child)));
+    const found = new Set([...keys].flatMap((key) => childrenWithKey(block, key)));
+    return found.size > 0 ? block.children.filter((child) => found.has(child)) : [];
   };
   const index = indexOf(model);
   const siblings = siblingsOf(model);

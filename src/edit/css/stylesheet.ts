@@ -1,6 +1,7 @@
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
 import type { EditableDocument } from "../draft.js";
 import { lineEnding } from "../lines.js";
+import { childrenWithKey, noteInserted, noteRemoved } from "./child-index.js";
 import { type Dialect, dialectOf } from "./dialect.js";
 import { isApply, keyOf } from "./meaning.js";
 import { CssSyntaxFault, parseCss } from "./parse.js";
@@ -75,17 +76,14 @@ export class Stylesheet implements EditableDocument {
 
   /** Each block that these keys lead to, in the order of the file. */
   blocksAt(keys: string[]): CssNode[] {
-    return keys.reduce(
-      (blocks, key) => blocks.flatMap(({ children }) => children.filter((child) => keyOf(child) === key)),
-      [this.root],
-    );
+    return keys.reduce((blocks, key) => blocks.flatMap((block) => childrenWithKey(block, key)), [this.root]);
   }
 
   /** The nodes in those blocks that are about the same thing as `model`. All `@apply` rules are. */
   peersOf(model: CssNode, within: string[]): CssNode[] {
-    const key = keyOf(model);
-    const isPeer = isApply(model) ? isApply : (node: CssNode) => keyOf(node) === key;
-    return this.blocksAt(within).flatMap(({ children }) => children.filter(isPeer));
+    return this.blocksAt(within).flatMap((block) =>
+      isApply(model) ? block.children.filter(isApply) : childrenWithKey(block, keyOf(model)),
+    );
   }
 
   change(node: CssNode, fields: Partial<Pick<CssNode, "before" | "after" | "hasSemicolon">>): void {
@@ -96,6 +94,7 @@ export class Stylesheet implements EditableDocument {
   insert(block: CssNode, index: number, nodes: CssNode[]): void {
     for (const node of nodes) node.parent = block;
     block.children.splice(index, 0, ...nodes);
+    for (const node of nodes) noteInserted(block, node);
     this.revision++;
   }
 
@@ -105,6 +104,7 @@ export class Stylesheet implements EditableDocument {
     if (!parent) return;
     const index = indexOf(node);
     parent.children.splice(index, 1);
+    noteRemoved(parent, node);
     this.revision++;
     const next = parent.children[index];
     const startsLine = hasLineBreak(before);
@@ -128,6 +128,7 @@ export class Stylesheet implements EditableDocument {
     }
     const index = indexOf(last);
     last.parent.children.splice(index, 1);
+    noteRemoved(last.parent, last);
     this.insert(last.parent, index, nodes);
     for (const node of old.slice(0, -1)) this.remove(node, true);
   }
