@@ -48,6 +48,10 @@ describe("one value makes room for a list", () => {
     ['module.exports = «require("b")→[...require("b"), x]»', top],
     ['import { defineConfig } from "eslint/config"; export default defineConfig(base«→, x»)', top],
     ["export default defineConfig(«{ a: 1 }→[{ a: 1 }, x]»)", top],
+    ["export default tseslint.config([a«→, x»])", top],
+    ["export default antfu({ vue: true }«→, x»)", top],
+    ["export default { plugins: «on ? [a()] : []→[...(on ? [a()] : []), x()]» }", ADD_X],
+    ['import { plugins } from "p"; export default { plugins«→: [...plugins, x()]» }', ADD_X],
     ["export default withNuxt(«→x»)", top],
     ["export default tseslint.config(«→x, »a, b)", '<JsConfig value={code("x")} prepend />'],
   ]);

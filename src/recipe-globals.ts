@@ -12,6 +12,8 @@ export { File } from "./builtins/files/file.js";
 export { GitIgnore } from "./builtins/files/git-ignore.js";
 export { Text } from "./builtins/files/text.js";
 
+export { Css } from "./builtins/css/css.js";
+export { JsxWrap } from "./builtins/script/jsx-wrap.js";
 export { JsImport } from "./builtins/values/js-import.js";
 export { JsConfig } from "./builtins/values/js-config.js";
 export { JsWrap } from "./builtins/values/js-wrap.js";
@@ -39,7 +41,5 @@ export {
   ContentfulEnvironment,
 } from "./builtins/contentful/components.js";
 export { ContentfulSpace } from "./builtins/contentful/space.js";
-export * from "./builtins/css/components.js";
 export * from "./builtins/text/components.js";
-export * from "./builtins/script/components.js";
 export * from "./builtins/paths/components.js";

@@ -1,6 +1,7 @@
 import type { Node } from "@babel/types";
 import { isObject, type Json, sameJson } from "../core/json.js";
 import { type BracketList, shouldExpand } from "./bracket-list.js";
+import { startsWithOptions } from "./js/calls.js";
 import { type Found, isTop } from "./js/config-tree.js";
 import { withExport, withoutExport, withoutWrapper, withWrapper } from "./js/export-edits.js";
 import { findSharing, spreadSupplying } from "./js/hazards.js";
@@ -8,7 +9,7 @@ import { JsReader } from "./js/js-reader.js";
 import { membersOf } from "./js/literals.js";
 import { faultOfList, withMembers } from "./js/member-lists.js";
 import { reshaped, sourceOf, unshaped } from "./js/reshape.js";
-import { isFunction } from "./js/scopes.js";
+import { isFunction } from "./js/nodes.js";
 import { keyOf, printKey, printValue, rangeOf } from "./js-syntax.js";
 import { indentAt, type Range, splice } from "./lines.js";
 import { isRoot, splitRoot } from "./path-keys.js";
@@ -32,6 +33,8 @@ class JsDocument extends JsReader implements ValueDocument {
     const literal = isItem ? this.tree.literal(path) : this.tree.holderOf(path);
     if (!literal) throw this.unsafe(`nothing can hold ${describePath(path)}`, this.tree.program);
     this.refuse(findSharing(this.tree, isItem ? path : path.slice(0, -1)));
+    if (index === 0 && literal.node.type === "CallExpression" && startsWithOptions(literal.node))
+      throw this.unsafe("the first argument of this call must be its options", literal.node);
     const key = isItem ? undefined : (path.at(-1) ?? "");
     const isHolder = key !== undefined && (sameJson(value, {}) || sameJson(value, []));
     const spread = isHolder ? spreadSupplying(this.tree, path) : undefined;
@@ -114,7 +117,9 @@ class JsDocument extends JsReader implements ValueDocument {
     const literal = literals[config];
     if (!literal) return;
     const own = Math.max(0, index - literals.slice(0, config).flatMap(membersOf).length);
-    this.changeMembers(literal.node, (list) => list.paste(cut.slice(cut.indexOf(" ")), Math.min(own, list.members.length)));
+    this.changeMembers(literal.node, (list) =>
+      list.paste(cut.slice(cut.indexOf(" ")), Math.min(own, list.members.length)),
+    );
   }
 
   /** Undefined, with nothing changed, if the value cannot safely become what is `wanted`. */

@@ -23,7 +23,7 @@ import {
   type ValueStep,
   type WrapStep,
 } from "./steps.js";
-import { describePath, isCode, type Path, type ValueDocument } from "./values.js";
+import { describePath, isCode, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 /** How the object or list at a path is to be written once it is empty again. */
 export type BlankLookup = (path: KeyPath) => string | undefined;
@@ -142,6 +142,19 @@ export function revertInDocument(file: Draft, step: DocumentStep, blankAt: Blank
 }
 
 function revertWhereFound(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
+  try {
+    return revertAtPath(file, step, blankAt);
+  } catch (error) {
+    if (!(error instanceof ShapeError)) throw error;
+    const verb = step.kind === "removal" ? "is not put back" : "stays";
+    return {
+      outcome: "left",
+      reason: `${describeStep(step)} ${verb}, because the file no longer allows that (${error.message.replace(/\.$/, "")})`,
+    };
+  }
+}
+
+function revertAtPath(file: Draft, step: DocumentStep, blankAt: BlankLookup): Reversal {
   const document = openDocument(file, step.format);
   const path = followItems(document, step);
   if (step.kind === "removal") return revertRemoval(document, path, step);

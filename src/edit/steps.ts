@@ -53,7 +53,7 @@ export type RemovalStep = InDocument & {
   request: string;
 };
 /** A value became `[value]` or `[...value]`, a call gained its argument, or a function became an expression. */
-export type Reshape = "list" | "shorthand" | "spread" | "argument" | "expression";
+export type Reshape = `${"list" | "spread"}${"" | " of shorthand"}` | "argument" | "expression";
 export type ReshapeStep = InDocument & { kind: "reshape"; how: Reshape };
 /** The export that the path names was put inside a call. */
 export type CallStep = InDocument & { kind: "call"; callee: string };

@@ -1,6 +1,7 @@
 // A config is never run, so what a call does with its arguments is told from its name and where that comes from.
 import type { CallExpression, Node } from "@babel/types";
-import { nameOf, requiredBy, type Scopes, unwrapped } from "./scopes.js";
+import { nameOf, requiredBy, unwrapped } from "./nodes.js";
+import type { Scopes } from "./scopes.js";
 
 /** It hands on the config in one `argument`, `merges` all of them, takes a `list` of configs, or is `unknown`. */
 export type CallRole = { argument: number } | "merges" | "list" | "unknown";
@@ -10,22 +11,26 @@ const WRAPS = /^(?:(?:define|with|wrap)(?:[A-Z_\d]|$)|getViteConfig$|Object\.fre
 const MAKES = /^(?:make|create|build|get|generate|load|preset)|(?:factory|preset)$/i;
 const TAKES_CONFIGS = /^(?:withNuxt|defineConfigWithVueTs|\w+\.config)$/;
 
+/** `antfu(options, ...configs)`: a list whose first place is taken. */
+export function startsWithOptions(call: CallExpression): boolean {
+  return /^(?:antfu|createConfigForNuxt)$/.test(nameOf(call.callee)) && call.arguments.length > 0;
+}
+
 export function isEslintConfig(file: string): boolean {
   return /(?:^|\/)eslint\.config\.[^/]+$/.test(file);
 }
 
-function isList(
+/** The helpers of ESLint take their configs one by one, or as one array. */
+function takesConfigs(
   { callee, arguments: given }: CallExpression,
   name: string,
   from: string | undefined,
 ): boolean {
-  if (name === "config" && from === "typescript-eslint") return given[0]?.type !== "ArrayExpression";
-  if (TAKES_CONFIGS.test(name) || TAKES_CONFIGS.test(nameOf(callee)))
-    return given[0]?.type !== "ArrayExpression";
+  if (name === "config" && from === "typescript-eslint") return true;
+  if (TAKES_CONFIGS.test(name) || TAKES_CONFIGS.test(nameOf(callee))) return true;
   if (name !== "defineConfig") return false;
   const isEslint = from?.includes("eslint");
-  if (given.length > 1) return isEslint ?? true;
-  return isEslint === true && !/^(?:Array|Object)Expression$/.test(given[0]?.type ?? "");
+  return given.length > 1 ? (isEslint ?? true) : isEslint === true && given[0]?.type !== "ObjectExpression";
 }
 
 /** `withMdx(options)(config)`, or the same through a variable. A module that is called with options is a factory. */
@@ -44,7 +49,9 @@ export function roleOf(call: CallExpression, scopes: Scopes): CallRole {
   const name = imported === "default" ? nameOf(callee) : imported;
   const last = name.split(".").at(-1) ?? "";
   const [first, second] = call.arguments;
-  if (isList(call, name, from)) return "list";
+  if (startsWithOptions(call)) return "list";
+  if (takesConfigs(call, name, from))
+    return first?.type === "ArrayExpression" && !second ? { argument: 0 } : "list";
   if (MERGES.test(name) || MERGES.test(last) || (last === "defineConfig" && second)) return "merges";
   if ((last === "reduce" || last === "withPlugins") && second) return { argument: 1 };
   if (last === "withPlugins") return "unknown";

@@ -4,7 +4,8 @@ import { isOptionsKey, type Root, splitRoot } from "../path-keys.js";
 import type { Path } from "../values.js";
 import { type Export, exportedConfig } from "./exports.js";
 import { indexOfKey, type Literal, literalsBehind, membersOf } from "./literals.js";
-import { nameOf, Scopes, unwrapped, type Variable } from "./scopes.js";
+import { nameOf, unwrapped } from "./nodes.js";
+import { Scopes, type Variable } from "./scopes.js";
 import { findWrapper, type WrapperUse } from "./wrapper-calls.js";
 
 export type Call = CallExpression | NewExpression;

@@ -1,6 +1,6 @@
 import type { Node, Program, Statement } from "@babel/types";
 import { keyOf } from "../js-syntax.js";
-import { nameOf, textOf } from "./scopes.js";
+import { nameOf, textOf } from "./nodes.js";
 
 export interface Export {
   node: Node;

@@ -5,7 +5,8 @@ import { prefixesOf, splitRoot } from "../path-keys.js";
 import { describePath, type Path } from "../values.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
 import { indexOfKey, type Literal, membersOf } from "./literals.js";
-import { nameOf, unwrapped, type Variable } from "./scopes.js";
+import { nameOf, unwrapped } from "./nodes.js";
+import type { Variable } from "./scopes.js";
 
 export interface Hazard {
   cause: string;

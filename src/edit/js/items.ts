@@ -6,7 +6,8 @@ import { indentAt } from "../lines.js";
 import { isCode, type ItemName, type ListEntry, type Path } from "../values.js";
 import type { ConfigTree } from "./config-tree.js";
 import { membersOf } from "./literals.js";
-import { nameOf, requiredBy, type Scopes, textOf, unwrapped } from "./scopes.js";
+import { nameOf, requiredBy, textOf, unwrapped } from "./nodes.js";
+import type { Scopes } from "./scopes.js";
 
 const RESOLVES_MODULE = /^(?:require|require\.resolve|import\.meta\.resolve|getAbsolutePath)$/;
 

@@ -20,7 +20,7 @@ import { findOverride, type Hazard, spreadSupplying } from "./hazards.js";
 import { entriesAt, nameOfCode } from "./items.js";
 import { membersOf } from "./literals.js";
 import { type Source, sourceOf } from "./reshape.js";
-import { nameOf } from "./scopes.js";
+import { nameOf } from "./nodes.js";
 
 /** For `react()`, the name `react`. */
 function calleeOf(node: Node): string | undefined {

@@ -1,7 +1,8 @@
 import type { ArrayExpression, CallExpression, Node, ObjectExpression } from "@babel/types";
 import { keyOf } from "../js-syntax.js";
 import { roleOf } from "./calls.js";
-import { childrenOf, isFunction, nameOf, type Scopes, unwrapped, type Variable } from "./scopes.js";
+import { childrenOf, isFunction, nameOf, unwrapped } from "./nodes.js";
+import type { Scopes, Variable } from "./scopes.js";
 
 /** An object, a list (which may be a call's arguments), or a wrapper that is called with no config yet. */
 export interface Literal {

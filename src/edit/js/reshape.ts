@@ -8,7 +8,7 @@ import type { Path } from "../values.js";
 import { isEslintConfig } from "./calls.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
 import { membersOf } from "./literals.js";
-import { requiredBy, textOf, unwrapped } from "./scopes.js";
+import { requiredBy, textOf, unwrapped } from "./nodes.js";
 
 /** Keys whose tools take one value or a list of them. */
 const ONE_OR_MANY = new Set(["preprocess", "extends", "setupFiles", "globalSetup"]);
@@ -32,27 +32,41 @@ export function hoisted(text: string, inner: Node, outer: Node, head = ""): stri
   return splice(text, rangeOf(outer), head + (isSafe ? source.replaceAll(`\n${from}`, `\n${to}`) : source));
 }
 
+/** Whether a value is a list on every branch. One that is imported is taken for what its key calls for. */
+function isSpreadable(tree: ConfigTree, value: Node): boolean {
+  const node = unwrapped(value);
+  if (node.type === "ConditionalExpression")
+    return [node.consequent, node.alternate].every((branch) => isSpreadable(tree, branch));
+  const isImported = tree.scopes.variableOf(node)?.source !== undefined || requiredBy(node) !== undefined;
+  return isImported || tree.behind(node, false)[0]?.kind === "array";
+}
+
+function isOneValue(tree: ConfigTree, node: Node): boolean {
+  const variable = tree.scopes.variableOf(node);
+  const [value, ...others] = variable?.values ?? [node];
+  if (!value || others.length > 0 || variable?.source || requiredBy(value) !== undefined) return false;
+  return value.type === "CallExpression" || textOf(value) !== undefined;
+}
+
 function asList({ text, file, tree }: Source, path: Path): [Reshape, string] | undefined {
   const found = tree.find(path);
   if (!found || (isTop(path) && tree.exported(splitRoot(path).root)?.isListed)) return undefined;
-  const enclosed = (node: Node, head: string): string =>
-    splice(text, rangeOf(node), `${head}${sourceOf(text, node)}]`);
-  const node = unwrapped(found.node);
-  const variable = tree.scopes.variableOf(node);
-  if (isTop(path)) {
-    const literal = tree.literal(path);
-    if (literal) return isEslintConfig(file) ? ["list", enclosed(literal.node, "[")] : undefined;
-    const isImported = variable?.source !== undefined || requiredBy(node) !== undefined;
-    return isImported ? ["spread", enclosed(found.node, "[...")] : undefined;
+  const literal = tree.literal(path)?.node;
+  if (literal) {
+    const list = `[${sourceOf(text, literal)}]`;
+    return isTop(path) && isEslintConfig(file) ? ["list", splice(text, rangeOf(literal), list)] : undefined;
   }
-  const [value, ...others] = variable?.values ?? [node];
-  const isOne =
-    value && others.length === 0 && (value.type === "CallExpression" || textOf(value) !== undefined);
-  if (!ONE_OR_MANY.has(path.at(-1) ?? "") || !isOne || variable?.source) return undefined;
-  const isShorthand = found.member.type === "ObjectProperty" && found.member.shorthand;
-  return isShorthand
-    ? ["shorthand", enclosed(found.node, `${path.at(-1)}: [`)]
-    : ["list", enclosed(found.node, "[")];
+  const { node, member } = found;
+  const key = path.at(-1) ?? "";
+  const takesOne = ONE_OR_MANY.has(key);
+  // PostCSS takes a map too, which cannot be spread into a list.
+  const mayBeMap = /postcss/.test(`${file} ${path.join()}`);
+  if (takesOne ? !isOneValue(tree, unwrapped(node)) : mayBeMap || !isSpreadable(tree, node)) return undefined;
+  const source = node.type === "ConditionalExpression" ? `(${sourceOf(text, node)})` : sourceOf(text, node);
+  const isShorthand = member.type === "ObjectProperty" && member.shorthand;
+  const list = `${isShorthand ? `${key}: ` : ""}[${takesOne ? "" : "..."}${source}]`;
+  const how = takesOne ? "list" : "spread";
+  return [isShorthand ? `${how} of shorthand` : how, splice(text, rangeOf(node), list)];
 }
 
 function asExpression({ text, tree, style }: Source, path: Path): [Reshape, string] | undefined {
@@ -103,10 +117,11 @@ export function unshaped(source: Source, path: Path, how: Reshape): string | und
     return isAlone && !only ? splice(text, rangeOf(literal.node), "") : undefined;
   }
   if (!only || others.length > 0 || literal.node.type !== "ArrayExpression") return undefined;
-  if (only.type === "SpreadElement")
-    return how === "spread" ? hoisted(text, only.argument, literal.node) : undefined;
+  if ((only.type === "SpreadElement") !== how.startsWith("spread")) return undefined;
+  const inner = only.type === "SpreadElement" ? only.argument : only;
+  const isCondition =
+    inner.type === "ParenthesizedExpression" && inner.expression.type === "ConditionalExpression";
   const member = tree.find(path)?.member;
-  if (how === "shorthand" && member && sourceOf(text, only) === path.at(-1))
-    return hoisted(text, only, member);
-  return how === "spread" ? undefined : hoisted(text, only, literal.node);
+  const isShorthand = how.endsWith("shorthand") && member && sourceOf(text, inner) === path.at(-1);
+  return hoisted(text, isCondition ? inner.expression : inner, isShorthand ? member : literal.node);
 }

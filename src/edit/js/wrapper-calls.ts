@@ -2,7 +2,8 @@ import type { CallExpression, Node } from "@babel/types";
 import { sameJson } from "../../core/json.js";
 import { valueOf } from "../js-syntax.js";
 import { returnedBy } from "./literals.js";
-import { isFunction, type Scopes, unwrapped, type Variable } from "./scopes.js";
+import { isFunction, unwrapped } from "./nodes.js";
+import type { Scopes, Variable } from "./scopes.js";
 
 function partsOf(node: Node, scopes: Scopes): (Node | null | undefined)[] {
   switch (node.type) {

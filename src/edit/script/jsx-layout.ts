@@ -1,6 +1,6 @@
 // Puts tags around a piece of JSX, and takes them off again.
 import type { Node } from "@babel/types";
-import { nodesIn } from "../js-config-shape.js";
+import { nodesIn } from "../js/nodes.js";
 import { rangeOf } from "../js-syntax.js";
 import { indentAt, indentUnit, lineEnding, lineStart, splice } from "../lines.js";
 import { type ElementPlace, isAmongChildren, type JsxFile, type Place, sourceOf } from "./jsx-tree.js";
@@ -11,7 +11,7 @@ function startsLine(text: string, offset: number): boolean {
 
 /** A line that starts inside a string or a template is content, and stays as it is. */
 function reindented(file: JsxFile, node: Node, change: (line: string) => string): string {
-  const literals = nodesIn(node, true)
+  const literals = nodesIn(node)
     .filter(({ type }) => type === "TemplateElement" || type === "StringLiteral")
     .map(rangeOf);
   return sourceOf(file, node).replace(/(?<=[\r\n])[^\r\n]+/g, (line, index: number) => {

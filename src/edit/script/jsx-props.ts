@@ -2,7 +2,7 @@
 import type { JSXAttribute, JSXElement, Node } from "@babel/types";
 import { type Json, sameJson } from "../../core/json.js";
 import { isSealed, sealedPattern } from "../../core/secrets.js";
-import { nodesIn } from "../js-config-shape.js";
+import { nodesIn } from "../js/nodes.js";
 import { parseCode, printValue, rangeOf, styleOf, valueOf } from "../js-syntax.js";
 import { indentAt, lineEnding, splice } from "../lines.js";
 import { isCode } from "../values.js";
@@ -22,11 +22,11 @@ export function findProp(element: Node, name: string): JSXAttribute | undefined 
 /** A formatter breaks the lines of JSX text, which changes nothing that is rendered. */
 function withPlainText(value: Node): Node {
   const copy = structuredClone(value);
-  for (const node of nodesIn(copy, true)) {
+  for (const node of nodesIn(copy)) {
     if (node.type === "JSXText")
       node.value = node.value.replace(/^\s*\n\s*|\s*\n\s*$/g, "").replace(/\s*\n\s*/g, " ");
   }
-  for (const node of nodesIn(copy, true)) {
+  for (const node of nodesIn(copy)) {
     if (node.type === "JSXElement" || node.type === "JSXFragment")
       node.children = node.children.filter((child) => child.type !== "JSXText" || child.value !== "");
   }

@@ -1,7 +1,7 @@
 // Finds JSX elements and their wrappers.
 import type { JSXElement, Node, Program } from "@babel/types";
 import { parseProgram, rangeOf } from "../js-syntax.js";
-import { childrenOf } from "./scope.js";
+import { childrenOf } from "../js/nodes.js";
 
 export interface Place {
   node: Node;

@@ -1,7 +1,7 @@
 // A file may import an export under another name than the one that a recipe's code uses.
 import type { Node } from "@babel/types";
 import { sameJson } from "../../core/json.js";
-import { nodesIn } from "../js-config-shape.js";
+import { nodesIn } from "../js/nodes.js";
 import { parseCode, valueOf } from "../js-syntax.js";
 import { splice } from "../lines.js";
 import type { Binding } from "../steps.js";
@@ -18,7 +18,7 @@ function codeIn({ scripts }: Source): Node[] {
 /** Whether the file declares the name again inside a function, and nothing shows that the import is in reach. */
 function mayBeHidden(source: Source, name: string): boolean {
   const code = codeIn(source);
-  const isDeclaredAgain = nodesIn(code, true).some((node) => namesDeclaredIn(node).includes(name));
+  const isDeclaredAgain = nodesIn(code).some((node) => namesDeclaredIn(node).includes(name));
   return isDeclaredAgain && !freeReferences(code).some((use) => use.name === name);
 }
 
@@ -59,7 +59,7 @@ function renamed(code: string, uses: Reference[], names: Map<string, string>): s
 function holdsCode(source: Source, wanted: Node): boolean {
   const value = valueOf(wanted);
   const code = codeIn(source);
-  return nodesIn(code, true).some((node) => node.type === wanted.type && sameJson(valueOf(node), value));
+  return nodesIn(code).some((node) => node.type === wanted.type && sameJson(valueOf(node), value));
 }
 
 export interface Renaming {

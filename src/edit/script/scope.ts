@@ -1,5 +1,6 @@
 // Which names in a piece of code are variables, and which of those it does not declare itself.
 import type { Node } from "@babel/types";
+import { childrenOf, nameOf, namesBoundBy } from "../js/nodes.js";
 import type { Range } from "../lines.js";
 
 export interface Reference extends Range {
@@ -19,29 +20,8 @@ function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "type" in value;
 }
 
-export function childrenOf(node: Node): Node[] {
-  return Object.values(node).flat().filter(isNode);
-}
-
 function namesInPattern(node: Node | null | undefined): string[] {
-  switch (node?.type) {
-    case "Identifier":
-      return [node.name];
-    case "ObjectPattern":
-      return node.properties.flatMap(namesInPattern);
-    case "ArrayPattern":
-      return node.elements.flatMap(namesInPattern);
-    case "ObjectProperty":
-      return namesInPattern(node.value);
-    case "AssignmentPattern":
-      return namesInPattern(node.left);
-    case "RestElement":
-      return namesInPattern(node.argument);
-    case "TSParameterProperty":
-      return namesInPattern(node.parameter);
-    default:
-      return [];
-  }
+  return namesBoundBy(node).map(nameOf);
 }
 
 function declaredBy(node: Node | null | undefined): string[] {

@@ -1,7 +1,7 @@
 // A file as far as its imports go: all of a JavaScript file, or the scripts of a component.
 import type { Node, Program } from "@babel/types";
 import { RecipeError } from "../../core/problem.js";
-import { nodesIn } from "../js-config-shape.js";
+import { nodesIn } from "../js/nodes.js";
 import { parseProgram } from "../js-syntax.js";
 import type { Range } from "../lines.js";
 import { RecentTexts } from "../recent-texts.js";
@@ -124,7 +124,7 @@ function labelIn(node: Node): Node[] {
 /** The state holds counts that were made in this way, so a name counts even where a function declares it again. */
 export function countUses(text: string, path: string, name: string): number {
   const source = openSource(text, path);
-  const nodes = source.scripts.flatMap(({ program }) => nodesIn(program, true));
+  const nodes = source.scripts.flatMap(({ program }) => nodesIn(program));
   const labels = new Set(nodes.flatMap(labelIn));
   const inScripts = nodes.flatMap((node) =>
     (node.type === "Identifier" || node.type === "JSXIdentifier") && !labels.has(node) ? node.name : [],

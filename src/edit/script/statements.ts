@@ -15,7 +15,7 @@ import {
   splice,
 } from "../lines.js";
 import { bindingsIn } from "./bindings.js";
-import { childrenOf } from "./scope.js";
+import { childrenOf } from "../js/nodes.js";
 import type { Script } from "./source.js";
 
 export const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;

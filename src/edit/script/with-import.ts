@@ -1,5 +1,5 @@
 import { RecipeError } from "../../core/problem.js";
-import { exportedConfig } from "../js-config-shape.js";
+import { exportedConfig } from "../js/exports.js";
 import { plainQuote, printString } from "../js-syntax.js";
 import type { Binding } from "../steps.js";
 import { findBinding, importsOf, isNamed, type Present, provides } from "./bindings.js";

@@ -1,1 +1,0 @@
-export { Css } from "./css.js";

@@ -1,1 +1,0 @@
-export { JsxWrap } from "./jsx-wrap.js";
