@@ -23,6 +23,8 @@ export interface Claim {
   path?: (string | { match: Record<string, string | null> })[];
   /** What was found holds nothing, so it is in nobody's way. */
   isEmpty?: boolean;
+  /** To write it is to take out something that no recipe wrote, although that is in nobody's way. */
+  takesYours?: boolean;
   /** Not even a hash of the value may be committed. */
   isPrivate?: boolean;
   /** Whether the resource wanted another value last time. By default the planner works that out. */

@@ -15,6 +15,8 @@ export interface Surroundings {
   blankAt: BlankLookup;
   /** The texts of the steps that added several lines. */
   blocks(): string[];
+  /** The steps that were made after this one, oldest first. */
+  after(step: Step): Step[];
 }
 
 /** The one way in which a step is taken back. With `isForced`, what has come to depend on it does not hold it. */
@@ -39,7 +41,7 @@ export function revertStep(
       return revertCss(file, step, isForced);
     case "replacement":
     case "cut":
-      return revertText(file, step, isForced);
+      return revertText(file, step, surroundings.after(step));
     case "jsx":
     case "unimport":
       return revertScript(file, step, isForced);

@@ -97,6 +97,8 @@ export const KEPT_ELSEWHERE = "what it replaced was kept only on another machine
 export interface StepLog {
   /** The resource's steps so far, without those that another edit has written over. */
   readonly earlier: readonly Step[];
+  /** The steps of the file's other resources, oldest first. */
+  others(): Step[];
   /** As the recipe gave it. */
   readonly owner: Owner | undefined;
   /** Asked before each value is written, and told of each that is there already. */
@@ -128,6 +130,7 @@ export function asOriginal(source: string): Original {
 }
 
 export function replacedSomething(step: Step): boolean {
+  if ("sites" in step) return step.sites.some(({ was }) => was !== "");
   return step.kind === "wrap" || ("was" in step && step.was !== undefined);
 }
 

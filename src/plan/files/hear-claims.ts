@@ -24,7 +24,9 @@ export function hearClaims(
   if (!definition.revert) {
     return (claim) => {
       const heard = referee.caseFor(edit, claim);
-      return heard ? turn.follow(ownership.rule(heard)) : "write";
+      const verdict = heard ? turn.follow(ownership.rule(heard)) : "write";
+      if (claim.takesYours && verdict === "write" && referee.hadFile) turn.replacesYours = true;
+      return verdict;
     };
   }
   if (!definition.takesOwner && !ownership.keepsDeleted) return replayVerdict;

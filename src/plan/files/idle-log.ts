@@ -11,6 +11,7 @@ export function replayVerdict({ found, usualOwner, isNewValue }: Claim): Verdict
 export function idleLog(draft: Draft, earlier: readonly Step[]): StepLog {
   return {
     earlier,
+    others: () => [],
     owner: undefined,
     claim: replayVerdict,
     isWrittenByOther: () => false,

@@ -47,6 +47,10 @@ export class Referee {
     private readonly start: FoundFile,
   ) {}
 
+  get hadFile(): boolean {
+    return this.start.entry !== undefined;
+  }
+
   recordOf(address: string): ResourceRecord | undefined {
     return this.start.records.get(address);
   }

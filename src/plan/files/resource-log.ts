@@ -22,6 +22,10 @@ export class ResourceLog implements StepLog {
     return inForce.map(({ step }) => step);
   }
 
+  others(): Step[] {
+    return this.file.stack.oldestFirst(({ address }) => address !== this.address);
+  }
+
   get owner(): Owner | undefined {
     return this.turn.edit.wanted?.claimant?.owner;
   }

@@ -50,6 +50,15 @@ export class StepStack implements Surroundings {
     return [...this.byAddress.keys()].flatMap((address) => this.of(address));
   }
 
+  oldestFirst(isWanted: (entry: Entry) => boolean): Step[] {
+    const entries = this.all().filter(isWanted);
+    return entries.sort((a, b) => orderOf(a) - orderOf(b)).map(({ step }) => step);
+  }
+
+  after({ order = 0 }: Step): Step[] {
+    return this.oldestFirst((entry) => orderOf(entry) > order);
+  }
+
   /** The later steps that have written over this one. It cannot be taken back before them. */
   covering(entry: Entry): Entry[] {
     return this.around(entry.step).filter((other) => orderOf(other) > orderOf(entry));
