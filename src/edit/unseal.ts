@@ -7,6 +7,9 @@ import { openDocument } from "./editors.js";
 import { followItems } from "./item-marks.js";
 import { likeliestCopy, neighboursAround } from "./line-marks.js";
 import type { ItemStep, LinesStep, Step, ValueStep } from "./steps.js";
+import { isTextStep } from "./text/step.js";
+import { TextView } from "./text/text-view.js";
+import { unsealSites } from "./text/unseal.js";
 
 /** Told of each text that stands in a secret's place. */
 type Learn = (secret: string) => void;
@@ -72,8 +75,9 @@ function valueFor(step: ValueStep | ItemStep, file: Draft): Json | undefined {
 /** The step with the file's own text where it has a secret's name. It stays as it is if nothing in the file fits. */
 export function unsealStep(step: Step, file: Draft, learn: Learn): Step {
   const sealed = "text" in step ? step.text : "value" in step && step.value;
-  const text = isSealed(sealed) && file.bytes && tryDecode(file.bytes)?.text;
+  const text = isSealed(isTextStep(step) ? step.edit : sealed) && file.bytes && tryDecode(file.bytes)?.text;
   if (!text) return step;
+  if (isTextStep(step)) return unsealSites(step, new TextView(file.path, text), learn);
   if (step.kind === "file") return { ...step, text: unsealText(step.text ?? "", text, learn) };
   if (step.kind !== "lines" && step.kind !== "value" && step.kind !== "item") return step;
   const actual = step.kind === "lines" ? linesFor(step, text) : valueFor(step, file);

@@ -1,14 +1,15 @@
 import * as v from "valibot";
-import { addLines, type Draft, findLines, type LinePosition } from "../../edit.js";
-import { type Context, defineFileResource, isRegExp, RecipeError, sameJson } from "../../provider.js";
+import { addLines, type Draft, findLines, type LinePosition, removeLines } from "../../edit.js";
+import { type Context, defineFileResource, RecipeError, sameJson } from "../../provider.js";
 import { filled } from "../props.js";
+import { textOrPattern } from "../text/text-or-pattern.js";
 
 function patternFor(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\r?\n/g, "\\r?\\n");
 }
 
 const anchor = v.pipe(
-  v.union([filled, v.custom<RegExp>(isRegExp)], "Expected a string or a RegExp"),
+  textOrPattern,
   v.transform((given) =>
     typeof given === "string"
       ? { shown: JSON.stringify(given), source: patternFor(given), flags: "" }
@@ -26,8 +27,13 @@ const props = v.pipe(
     ),
     before: v.optional(anchor),
     after: v.optional(anchor),
+    absent: v.optional(v.boolean()),
   }),
   v.check(({ before, after }) => !before || !after, 'has both "before" and "after". Keep one of the two'),
+  v.check(
+    ({ before, after, absent }) => !absent || (!before && !after),
+    'is "absent", so it has no place. Remove "before" or "after"',
+  ),
 );
 
 type Props = v.InferOutput<typeof props>;
@@ -65,7 +71,7 @@ function positionFor(
   const { text } = file;
   let { end } = findAnchor(file, after);
   for (const sibling of context.declared<Props>("Text")) {
-    if (sibling.content === content) break;
+    if (sibling.content === content && !sibling.absent) break;
     const found = sameJson(sibling.after, after) ? findLines(text, sibling.content) : undefined;
     if (found && /^[^\n]*\n$/.test(text.slice(end, Math.max(end, found.start)))) end = found.end;
   }
@@ -78,10 +84,12 @@ export const Text = defineFileResource({
   props,
   childrenProp: "content",
   file: ({ file }) => file,
-  id: ({ content }, context) => context.conceal(content),
+  // Lines and their absence are two resources, so that one is taken back before the other is made.
+  id: ({ content, absent }, context) => context.conceal(content) + (absent ? " (absent)" : ""),
   detail: () => "",
-  slot: () => "",
+  slot: ({ absent }) => (absent ? "absent" : ""),
   apply(file, given, context) {
-    addLines(file, given.content, () => positionFor(file, given, context));
+    if (given.absent) removeLines(file, given.content);
+    else addLines(file, given.content, () => positionFor(file, given, context));
   },
 });

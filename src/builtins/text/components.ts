@@ -1,1 +1,2 @@
-export {};
+export { Patch } from "./patch.js";
+export { Replace } from "./replace.js";
