@@ -3,8 +3,10 @@ import { file, Project } from "./support/project.js";
 const prop = (value) => `{${value instanceof RegExp ? String(value) : JSON.stringify(value)}}`;
 const replace = (find, text, props = "", path = "a.txt") =>
   `<Replace file="${path}" find=${prop(find)} with=${prop(text)} ${props} />\n`;
-const patch = (diff, props = "", path = "a.txt") => `<Patch file="${path}" content=${prop(diff)} ${props} />\n`;
-const lines = (content, props = "", path = "a.txt") => `<Text file="${path}" content=${prop(content)} ${props} />\n`;
+const patch = (diff, props = "", path = "a.txt") =>
+  `<Patch file="${path}" content=${prop(diff)} ${props} />\n`;
+const lines = (content, props = "", path = "a.txt") =>
+  `<Text file="${path}" content=${prop(content)} ${props} />\n`;
 const absent = (content, path) => lines(content, "absent", path);
 
 async function applied(text, mdx, path = "a.txt") {
@@ -44,6 +46,7 @@ test.each([
   ["a hunk that is half there", "A\nb\nc\nd\n", patch("@@\n-a\n+A\n b\n@@\n c\n-d\n+D\n"), "A\nb\nc\nD\n"],
   ["hunks out of order", "a\nb\nc\nd\n", patch("@@\n c\n-d\n\n@@\n-a\n+A\n b\n"), "A\nb\nc\n"],
   ["a diff in CRLF", "a\nb\n", patch("--- a.txt\r\n+++ a.txt\r\n@@\r\n a\r\n-b\r\n+c\r\n"), "a\nc\n"],
+  ["a diff that ends with spaces", "a\nb\nc\n", patch("@@\n-a\n+A\n b\n    "), "A\nb\nc\n"],
   ["lines like headers", "a\n-- b\nc\n", patch("@@\n a\n--- b\n+++ b\n c\n"), "a\n++ b\nc\n"],
   ["a final newline added", "a\nb", patch(`@@\n a\n-b\n${NO_NEWLINE}+b\n`), "a\nb\n"],
   ["a final newline removed", "a\nb\n", patch(`@@\n a\n-b\n+b\n${NO_NEWLINE}`), "a\nb"],
@@ -144,7 +147,9 @@ describe("after edits by hand", () => {
   test("a changed replacement is left, and the others go", async () => {
     const project = await applied("a(old)\nb(old)\n", replace("old", "new", "all"));
     project.edit("a.txt", "a(new)", "a(newer)");
-    expect((await project.destroy()).warnings).toMatchObject([{ message: expect.stringContaining("changed") }]);
+    expect((await project.destroy()).warnings).toMatchObject([
+      { message: expect.stringContaining("changed") },
+    ]);
     expect(project.read("a.txt")).toBe("a(newer)\nb(old)\n");
   });
 
@@ -171,6 +176,23 @@ describe("after edits by hand", () => {
     project.write("a.js", "start()\nuse('a', {\n\tb: 1,\n})\nend()\n");
     await project.expectClean();
     await expectDestroyed(project, 'start()\nuse("a");\nend()\n', "a.js");
+  });
+
+  test("a line is not put back outside the object that a formatter has closed", async () => {
+    const code = (alias) =>
+      `export default {\n  root: 1,\n  resolve: {\n    alias: {${alias}},\n  },\n  css: 2,\n};\n`;
+    const project = await applied(code("\n      a: 1,\n    "), absent("a: 1,", "a.js"), "a.js");
+    project.write("a.js", code(""));
+    expect((await project.destroy()).warnings).toHaveLength(1);
+    expect(project.read("a.js")).toBe(code(""));
+  });
+
+  test("undo does not write over a later change to a replacement", async () => {
+    const project = await applied("a\nx = [foo]\nb\n", replace("foo", "foo, one"));
+    await project.apply(replace("foo", "foo, two"));
+    project.edit("a.txt", "two", "mine");
+    await project.undo();
+    expect(project.read("a.txt")).toBe("a\nx = [foo, mine]\nb\n");
   });
 
   test("undo brings an earlier replacement back", async () => {
@@ -211,7 +233,12 @@ test.each([
   ["absent switched off", absent("a"), lines("a"), "a\nb\n"],
   ["absent switched on", lines("c"), absent("c"), "a\nb\n"],
   ["absent switched on for the user's line", lines("a"), absent("a"), "b\n"],
-  ["absent switched on with an owner", lines("c", 'owner="shared"'), lines("c", 'absent owner="shared"'), "a\nb\n"],
+  [
+    "absent switched on with an owner",
+    lines("c", 'owner="shared"'),
+    lines("c", 'absent owner="shared"'),
+    "a\nb\n",
+  ],
 ])("%s takes the place of the earlier edit", async (_, first, second, after) => {
   const project = await applied("a\nb\n", first);
   await project.apply(second);
@@ -295,6 +322,13 @@ describe("with no owner, a single line", () => {
     expect((await project.apply()).changes).toMatchObject([{ replacesYours: true }]);
     expect(project.read("a.txt")).toBe(written);
     await expectDestroyed(project, text);
+  });
+
+  test("whose value the user has filled in stays theirs", async () => {
+    const project = await applied("top\n", lines("the_region="));
+    project.edit("a.txt", "=", "=north");
+    await project.apply();
+    expect(project.read("a.txt")).toBe("top\nthe_region=north\n");
   });
 
   test.each([

@@ -1,4 +1,4 @@
-import { findChangedLines } from "./changed-lines.js";
+import { findChangedLines, isPlainlyEdited } from "./changed-lines.js";
 import { type Claim, isRefused, type Verdict } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { findInAnyLayout } from "./layout.js";
@@ -17,7 +17,9 @@ import {
   withLineEnding,
 } from "./lines.js";
 import { type Merged, mergeText } from "./merge.js";
-import { ABSENT, CHANGED_SINCE, left, type LinesStep, type Reversal, REVERTED } from "./steps.js";
+import { ABSENT, CHANGED_SINCE, left, type LinesStep, type Reversal, REVERTED, type Step } from "./steps.js";
+import { beneath } from "./text/revert.js";
+import { TextView } from "./text/text-view.js";
 
 /** Before or after the line that an offset is on. */
 export type LinePosition = { before: number } | { after: number };
@@ -50,12 +52,24 @@ function rewrite(file: Draft, earlier: LinesStep, range: Range, block: string, w
   file.steps.amend(earlier, { ...earlier, text: block });
 }
 
-/** With no owner, only a block that is mostly still there counts as changed. Any other counts as deleted. */
-function changedCopy({ text, steps }: Draft, earlier: LinesStep, block: string): Range | undefined {
+/** Whether the lines are missing only because a later replacement or patch has gone on from them. */
+function isBuiltOn({ path, text, steps }: Draft, earlier: LinesStep & Step): boolean {
+  const later = steps
+    .others()
+    .filter(({ kind, order = 0 }) => kind === "replacement" && order > (earlier.order ?? 0));
+  return (
+    later.length > 0 && findLines(beneath(new TextView(path, text), later).raw, earlier.text) !== undefined
+  );
+}
+
+/** With no owner, only a block that is mostly still there, or a line that is plainly edited, counts as changed. */
+function changedCopy({ path, text, steps }: Draft, earlier: LinesStep, block: string): Range | undefined {
   const isPartlyThere = hasRemains(text, earlier);
-  if (!steps.owner && !(isPartlyThere && earlier.text === block)) return undefined;
+  if (!steps.owner && earlier.text !== block) return undefined;
   const range = findChangedLines(text, earlier, isPartlyThere);
   if (!range || isPartlyThere) return range;
+  // In a list of what to ignore, a like line is a rule of its own, and to replace it could expose files.
+  if (!steps.owner && (path.endsWith("ignore") || !isPlainlyEdited(text, range, earlier))) return undefined;
   return steps.isWrittenByOther({ kind: "lines", text: text.slice(range.start, range.end) })
     ? undefined
     : range;
@@ -66,10 +80,12 @@ function updateChanged(file: Draft, earlier: LinesStep, range: Range, block: str
   const yours = file.text.slice(range.start, range.end);
   const whole = (lines: string): string => withLineEnding(`${lines}\n`, "\n");
   const merge = (): Merged => mergeText(whole(earlier.text), whole(yours), whole(block));
+  // People go on to edit a block, and fill in a line that ends before its value.
+  const invitesEdits = /\n|[=:]\s*(?:""|'')?\s*$/.test(block);
   const verdict = claimLines(file, block, {
     found: "other",
     current: yours,
-    usualOwner: "shared",
+    usualOwner: invitesEdits ? "shared" : "recipe",
     isNewValue: earlier.text === block ? false : undefined,
     mergesCleanly: () => merge().isClean,
   });
@@ -100,6 +116,10 @@ export function addLines(file: Draft, block: string, locate?: () => LinePosition
   if (copy) {
     claimLines(file, block, { found: "same" });
     if (earlier && outdated && !overlapsOutdated(copy)) steps.takeBack([earlier]);
+    return true;
+  }
+  if (earlier?.text === block && isBuiltOn(file, earlier)) {
+    claimLines(file, block, { found: "same" });
     return true;
   }
   const changed = earlier && !outdated && changedCopy(file, earlier, block);

@@ -1,7 +1,7 @@
 // Lines that the user has edited no longer match their step. These functions find what became of them.
 import { letterPairs, SIMILAR, similarity, words } from "../core/similarity.js";
 import type { Range } from "./lines.js";
-import { markOf } from "./line-marks.js";
+import { contextOf, markOf } from "./line-marks.js";
 import type { LinesStep } from "./steps.js";
 
 interface Line extends Range {
@@ -91,4 +91,21 @@ export function findChangedLines(text: string, step: LinesStep, hasRemains: bool
   if (!anchor) return undefined;
   const [first, last] = [lines[edgeOf(lines, own, anchor, -1)], lines[edgeOf(lines, own, anchor, 1)]];
   return first && last && { start: first.start, end: last.end };
+}
+
+/**
+ * Whether a range is a step's only line, edited in place. At the end of a file, a like line may have been added below
+ * it before it was deleted. So there it must also have kept its name, or all its words.
+ */
+export function isPlainlyEdited(text: string, range: Range, step: LinesStep): boolean {
+  const { above, below } = step;
+  if (!above || !below || step.text.includes("\n")) return false;
+  const found = contextOf(text, range);
+  if (`${found.above}` !== `${above}` || below.some((mark, index) => mark !== found.below[index]))
+    return false;
+  if (below.length > 0) return true;
+  const line = text.slice(range.start, range.end);
+  const name = /^\s*[\w.-]+\s*(?:=|: )/.exec(step.text)?.[0];
+  const foundWords = words(line);
+  return name ? line.startsWith(name) : [...words(step.text).keys()].every((word) => foundWords.has(word));
 }

@@ -45,17 +45,26 @@ function copiesInAnyLayout(candidates: Candidates, site: Site, text: string | un
   return [...exact, ...others.filter((copy) => !exact.some((other) => overlap(copy, other)))];
 }
 
+function gapOptions({ places }: Candidates, site: Site, gaps: Candidate[]): Option[] {
+  const { above, below, depth = 0 } = site;
+  // A formatter joins what is left of a list into one line, and then no gap between lines is inside it.
+  const isInSameBrackets = ({ start, place }: Candidate): boolean => {
+    const touching = Number(place.above[0] === above[0]) + Number(place.below[0] === below[0]);
+    return touching === 2 || (places.depthAt(start) === depth && (depth === 0 || touching === 1));
+  };
+  const possible = site.isLines ? gaps.filter(isInSameBrackets) : gaps;
+  const likely = scored(site, "held", possible).filter(isLikely);
+  // The start of the file is a weak mark, so a whole side counts even where it weighs little.
+  const hasWholeSide = ({ place }: Candidate): boolean => `${place.above}` === `${above}`;
+  return likely.length > 0 ? likely : scored(site, "held", possible.filter(hasWholeSide));
+}
+
 /** `own` is how many sites of the step have this text. */
 function heldOptions(candidates: Candidates, site: Site, own: number): Option[] {
   const text = known(site.text);
   const copies = copiesInAnyLayout(candidates, site, text);
   const { foreign = 0 } = site;
-  if (text === "") {
-    // The edge of the file is a weak mark, so one whole side counts even where it weighs little.
-    const hasOneSide = ({ place }: Candidate): boolean => `${place.above}` === `${site.above}`;
-    const likely = scored(site, "held", copies).filter(isLikely);
-    return likely.length > 0 ? likely : scored(site, "held", copies.filter(hasOneSide));
-  }
+  if (text === "") return gapOptions(candidates, site, copies);
   // With no other copy then or now, it is the step's wherever it has been moved.
   if (foreign === 0 && copies.length === own) return scored(site, "held", copies);
   // A copy has gone. If it was the step's, one of the user's may have come to stand near its place.

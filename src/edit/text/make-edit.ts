@@ -1,18 +1,18 @@
 // What replacing, patching and removing have in common: the claim, the earlier steps, and the new one.
 import { sha256 } from "../../core/hash.js";
 import { isRecipeError, RecipeError } from "../../core/problem.js";
-import { reveal } from "../../core/secrets.js";
 import { type Claim, isRefused } from "../claim.js";
 import type { Draft } from "../draft.js";
 import type { Range } from "../lines.js";
 import type { Step, StepLog } from "../steps.js";
 import { secretsIn } from "../unseal.js";
-import { known, shapeOf } from "./candidates.js";
+import { known } from "./candidates.js";
 import { fillingsOf, type Found, locate } from "./locate.js";
+import { faultsOf, isTakenFromUser, madeAfter, settledRanges } from "./other-steps.js";
 import { applySplices, type Piece, type Splice, textOf } from "./record.js";
 import { beneath, canGoFirst, restoring } from "./revert.js";
 import { isTextStep, type Site, type TextStep } from "./step.js";
-import { TextView, withLf } from "./text-view.js";
+import { TextView } from "./text-view.js";
 
 export interface TextEdit {
   kind: TextStep["kind"];
@@ -44,10 +44,6 @@ function isNothing(splices: Splice[] | RecipeError): boolean {
   return Array.isArray(splices) && splices.length === 0;
 }
 
-function hasUnknownOriginal(step: Step): boolean {
-  return isTextStep(step) && step.sites.some(({ was }) => known(was) === undefined);
-}
-
 class TextEditor {
   private view: TextView;
   private readonly steps: StepLog;
@@ -77,7 +73,7 @@ class TextEditor {
   /** The same edit has been made before. */
   keepUp(own: TextStep[]): boolean {
     const { wanted } = this;
-    const faults = own.flatMap((step) => this.faultsOf(step));
+    const faults = own.flatMap((step) => faultsOf(this.view, step, this.others));
     const mendable = faults.filter(({ site, range }) => range && known(site.text) !== undefined);
     const mended = this.view.spliced(
       mendable.flatMap(({ site, range }) => (range ? this.view.writing(range, known(site.text) ?? "") : [])),
@@ -85,15 +81,15 @@ class TextEditor {
     const gone = new Set(faults.filter((found) => !mendable.includes(found)).map(({ site }) => site));
     const splices =
       wanted.isForAll || gone.size > 0
-        ? attempt(() => wanted.splicesIn(mended, this.settledIn(mended, own)))
+        ? attempt(() => wanted.splicesIn(mended, settledRanges(mended, own, this.others)))
         : [];
     if (mendable.length === 0 && isNothing(splices)) return this.claim({ found: "same" });
 
-    const changed = faults.find(({ state }) => state === "changed");
-    const isChanged = changed !== undefined || (!Array.isArray(splices) && this.file.exists);
-    const takesYours = this.takesYours(splices) || mendable.some(({ site }) => this.tookYours(site));
-    const current = changed?.range && this.view.slice(changed.range);
-    if (!this.claim({ found: isChanged ? "other" : "nothing", current, takesYours })) return false;
+    const changed = faults.filter(({ state }) => state === "changed");
+    const isChanged = changed.length > 0 || (!Array.isArray(splices) && this.file.exists);
+    const takesYours =
+      this.takesYours(splices) || mendable.some(({ site }) => isTakenFromUser(site, this.others));
+    if (!(isChanged ? this.claimOver(changed) : this.claim({ found: "nothing", takesYours }))) return false;
     this.write(mended);
     for (const step of own) this.keepSites(step, (site) => !gone.has(site) || isNothing(splices));
     this.add(splices);
@@ -102,13 +98,13 @@ class TextEditor {
 
   /** The recipe asks for something else now. */
   update(own: TextStep[]): boolean {
-    const faults = own.flatMap((step) => this.faultsOf(step));
-    const isChanged = faults.some(
+    const faults = own.flatMap((step) => faultsOf(this.view, step, this.others));
+    const changed = faults.filter(
       ({ state }) => state === "changed" || (state === "lost" && !this.wanted.isForAll),
     );
-    if (!this.claim({ found: isChanged ? "other" : "own" })) return false;
+    if (!(changed.length > 0 ? this.claimOver(changed) : this.claim({ found: "own" }))) return false;
     const rewritten = own.toReversed().flatMap((step) => this.withdraw(step) ?? []);
-    const settled = rewritten.length > 0 ? this.settledIn(this.view, rewritten) : undefined;
+    const settled = rewritten.length > 0 ? settledRanges(this.view, rewritten, this.others) : undefined;
     if (!settled || this.wanted.isForAll) this.add(this.wanted.splicesIn(this.view, settled));
     return true;
   }
@@ -119,7 +115,7 @@ class TextEditor {
     const found = locate(view, step).filter(({ state }) => state !== "undone" && state !== "lost");
     const refusal = (why: string, hint: string): RecipeError =>
       new RecipeError(`The earlier edit of ${view.path} cannot be updated, because ${why}.`, { hint });
-    if (!canGoFirst(view, step, this.after(step)))
+    if (!canGoFirst(view, step, madeAfter(step, this.others)))
       throw refusal(
         "a later edit builds on it",
         "Remove that edit or destroy its recipe, and run this again.",
@@ -145,56 +141,22 @@ class TextEditor {
     return amended;
   }
 
-  /** The sites that no longer hold, and not because of a later edit. */
-  private faultsOf(step: TextStep): Found[] {
-    const holds = (found: Found | undefined): boolean =>
-      found?.state === "held" || found?.state === "unclear";
-    const all = locate(this.view, step);
-    if (all.every(holds)) return [];
-    const later = this.after(step);
-    const bare = locate(beneath(this.view, later), step);
-    const isHidden = (found: Found): boolean => !holds(found) && this.liesUnderUnknown(found, later);
-    return all.filter((found, index) => !holds(found) && !holds(bare[index]) && !isHidden(found));
-  }
-
-  /** On a clone, a later edit whose original is private cannot be taken back to see what it covers. */
-  private liesUnderUnknown({ range }: Found, later: Step[]): boolean {
-    const covers = this.heldRanges(this.view, later.filter(hasUnknownOriginal));
-    return covers.some(({ start, end }) => !range || (start <= range.end && range.start <= end));
-  }
-
-  private after({ order = 0 }: Step): Step[] {
-    return this.others.filter((other) => (other.order ?? 0) > order);
-  }
-
-  private heldRanges(view: TextView, steps: Step[]): Range[] {
-    const found = steps.filter(isTextStep).flatMap((step) => locate(view, step));
-    return found.flatMap(({ state, range }) => (state === "held" ? [range] : []));
-  }
-
-  private settledIn(view: TextView, own: TextStep[]): Range[] {
-    return this.heldRanges(view, [...own, ...own.slice(0, 1).flatMap((step) => this.after(step))]);
-  }
-
-  private tookYours({ was, text }: Pick<Site, "was" | "text">): boolean {
-    const taken = withLf(reveal(was) ?? "").trim();
-    const wrote = (step: Step): boolean =>
-      isTextStep(step)
-        ? step.sites.some((site) => shapeOf(site).some((piece) => `${piece}`.includes(taken)))
-        : step.kind === "lines" && withLf(step.text).includes(taken);
-    return !known(text)?.includes(taken) && !this.others.some(wrote);
-  }
-
   private takesYours(splices: Splice[] | RecipeError): boolean {
     return (
       Array.isArray(splices) &&
-      splices.some(({ was, pieces }) => this.tookYours({ was, text: textOf(pieces) }))
+      splices.some(({ was, pieces }) => isTakenFromUser({ was, text: textOf(pieces) }, this.others))
     );
   }
 
   private claim(claim: Omit<Claim, "target" | "value">): boolean {
     const verdict = this.steps.claim({ target: "text", value: this.wanted.edit, ...claim });
     return claim.found === "same" || !isRefused(verdict);
+  }
+
+  /** The user has their own version of these sites. */
+  private claimOver(changed: Found[]): boolean {
+    const current = changed.map(({ range }) => (range ? this.view.slice(range) : "…")).join("\n");
+    return this.claim({ found: "other", current, takesYours: true });
   }
 
   private write(view: TextView): void {

@@ -69,8 +69,9 @@ function hunkFrom(header: string): DiffHunk {
 }
 
 export function parseDiff(diff: string): Diff {
-  // `git format-patch` signs its mails.
+  // `git format-patch` signs its mails, and a template literal may end with its own indentation.
   const lines = withLf(diff)
+    .replace(/\n(?:[ \t]{2,}|\t)\n*$/, "")
     .replace(/\n-- \n\d+\.\d+.*\s*$/, "")
     .split("\n");
   const first = endOfHeaders(lines);

@@ -71,6 +71,7 @@ export class Places {
   private readonly masked: string;
   private readonly marks = new Map<number, string>();
   private readonly lineCount: number;
+  private depths: number[] | undefined;
 
   constructor(readonly view: TextView) {
     this.masked = view.text.replace(/[=:].*/g, (value) =>
@@ -101,6 +102,17 @@ export class Places {
     const first = view.lineAt(start);
     const tail = view.line(view.lineAt(end)).end - end;
     return { mark: this.lineMark(first), head: start - this.indentEnd(first), tail };
+  }
+
+  /** How many brackets are open at the start of an offset's line. */
+  depthAt(offset: number): number {
+    let depth = 0;
+    this.depths ??= this.view.text.split("\n").map((line) => {
+      const before = depth;
+      depth += line.split(/[{[(]/).length - line.split(/[}\])]/).length;
+      return before;
+    });
+    return this.depths[this.view.lineAt(offset)] ?? 0;
   }
 
   indentEnd(line: number): number {

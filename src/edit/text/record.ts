@@ -90,6 +90,8 @@ export function applySplices(
     const site: Site = { ...contentOf(pieces, conceal), was, ...candidates.places.of(range, isLines) };
     if (isLines) site.isLines = true;
     else site.inLine = candidates.places.inLine(range);
+    const depth = isLines && text === "" ? candidates.places.depthAt(range.start) : 0;
+    if (depth !== 0) site.depth = depth;
     const twins = candidates.twins(site);
     if (twins.length > 1)
       site.twin = { index: twins.findIndex((twin) => twin.start === range.start), count: twins.length };

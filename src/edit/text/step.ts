@@ -22,6 +22,8 @@ export type Site = Place & {
   isLines?: boolean;
   /** For a part of a line: that line's mark, and how far it is from the indentation and from the line's end. */
   inLine?: { mark: string; head: number; tail: number };
+  /** For lines that were removed: how many brackets were open around them. */
+  depth?: number;
   /** Where several copies have the very same marks, which of them it is. */
   twin?: { index: number; count: number };
   /** How many copies of its text the file had that the step did not write. */

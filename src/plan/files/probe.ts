@@ -5,7 +5,7 @@ import type { Step } from "../../edit/steps.js";
 import type { ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import type { Edit } from "./edit.js";
-import { idleLog } from "./idle-log.js";
+import { idleLog, replayVerdict } from "./idle-log.js";
 import { Turn } from "./turn.js";
 
 /** Tries edits on a file, each by itself, and keeps nothing of what they do. */
@@ -46,6 +46,10 @@ export class Probe {
     };
     draft.steps = {
       ...idleLog(draft, record?.steps ?? []),
+      claim(claim) {
+        if (claim.takesYours && typeof claim.current === "string") replaced.push(claim.current);
+        return replayVerdict(claim);
+      },
       add: note,
       amend: (_earlier, _amended, change) => note(change),
     };
