@@ -86,7 +86,7 @@ export const Text = defineFileResource({
   file: ({ file }) => file,
   // Lines and their absence are two resources, so that one is taken back before the other is made.
   id: ({ content, absent }, context) => context.conceal(content) + (absent ? " (absent)" : ""),
-  detail: () => "",
+  detail: ({ absent }) => (absent ? "absent" : ""),
   slot: ({ absent }) => (absent ? "absent" : ""),
   apply(file, given, context) {
     if (given.absent) removeLines(file, given.content);

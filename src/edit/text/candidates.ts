@@ -36,16 +36,25 @@ export class Candidates {
   holding(site: Site, shape = shapeOf(site)): Candidate[] {
     const { view } = this;
     const isEmpty = shape.every(({ length }) => length === 0);
-    if (isEmpty && !site.isLines) return this.gapsInLines(site);
+    if (isEmpty && !site.isLines) {
+      const name = JSON.stringify([site.inLine, site.edges, site.above[0], site.below[0], site.text === ""]);
+      return remembered(this.lists, name, () => this.gapsInLines(site));
+    }
     return this.list(site, JSON.stringify(shape), () => {
       if (!isEmpty) return this.whole(site, copiesOf(view, shape));
       return [...new Set([...view.starts, view.text.length])].map((start) => ({ start, end: start }));
     });
   }
 
-  reformatted(site: Site, text: string): Candidate[] {
-    const find = (): Range[] => reformattedCopies(this.view, text, site.isLines ?? false);
-    return this.list(site, `~${text}`, () => this.whole(site, find()));
+  inAnyLayout(site: Site, text: string): Candidate[] {
+    const exact = this.holding(site, [text]);
+    if (text === "") return exact;
+    return this.list(site, `~${text}`, () => {
+      const others = this.whole(site, reformattedCopies(this.view, text, site.isLines ?? false));
+      const isCovered = new Uint8Array(others.length > 0 ? this.view.text.length : 0);
+      for (const { start, end } of exact) isCovered.fill(1, start, end);
+      return [...exact, ...others.filter(({ start, end }) => !isCovered.subarray(start, end).includes(1))];
+    });
   }
 
   /** The copies of its text that have all its marks. */
@@ -59,10 +68,10 @@ export class Candidates {
   between(site: Site, text: string): Candidate[] {
     const { view, places } = this;
     const newlines = text.split("\n").length - 1;
-    return view.starts.flatMap((lineStart, line) => {
-      const neighbour = site.above[site.isLines ? 0 : 1];
-      if (line + newlines >= view.starts.length || (line > 0 && places.lineMark(line - 1) !== neighbour))
-        return [];
+    const neighbours = this.linesMarked(site.above[site.isLines ? 0 : 1] ?? "");
+    return [0, ...neighbours.map((line) => line + 1)].flatMap((line) => {
+      if (line + newlines >= view.starts.length) return [];
+      const lineStart = view.line(line).start;
       const last = view.line(line + newlines);
       const start = site.inLine ? places.indentEnd(line) + site.inLine.head : lineStart;
       const end = site.isLines && text.endsWith("\n") ? last.start : last.end - (site.inLine?.tail ?? 0);
@@ -76,8 +85,7 @@ export class Candidates {
   private gapsInLines(site: Site): Candidate[] {
     const { view, places } = this;
     const { head = 0, tail = 0, mark = "" } = site.inLine ?? {};
-    this.linesByMark ??= groupBy([...view.starts.keys()], (line) => places.lineMark(line));
-    const lines = known(site.text) === "" ? (this.linesByMark.get(mark) ?? []) : view.starts.keys();
+    const lines = known(site.text) === "" ? this.linesMarked(mark) : view.starts.keys();
     return [...lines].flatMap((line) => {
       const { start: first, end: last } = view.line(line);
       const gaps = [places.indentEnd(line) + head, last - tail]
@@ -85,6 +93,11 @@ export class Candidates {
         .map((start) => ({ start, end: start, place: places.of({ start, end: start }) }));
       return gaps.find(({ place }) => place.edges === site.edges && sharesNearest(site, place, 1)) ?? [];
     });
+  }
+
+  private linesMarked(mark: string): number[] {
+    this.linesByMark ??= groupBy([...this.view.starts.keys()], (line) => this.places.lineMark(line));
+    return this.linesByMark.get(mark) ?? [];
   }
 
   private whole({ isLines, edges }: Site, ranges: Range[]): Range[] {

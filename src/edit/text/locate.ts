@@ -3,7 +3,7 @@ import { groupBy } from "../../core/collections.js";
 import { letterPairs, SIMILAR, similarity } from "../../core/similarity.js";
 import type { Range } from "../lines.js";
 import { type Candidate, Candidates, known, shapeOf } from "./candidates.js";
-import { contains, overlap } from "./copies.js";
+import { contains } from "./copies.js";
 import { isWorded, likeness, sharesNearest } from "./places.js";
 import type { Site, TextStep } from "./step.js";
 import { type TextView, withLf } from "./text-view.js";
@@ -24,6 +24,7 @@ interface Option {
 
 /** So much of a place must be left for it to be known. All of one side is enough. */
 const LEAST_LIKENESS = 0.4;
+export const MANY_SITES = 200;
 
 function scored(site: Site, state: Content, candidates: Candidate[]): Option[] {
   return candidates.map((range) => ({ state, range, score: likeness(site, range.place) }));
@@ -35,14 +36,6 @@ function isLikely({ score }: Option): boolean {
 
 function isBetweenNeighbours(site: Site): (candidate: Candidate) => boolean {
   return ({ place }) => sharesNearest(site, place, site.isLines ? 1 : 2);
-}
-
-function copiesInAnyLayout(candidates: Candidates, site: Site, text: string | undefined): Candidate[] {
-  if (text === undefined) return candidates.holding(site);
-  const exact = candidates.holding(site, [text]);
-  const others = candidates.reformatted(site, text);
-  if (others.length <= exact.length && exact.length > 1) return exact;
-  return [...exact, ...others.filter((copy) => !exact.some((other) => overlap(copy, other)))];
 }
 
 function gapOptions({ places }: Candidates, site: Site, gaps: Candidate[]): Option[] {
@@ -62,7 +55,7 @@ function gapOptions({ places }: Candidates, site: Site, gaps: Candidate[]): Opti
 /** `own` is how many sites of the step have this text. */
 function heldOptions(candidates: Candidates, site: Site, own: number): Option[] {
   const text = known(site.text);
-  const copies = copiesInAnyLayout(candidates, site, text);
+  const copies = text === undefined ? candidates.holding(site) : candidates.inAnyLayout(site, text);
   const { foreign = 0 } = site;
   if (text === "") return gapOptions(candidates, site, copies);
   // With no other copy then or now, it is the step's wherever it has been moved.
@@ -77,7 +70,7 @@ function heldOptions(candidates: Candidates, site: Site, own: number): Option[] 
 function undoneOptions(candidates: Candidates, site: Site, held: Option[]): Option[] {
   const was = known(site.was);
   if (was === undefined || (was === "" && held.length > 0)) return [];
-  const copies = copiesInAnyLayout(candidates, site, withLf(was));
+  const copies = candidates.inAnyLayout(site, withLf(was));
   // A gap is everywhere, and an original that is part of the new text is also part of the user's version of that.
   const isWeak = known(site.text)?.includes(withLf(was));
   return scored(site, "undone", isWeak ? copies.filter(isBetweenNeighbours(site)) : copies).filter(isLikely);
@@ -96,11 +89,15 @@ function changedOptions(candidates: Candidates, site: Site, others: Option[]): O
 }
 
 /** Best first. Of equals, one that holds comes first, since that asks for no change. */
-function optionsFor(candidates: Candidates, site: Site, own: number): Option[] {
+function optionsFor(candidates: Candidates, site: Site, own: number, ordinal: number): Option[] {
   const twins = candidates.twins(site);
   const { index = 0, count = 1 } = site.twin ?? {};
   const twin = twins.length === count ? twins[index] : undefined;
   if (twin) return [{ state: "held", range: twin, score: Infinity }];
+  // To compare each of many sites with each copy is slow, and with no copy more or less they stand in their order.
+  const copies = own > MANY_SITES && known(site.text) ? candidates.holding(site) : [];
+  const inOrder = copies.length === own && !site.foreign ? copies[ordinal] : undefined;
+  if (inOrder) return [{ state: "held", range: inOrder, score: likeness(site, inOrder.place) }];
   const held = heldOptions(candidates, site, own);
   const plain = [...held, ...undoneOptions(candidates, site, held)];
   return [...plain, ...changedOptions(candidates, site, plain)].sort((a, b) => b.score - a.score);
@@ -122,8 +119,16 @@ export function locate(view: TextView, { sites }: TextStep): Found[] {
   const candidates = new Candidates(view);
   const textOf = (site: Site): string => JSON.stringify(shapeOf(site));
   const byText = groupBy(sites, textOf);
+  const ordinals = new Map(
+    [...byText.values()].flatMap((group) => group.map((site, index) => [site, index])),
+  );
   const choices = sites.map((site, index) => {
-    const options = optionsFor(candidates, site, byText.get(textOf(site))?.length ?? 1);
+    const options = optionsFor(
+      candidates,
+      site,
+      byText.get(textOf(site))?.length ?? 1,
+      ordinals.get(site) ?? 0,
+    );
     return { site, index, options, best: Math.min(options[0]?.score ?? 0, 2) };
   });
   const taken = new Uint8Array(view.text.length);

@@ -22,9 +22,9 @@ export interface TextEdit {
   isForAll: boolean;
   /**
    * The changes that the text needs: none if the edit is there already. It throws if it does not fit. `settled` is
-   * given if the edit has been made before, and holds the ranges that it must leave alone.
+   * given if the edit has been made before, and finds the ranges that it must leave alone.
    */
-  splicesIn(view: TextView, settled?: Range[]): Splice[];
+  splicesIn(view: TextView, settled?: () => Range[]): Splice[];
   /** The new text for a site whose original is not known, from what fills its holes. */
   rewrite?(fillings: Map<string, string>): Piece[] | undefined;
 }
@@ -81,7 +81,7 @@ class TextEditor {
     const gone = new Set(faults.filter((found) => !mendable.includes(found)).map(({ site }) => site));
     const splices =
       wanted.isForAll || gone.size > 0
-        ? attempt(() => wanted.splicesIn(mended, settledRanges(mended, own, this.others)))
+        ? attempt(() => wanted.splicesIn(mended, () => settledRanges(mended, own, this.others)))
         : [];
     if (mendable.length === 0 && isNothing(splices)) return this.claim({ found: "same" });
 
@@ -104,7 +104,7 @@ class TextEditor {
     );
     if (!(changed.length > 0 ? this.claimOver(changed) : this.claim({ found: "own" }))) return false;
     const rewritten = own.toReversed().flatMap((step) => this.withdraw(step) ?? []);
-    const settled = rewritten.length > 0 ? settledRanges(this.view, rewritten, this.others) : undefined;
+    const settled = rewritten.length > 0 ? () => settledRanges(this.view, rewritten, this.others) : undefined;
     if (!settled || this.wanted.isForAll) this.add(this.wanted.splicesIn(this.view, settled));
     return true;
   }

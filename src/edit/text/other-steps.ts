@@ -3,7 +3,7 @@ import { reveal } from "../../core/secrets.js";
 import type { Range } from "../lines.js";
 import type { Step } from "../steps.js";
 import { known, shapeOf } from "./candidates.js";
-import { type Found, locate } from "./locate.js";
+import { type Found, locate, MANY_SITES } from "./locate.js";
 import { beneath } from "./revert.js";
 import { isTextStep, type Site, type TextStep } from "./step.js";
 import { type TextView, withLf } from "./text-view.js";
@@ -32,10 +32,14 @@ function hasUnknownOriginal(step: Step): boolean {
 
 /** The sites of a step that no longer hold, and not because of a later edit. */
 export function faultsOf(view: TextView, step: TextStep, others: Step[]): Found[] {
-  const all = locate(view, step);
-  if (all.every(holds)) return [];
   const later = madeAfter(step, others);
+  // Beneath later edits a step has the neighbours that it recorded, so many sites are found sooner there.
+  const isLarge = step.sites.length > MANY_SITES;
+  const direct = isLarge ? undefined : locate(view, step);
+  if (direct?.every(holds)) return [];
   const bare = locate(beneath(view, later), step);
+  if (bare.every(holds)) return [];
+  const all = direct ?? locate(view, step);
   // On a clone, a later edit whose original is private cannot be taken back to see what it covers.
   const covers = heldRanges(view, later.filter(hasUnknownOriginal));
   const mayBeCovered = ({ range }: Found): boolean =>

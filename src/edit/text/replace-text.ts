@@ -46,7 +46,7 @@ class Replacer {
     this.template = parseTemplate(withLf(given.with), find);
   }
 
-  splicesIn(view: TextView, settled?: Range[]): Splice[] {
+  splicesIn(view: TextView, findSettled?: () => Range[]): Splice[] {
     const { file, given, shown } = this;
     if (!file.exists)
       throw new RecipeError(`${shown} cannot be replaced in ${file.path}, which does not exist.`, {
@@ -56,7 +56,7 @@ class Replacer {
     const results = this.resultsIn(view);
     if (matches.length === 0) {
       const isThere = results.length === 1 || (results.length > 1 && given.all);
-      if (isThere || (settled && (given.all || given.with.trim() === ""))) return [];
+      if (isThere || (findSettled && (given.all || given.with.trim() === ""))) return [];
       throw new RecipeError(`${shown} is not in ${file.path}.`, {
         hint: "Change what is to be found, or remove this replacement if the file no longer needs it.",
       });
@@ -67,8 +67,9 @@ class Replacer {
         hint: 'Make it longer, so that it matches once, or add "all" to replace every match.',
       });
     }
+    const settled = findSettled?.() ?? [];
     const isSettled = ({ start, end }: Range): boolean =>
-      settled?.some((range) => range.start <= end && start <= range.end) ?? false;
+      settled.some((range) => range.start <= end && start <= range.end);
     // A replacement that adds to its match is matched again, within its own result.
     const isDone = (splice: Splice): boolean => {
       const [before, after] = [view.slice(splice), textOf(splice.pieces)];
