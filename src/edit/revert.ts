@@ -1,7 +1,7 @@
 import { revertImport } from "./add-import.js";
 import { revertLines } from "./add-lines.js";
 import { revertCss } from "./css/revert.js";
-import { revertPath } from "./paths/revert.js";
+import { revertDeletion } from "./paths/delete-file.js";
 import { revertScript } from "./script/revert.js";
 import { revertText } from "./text/revert.js";
 import type { Draft } from "./draft.js";
@@ -24,8 +24,9 @@ export function revertStep(
   surroundings: Surroundings,
   isForced: boolean,
 ): Reversal {
-  if (step.kind === "deletion" || step.kind === "move") return revertPath(file, step, isForced);
-  if (!file.exists) return ABSENT;
+  if (step.kind === "file" && step.isDeletion) return revertDeletion(file, step);
+  // A move concerns two paths, so the planner takes it back, and never in a draft.
+  if (!file.exists || step.kind === "move") return ABSENT;
   switch (step.kind) {
     case "file":
       return revertFile(file, step, isForced);

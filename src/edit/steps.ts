@@ -59,7 +59,15 @@ export type VariableStep = {
 /** `uses` is how often the file itself used the name before it was imported. */
 export type ImportStep = { kind: "import"; binding: Binding; uses?: number };
 /** A hash would give a secret away, so content that holds one is kept as `text`. `was` is in base64. */
-export type FileStep = { kind: "file"; sha256?: string; text?: string; was?: Private<string>; mode?: number };
+export type FileStep = {
+  kind: "file";
+  sha256?: string;
+  text?: string;
+  was?: Private<string>;
+  mode?: number;
+  /** It deleted the file, and so wrote nothing. */
+  isDeletion?: boolean;
+};
 /** Only the `revert` of its definition knows what it did. */
 export type CustomStep = { kind: "custom" };
 
