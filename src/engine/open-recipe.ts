@@ -7,6 +7,7 @@ import { isUrl } from "../core/urls.js";
 import { Inputs, type InputSources } from "../recipe/render/inputs.js";
 import { Rendering } from "../recipe/render/rendering.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
+import { listFolder } from "../recipe/source/list-folder.js";
 import { diskSource, locate } from "../recipe/source/locate.js";
 import type { SourceLookup } from "../recipe/source/source.js";
 import { ModuleGraph } from "../recipe/source/module-graph.js";
@@ -106,6 +107,7 @@ export function givenInputs({ sharedInputs = new Map(), inputs }: Request): Map<
 function loaded(
   { request, project }: RunContext,
   recipe: Omit<OpenRecipe, "rendering" | "content">,
+  listBeside: Rendering["listFolder"],
   contentFor: (rendering: Rendering) => Promise<ReactNode>,
 ): LoadedRecipe {
   return {
@@ -114,7 +116,7 @@ function loaded(
       const id = instance ? instanceId(instance) : recipe.id;
       const saved = project.state.recipes.get(id)?.answers ?? {};
       const inputs = new Inputs({ given, saved, instance: instance?.name, asksForInstance }, project.secrets);
-      const rendering = new Rendering(project, id, inputs);
+      const rendering = new Rendering(project, id, inputs, listBeside);
       const origin = { ...recipe.origin, instance };
       return { ...recipe, id, origin, rendering, content: await contentFor(rendering) };
     },
@@ -135,6 +137,7 @@ export async function loadRecipe(
     return loaded(
       context,
       { id: input.id, origin: { source: INLINE }, readSource },
+      (reference) => listFolder(beside, beside.entry, reference, () => {}),
       async () => input.content,
     );
   }
@@ -165,8 +168,12 @@ export async function loadRecipe(
     if (source.isOnDisk) operator.onRead?.(location);
     return source.read(location, limits.downloadBytes);
   });
+  const listBeside: Rendering["listFolder"] = (reference, at) =>
+    listFolder(source, locations.get(at?.file) ?? source.entry, reference, (folder) =>
+      operator.onRead?.(folder),
+    );
   const origin = { source: source.spec, resolved, hash: resolved && graph.hash };
-  return loaded(context, { id: source.id, origin, graph, readSource }, async (rendering) => {
+  return loaded(context, { id: source.id, origin, graph, readSource }, listBeside, async (rendering) => {
     request.profile?.enter("evaluate");
     const { default: Content } = await new Evaluator(graph, request.host, rendering).run(entry);
     if (typeof Content === "function") return createElement(Content as FunctionComponent);

@@ -91,9 +91,11 @@ export async function loadNeighbours(context: RunContext, running: Set<string>):
   if (others.length === 0) return;
   const inFiles = [...resources.values()].filter(({ file }) => file !== undefined);
   const files = new Set(
-    inFiles.filter((record) => record.recipes.some((id) => running.has(id))).map(({ file }) => file),
+    inFiles
+      .filter((record) => record.recipes.some((id) => running.has(id)))
+      .map(({ file, movedTo }) => movedTo ?? file),
   );
-  const neighbours = inFiles.filter(({ file }) => files.has(file));
+  const neighbours = inFiles.filter(({ file, movedTo }) => files.has(movedTo ?? file));
   await loadOwnTypes(
     context,
     neighbours,
