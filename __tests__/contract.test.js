@@ -78,7 +78,7 @@ describe.each(cases.filter(([, name]) => name.startsWith("finds")))("%s %s", (ty
     const before = [world.look(), world.writes()];
     const { status, changes } = await project.apply();
     expect(status).toBe("clean");
-    expect(changes).toContainEqual(expect.objectContaining({ type, action: "none" }));
+    expect(changes).toContainEqual(expect.objectContaining({ type: resource.type ?? type, action: "none" }));
     expect([world.look(), world.writes()]).toEqual(before);
 
     expect(await project[command](DELETE)).toExit(0);
@@ -97,7 +97,7 @@ describe.each(cases.filter(([, name]) => !name.startsWith("finds")))("%s %s", (t
     const { project } = world;
     const [before, untouched] = [world.look(), [project.everything(), world.writes()]];
     const plan = await project.plan(undefined, ...flags);
-    expect(plan.changes).toContainEqual(expect.objectContaining({ type, action }));
+    expect(plan.changes).toContainEqual(expect.objectContaining({ type: resource.type ?? type, action }));
     expect([project.everything(), world.writes()]).toEqual(untouched);
 
     expect((await project.apply(undefined, ...flags)).changes).toEqual(plan.changes);
