@@ -63,7 +63,7 @@ export async function applyWrites(
   const folderEvents = [...folders.keys()].map((path): JournalEvent => ({ kind: "folder", path }));
   transaction.journal.append([
     ...folderEvents,
-    ...writes.map(({ path, before, after }) => fileEvent(path, before, after)),
+    ...writes.map(({ path, before, after, movedFrom }) => ({ ...fileEvent(path, before, after), movedFrom })),
   ]);
   for (const [path, mode] of folders) files.disk.mkdirSync(files.absolute(path), { mode, recursive: true });
   transaction.note(

@@ -16,7 +16,13 @@ export interface FileContent {
 }
 
 /** The text is the base of later merges, on any clone. Of a binary or large file only the hash is kept. */
-export type FileSnapshot = { text?: string; sha256?: string; executable?: boolean | undefined };
+export type FileSnapshot = {
+  text?: string;
+  sha256?: string;
+  executable?: boolean | undefined;
+  /** The resource wanted no file there. */
+  absent?: boolean;
+};
 
 /** The part of a definition's context that is needed here. */
 interface WholeFileContext {
@@ -148,7 +154,8 @@ function logStep(file: Draft, props: FileContent, original: () => Pick<FileStep,
   const trace =
     text === undefined ? { sha256: sha256(props.content) } : traceOfText(text, steps.conceal(text) !== text);
   const earlier = steps.earlier.find((step) => step.kind === "file");
-  if (earlier) steps.amend(earlier, { ...earlier, sha256: undefined, text: undefined, ...trace });
+  if (earlier)
+    steps.amend(earlier, { ...earlier, sha256: undefined, text: undefined, isDeletion: undefined, ...trace });
   else steps.add({ kind: "file", ...trace, ...original() });
 }
 
@@ -159,7 +166,8 @@ function apply(file: Draft, props: FileContent, context: WholeFileContext): void
   if (!current) {
     const isDeleted = previous !== undefined;
     const isNewValue = isDeleted && !baseOf(file, undefined, context).is(bytes);
-    if (isDeleted && isRefused(claimContent(file, bytes, { found: "nothing", isNewValue }))) return;
+    const found = previous?.applied.absent ? "own" : "nothing";
+    if (isDeleted && isRefused(claimContent(file, bytes, { found, isNewValue }))) return;
     steps.forgetParts();
     file.bytes = bytes;
     file.mode = props.executable ? 0o755 : undefined;

@@ -89,7 +89,8 @@ function load(
   };
   context.conceal = (text) => builder.project.secrets.seal(text, undefined, { address });
   try {
-    const loaded = definition.load ? definition.load(context, props, file) : props;
+    const path = builder.project.state.resources.get(address)?.movedTo ?? file;
+    const loaded = definition.load ? definition.load(context, props, path) : props;
     if (!("then" in loaded && typeof loaded.then === "function")) return accept(loaded as Fields);
     return builder.project.readTimeout
       .limit(`Loading ${address}`, Promise.resolve(loaded))

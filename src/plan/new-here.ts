@@ -27,7 +27,8 @@ function isIgnored(project: Project, path: string): Promise<boolean> {
 }
 
 export async function isNewHere(project: Project, record: ResourceRecord): Promise<boolean> {
-  const { file, steps } = record;
+  const { steps, movedTo } = record;
+  const file = movedTo ?? record.file;
   if (file === undefined || wasAppliedHere(project, record)) return false;
   // Asking git takes a process, and a whole file that is there needs no answer.
   const isWholeThere = steps?.some(({ kind }) => kind === "file") && project.files.has(file);

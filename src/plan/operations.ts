@@ -11,6 +11,8 @@ export interface WriteOperation {
   after: FileEntry | undefined;
   /** A folder is at its path until the operations before it have removed that. */
   replacesFolder?: boolean;
+  /** The path that a move brings the file from. */
+  movedFrom?: string | undefined;
   state: StateChange[];
 }
 

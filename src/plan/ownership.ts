@@ -37,6 +37,8 @@ export interface Case extends Claim {
   isNewTarget?: boolean;
   /** The other recipes that wrote what was found. */
   writtenBy?: string[] | undefined;
+  /** What is in the way, where the usual words do not fit. */
+  reason?: string;
 }
 
 export interface Ruling {
@@ -135,7 +137,7 @@ export class Ownership {
     };
     const reason = (): string => reasonFor(claim, situation);
     const stays = (): string =>
-      `${reason()}, so it stays ${claim.found === "nothing" ? "deleted" : "as it is"}`;
+      `${reason()}, so it stays ${claim.found === "nothing" && !claim.reason ? "deleted" : "as it is"}`;
     if (situation === "absent") return write;
     if (owner === "user") return { verdict: "keep", note: stays() };
 
@@ -172,8 +174,14 @@ function lastingReason({ name }: Claim): string {
   return `you chose ${name ? `that for ${name}` : "that"}, and --on-conflict overwrite ends it`;
 }
 
-function reasonFor({ name = "it", target, writtenBy, mergesCleanly }: Case, situation: Situation): string {
+function reasonFor(
+  { name = "it", target, value, writtenBy, mergesCleanly, reason }: Case,
+  situation: Situation,
+): string {
+  if (reason) return reason;
   const isFile = target === WHOLE_FILE;
+  if (isFile && value === null && situation === "foundFirst") return "it exists";
+  if (isFile && value === null && situation === "userChanged") return "it is there again";
   if (writtenBy) return `${declares(writtenBy)} ${name} with ${isFile ? "other content" : "another value"}`;
   switch (situation) {
     case "userChanged":

@@ -1,7 +1,7 @@
 import { Blocker } from "../core/blocker.js";
 import { type Position, type Problem, toProblem } from "../core/problem.js";
 import type { Resolution } from "../resource/types.js";
-import { changeState, copyState, type ResourceRecord, type StateChange } from "../state/state.js";
+import { changeState, copyState, type ResourceRecord, type State, type StateChange } from "../state/state.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { Project } from "../project/project.js";
 import type { Operation, WriteOperation } from "./operations.js";
@@ -28,10 +28,12 @@ export class PlanBuilder {
   /** What reads outside the tree turned out to lack. */
   readonly needs = new Set<Blocker>();
   /** Changes to the state that no operation carries, such as an adoption. */
-  readonly state: StateChange[] = [];
+  state: StateChange[] = [];
   /** Those that `--only` and `--skip` leave out too. */
   readonly declaredObjects: ObjectRef[] = [];
   placed: { operation: Operation; position: number }[] = [];
+  /** The writes at both ends of each move, by path. What is planned for such a path later goes into that write. */
+  readonly moves = new Map<string, WriteOperation>();
   private highestOrder = 0;
 
   constructor(
@@ -51,9 +53,24 @@ export class PlanBuilder {
     for (const row of rows) this.state.push(row);
   }
 
-  /** The records as they will be, by what has been planned so far. */
+  /** Records rows in place of those that were planned for the same keys, whichever operation comes first. */
+  recordAnew(rows: StateChange[], carrier: { state: StateChange[] } = this): void {
+    if (rows.length === 0) return;
+    const keys = new Set(rows.map(({ key }) => key));
+    const isOutdated = ({ table, key }: StateChange): boolean =>
+      keys.has(key) && rows.some((row) => row.table === table && row.key === key);
+    for (const holder of [this, ...this.writes()])
+      if (holder.state.some(isOutdated)) holder.state = holder.state.filter((row) => !isOutdated(row));
+    carrier.state.push(...rows);
+  }
+
+  /** The state as it will be, by what has been planned so far. */
+  stateSoFar(): State {
+    return changeState(copyState(this.project.state), this.stateChanges());
+  }
+
   resourcesSoFar(): Map<string, ResourceRecord> {
-    return changeState(copyState(this.project.state), this.stateChanges()).resources;
+    return this.stateSoFar().resources;
   }
 
   add(operation: Operation, position: number): void {

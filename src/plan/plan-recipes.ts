@@ -4,7 +4,7 @@ import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { FileDeclaration } from "../recipe/render/tree.js";
 import { recordedIds } from "../state/recipe-ids.js";
-import { isLeftover, ownTypeFields, type ResourceRecord, setResource } from "../state/state.js";
+import { isLeftover, isMove, ownTypeFields, type ResourceRecord, setResource } from "../state/state.js";
 import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candidates.js";
 import { findChangedContent } from "./changed-content.js";
 import type { Edit } from "./files/edit.js";
@@ -97,14 +97,15 @@ function warnOfChangedAnswers(
 function editFor(
   builder: PlanBuilder,
   { props, kept, applied, recipes, step, position }: Candidate,
-  { definition, address, file, directory, at }: FileDeclaration,
+  { definition, address, file, destination, directory, at }: FileDeclaration,
   claimant: Claimant,
   known: ResourceRecord | undefined,
   running: ReadonlySet<string>,
 ): Edit {
   const hasChanged = !sameJson(known?.applied, applied);
   const { sharedWith, owner = "recipe" } = claimant;
-  if (sharedWith.length > 0 && definition.covers !== "whole" && hasChanged && owner === "recipe") {
+  const isPart = definition.covers !== "whole" && destination === undefined;
+  if (sharedWith.length > 0 && isPart && hasChanged && owner === "recipe") {
     const message = `${declares(sharedWith)} ${address} in another way. This one wins.`;
     builder.warnings.push({ message, ...positionOf(at) });
   }
@@ -121,7 +122,8 @@ function editFor(
     steps: undefined,
     ...ownTypeFields(definition, kept),
   };
-  return { definition, address, file, directory, wanted: { props, record, claimant }, step, position, at };
+  const wanted = { props, record, claimant };
+  return { definition, address, file, destination, directory, wanted, step, position, at };
 }
 
 /**
@@ -167,7 +169,9 @@ export async function planRecipes(
       sharedWith: record?.recipes.filter((recipe) => !running.has(recipe)) ?? [],
     };
     if (declaration.kind === "file") {
-      if (record && new Ownership(builder, claimant, record).keepsDeleted)
+      const isMovedAway =
+        record && isMove(record) && !builder.project.files.has(record.movedTo ?? record.file);
+      if (record && (isMovedAway || new Ownership(builder, claimant, record).keepsDeleted))
         claimant.isNewHere = await isNewHere(builder.project, record);
       edits.push(editFor(builder, candidate, declaration, claimant, record, running));
       continue;

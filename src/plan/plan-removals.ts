@@ -2,6 +2,7 @@ import { declares } from "../core/names.js";
 import { isLeftover, type ResourceRecord, setResource } from "../state/state.js";
 import { parentsOf } from "../core/paths.js";
 import type { ObjectRef } from "../project/objects.js";
+import { recordsNoFile } from "./files/absent-files.js";
 import { describeEdit, type Edit, editFromRecord } from "./files/edit.js";
 import { likelyPath } from "./files/written-path.js";
 import { planObjectRemovals } from "./objects/plan-object-removals.js";
@@ -65,7 +66,7 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
       if (edit)
         builder.changes.set(address, {
           ...describeEdit(edit, record, "none"),
-          note: "it was there before, so it stays",
+          note: recordsNoFile(builder, record) ? "nothing was deleted" : "it was there before, so it stays",
         });
       builder.state.push(setResource(address));
     }
@@ -82,15 +83,21 @@ export function planPruning(builder: PlanBuilder): void {
   const changes = builder.stateChanges().filter((change) => change.table === "resources");
   // A git merge can leave rows in `created` with no resource at all, and so with no removal to follow.
   const hasResources = resources.size + changes.length > 0;
-  if (hasResources && changes.every((change) => change.value)) return;
+  const writes = builder.writes();
+  if (hasResources && changes.every(({ value }) => value) && writes.every(({ after }) => after)) return;
   const after = new Map<string, ResourceRecord | undefined>([
     ...resources,
     ...changes.map(({ key, value }) => [key, value] as const),
   ]);
-  const paths = [...after.values()].flatMap(
-    (record) => likelyPath(builder.project.files, record ?? {}) ?? [],
+  const { files } = builder.project;
+  const paths = [...after.values()].flatMap((record) =>
+    record && !recordsNoFile(builder, record) ? (likelyPath(files, record) ?? []) : [],
   );
   const used = new Set(paths.flatMap((path) => [path, ...parentsOf(path)]));
+  // A folder that is made again for a file of the user's is theirs.
+  for (const write of writes.filter(({ path, after }) => after && !used.has(path)))
+    for (const key of parentsOf(write.path))
+      if (!used.has(key) && files.kindOf(key) !== "folder") write.state.push({ table: "created", key });
   const unused = [...created].filter(([path]) => !used.has(path)).sort(([a], [b]) => b.length - a.length);
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;
@@ -98,7 +105,7 @@ export function planPruning(builder: PlanBuilder): void {
       builder.add(
         {
           kind: "prune",
-          path: builder.project.files.target(path),
+          path: files.target(path),
           state: [{ table: "created", key: path }],
         },
         LAST - 1,

@@ -78,6 +78,12 @@ export class ProjectFiles {
     });
   }
 
+  /** Whether the path itself is a symbolic link, whatever its folders are. */
+  isLink(path: string): boolean {
+    const stats = ifPresent(() => this.disk.lstatSync(this.absolute(path), { throwIfNoEntry: false }));
+    return stats?.isSymbolicLink() ?? false;
+  }
+
   /** Whether anything is there, in any spelling that the disk takes for it. */
   has(path: string): boolean {
     return this.kindOf(this.spelled(path)) !== undefined;

@@ -274,6 +274,10 @@ export interface FileResourceDefinition<
   revert?(file: Draft, applied: NoInfer<Applied>, context: EditContext<NoInfer<Applied>, Memo>): void;
   /** `whole` is folded before the edits of parts. `folder` makes a folder, in which its children work. */
   covers?: "part" | "whole" | "folder";
+  /** Whether it wants no file there, so that no other resource may write one. */
+  isAbsent?(applied: NoInfer<Applied>): boolean;
+  /** Where the file moves to, from the enclosing `<Directory>`. The engine moves it, and never calls `apply`. */
+  destination?(props: Props): string;
   /** Whether a file that was made to hold such edits holds nothing any more. */
   isBlank?(text: string): boolean;
   /** Every value in the file is masked in diffs, as in a dotenv file. */

@@ -24,6 +24,8 @@ export interface FileEvent {
   after?: StoredFile;
   /** A program is about to change it in ways not known yet: anywhere, or under these JSON keys only. */
   volatile?: true | string[];
+  /** The path that a move brought it from. */
+  movedFrom?: string | undefined;
 }
 
 export interface StateEvent {
@@ -211,7 +213,7 @@ export function netFileChanges(events: JournalEvent[]): FileEvent[] {
   const files = new Map<string, FileEvent>();
   for (const event of eventsOf(events, "file")) {
     const first = files.get(event.path) ?? event;
-    files.set(event.path, { ...event, before: first.before });
+    files.set(event.path, { ...event, before: first.before, movedFrom: event.movedFrom ?? first.movedFrom });
   }
   return [...files.values()];
 }

@@ -98,9 +98,25 @@ const CONVERTERS = new Map<string, Converter>([
   ["YamlValue", values("yaml")],
 ]);
 
+/** With those above, all the built-in types of format 1. Any other is a recipe's own, whatever is built in today. */
+const OBJECT_TYPES = new Set([
+  "Command",
+  "ContentfulApiKey",
+  "ContentfulContentType",
+  "ContentfulEntry",
+  "ContentfulEnvironment",
+  "ContentfulSpace",
+  "GithubLabel",
+  "GithubProject",
+  "GithubProjectColumn",
+  "GithubRepo",
+]);
+
 /** A record of format 1, as format 2 has it. */
 export function migrateRecord(record: ResourceRecord, holdsSecret: HoldsSecret): ResourceRecord {
-  if (record.file === undefined || record.origin === "adopted") return record;
+  const wasBuiltIn = CONVERTERS.has(record.type) || OBJECT_TYPES.has(record.type);
+  if (record.file === undefined || record.origin === "adopted")
+    return wasBuiltIn ? record : { ...record, definedBy: {} };
   const steps = CONVERTERS.get(record.type)?.(record, holdsSecret);
   if (!steps) return { ...record, definedBy: {}, steps: [{ kind: "custom", order: record.order }] };
   const numbered = steps.map((step) => ({ ...step, order: step.kind === "file" ? 0 : record.order }));

@@ -15,7 +15,7 @@ const step = v.variant("kind", [
   v.object({ kind: v.literal("variable"), name: v.string(), value: object }),
   v.object({ kind: v.literal("import"), binding: v.object({ from: v.string() }) }),
   v.object({
-    kind: v.picklist(["css", "replacement", "cut", "jsx", "unimport", "deletion", "move"]),
+    kind: v.picklist(["css", "replacement", "cut", "jsx", "unimport", "move"]),
     target: v.string(),
   }),
   v.object({ kind: v.picklist(["file", "custom", "layout"]) }),
@@ -32,6 +32,8 @@ const records = v.record(
     kept: v.optional(v.array(v.string())),
     file: v.optional(v.string()),
     target: v.optional(v.string()),
+    movedTo: v.optional(v.string()),
+    from: v.optional(v.string()),
     parent: v.optional(v.string()),
     directory: v.optional(v.string()),
   }),

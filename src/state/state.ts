@@ -52,6 +52,10 @@ export interface ResourceRecord {
   file?: string;
   /** Where a symbolic link on the way to `file` led when it was written. */
   target?: string | undefined;
+  /** Where a move has taken `file` since. */
+  movedTo?: string | undefined;
+  /** For a move: the path that it moves. `file` is the new path, or this one while the file has not moved. */
+  from?: string;
   /** For a CRUD resource. */
   parent?: string;
   identity?: JsonObject;
@@ -85,6 +89,11 @@ export function ownTypeFields(definition: AnyDefinition, props: object): Partial
 /** No recipe declares it any more. It holds steps that must wait until other edits of its file have gone. */
 export function isLeftover(record: ResourceRecord): boolean {
   return record.recipes.length === 0;
+}
+
+/** It is about where a file is, and has no part in the file's content. */
+export function isMove(record: ResourceRecord): record is ResourceRecord & { from: string; file: string } {
+  return record.from !== undefined && record.file !== undefined;
 }
 
 export function emptyState(): State {

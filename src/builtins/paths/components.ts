@@ -1,1 +1,2 @@
-export {};
+export { Files } from "./files.js";
+export { Move } from "./move.js";

@@ -1,1 +1,1 @@
-export {};
+export { deleteFile } from "./delete-file.js";

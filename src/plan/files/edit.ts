@@ -17,6 +17,10 @@ export interface Edit {
   directory: string;
   /** `record` is the one to keep, before its steps are known. An edit that is made again from it has no `claimant`. */
   wanted?: { props: Fields; record: ResourceRecord; claimant?: Claimant } | undefined;
+  /** For a move: where it takes the file, from the root. */
+  destination?: string | undefined;
+  /** Where a move has taken the file that it names. */
+  movedTo?: string | undefined;
   /** Its file goes on at another path, with the user's edits. */
   movesTo?: string;
   /** Which recorded steps are taken back first. By default all those of a removal, and none of any other edit. */
@@ -24,6 +28,10 @@ export interface Edit {
   step: number;
   position: number;
   at?: Position | undefined;
+}
+
+export function wantsNoFile({ definition, wanted }: Edit): boolean {
+  return wanted !== undefined && definition.isAbsent?.(wanted.record.applied) === true;
 }
 
 export function hasCustomStep(record: ResourceRecord | undefined): boolean {

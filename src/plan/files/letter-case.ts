@@ -43,7 +43,8 @@ export function spellerFor(builder: PlanBuilder, edits: Edit[]): (path: string) 
   const { files } = builder.project;
   if (!files.ignoresCase) return (path) => path;
   const isLeaving = leavingTest(builder, edits);
-  const chosen = new Map<string, string>();
+  const arrivals = [...builder.moves.values()].filter(({ after }) => after);
+  const chosen = new Map(arrivals.map(({ path }) => [folded(path), path]));
   const spell = (path: string): string =>
     remembered(chosen, folded(path), () => {
       const parent = posix.dirname(path);

@@ -19,20 +19,25 @@ export function kindAfterDeletions(builder: PlanBuilder, path: string): ReturnTy
 }
 
 /** The folder and those in it, the deepest first. Undefined unless recipes made them, and all their files go. */
-export function emptiedFolders(builder: PlanBuilder, folder: string): string[] | undefined {
+export function emptiedFolders(
+  builder: PlanBuilder,
+  folder: string,
+  alsoGone?: string,
+): string[] | undefined {
   const { files, state } = builder.project;
   if (state.created.get(folder) !== "folder") return undefined;
   const inside = files.disk.readdirSync(files.absolute(folder)).map((name) => {
     const path = posix.join(folder, name);
-    if (files.kindOf(path) === "folder") return emptiedFolders(builder, path);
-    return isDeleted(builder, path) ? [] : undefined;
+    if (files.kindOf(path) === "folder") return emptiedFolders(builder, path, alsoGone);
+    return path === alsoGone || isDeleted(builder, path) ? [] : undefined;
   });
   return inside.every((folders) => folders !== undefined) ? [...inside.flat(), folder] : undefined;
 }
 
-/** The file at a path. A folder there that the plan empties counts as nothing. */
+/** The file at a path, once the moves so far are made. A folder there that the plan empties counts as nothing. */
 export function readOrClear(builder: PlanBuilder, path: string): FileEntry | undefined {
   const { files } = builder.project;
+  if (builder.moves.has(path)) return builder.moves.get(path)?.after;
   return files.kindOf(path) === "folder" && emptiedFolders(builder, path) ? undefined : files.read(path);
 }
 

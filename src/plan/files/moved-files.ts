@@ -8,7 +8,7 @@ import { isAsWritten } from "../../edit/file-step.js";
 import type { ChangedAnswer } from "../../recipe/render/inputs.js";
 import { isLeftover, type ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
-import type { Edit } from "./edit.js";
+import { type Edit, wantsNoFile } from "./edit.js";
 import { Fold } from "./fold.js";
 import { type Arrival, fileState } from "./plan-file.js";
 import { Probe } from "./probe.js";
@@ -45,13 +45,13 @@ async function editedSource(
   const parts = group.filter((other) => other !== edit);
   const { end, steps } = new Fold(builder, fileState(builder, path, records), parts, { isTrial: true });
   const step = steps.stack.of(edit.address).at(-1)?.step;
-  if (!end.entry || step?.kind !== "file" || isAsWritten(end.entry.bytes, step)) return [];
+  if (!end.entry || step?.kind !== "file" || step.isDeletion || isAsWritten(end.entry.bytes, step)) return [];
   return [{ path, edit, record, recipe: record.recipes.at(-1) ?? "", content: () => end.entry }];
 }
 
 function newFile(builder: PlanBuilder, path: string, group: Edit[]): End[] {
   const { files, state } = builder.project;
-  const edit = group.find((candidate) => candidate.wanted && isWhole(candidate));
+  const edit = group.find((candidate) => candidate.wanted && isWhole(candidate) && !wantsNoFile(candidate));
   if (!edit || state.resources.has(edit.address) || files.kindOf(path) !== undefined) return [];
   const content = (): FileEntry | undefined => new Probe(builder, path, undefined).resultOf(edit, undefined);
   return [{ path, edit, recipe: edit.wanted?.record.recipes.at(-1) ?? "", content }];
@@ -102,7 +102,7 @@ export async function findMoves(
   answersOf: (recipe: string) => ChangedAnswer[],
 ): Promise<Map<string, Arrival>> {
   const arrivals = new Map<string, Arrival>();
-  const groups = [...edits];
+  const groups = [...edits].filter(([path]) => !builder.moves.has(path));
   if (!groups.some(([, group]) => group.some((edit) => !edit.wanted && isWhole(edit)))) return arrivals;
   const targets = groupBy(
     groups.flatMap(([path, group]) => newFile(builder, path, group)),
@@ -117,7 +117,13 @@ export async function findMoves(
       const entry = source.content();
       if (!entry || !source.record) continue;
       const steps = source.record.steps?.map((step) => ({ ...step, was: undefined, mode: undefined }));
-      const record: ResourceRecord = { ...source.record, origin: "created", file: target.path, steps };
+      const record: ResourceRecord = {
+        ...source.record,
+        origin: "created",
+        file: target.path,
+        movedTo: undefined,
+        steps,
+      };
       source.edit.movesTo = target.path;
       arrivals.set(target.path, { from: source.path, entry, address: target.edit.address, record });
     }

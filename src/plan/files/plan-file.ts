@@ -27,7 +27,8 @@ export function fileState(
   records: Map<string, ResourceRecord>,
   entry = readOrClear(builder, path),
 ): FileState {
-  const isHolder = builder.project.state.created.get(path) === "file";
+  const { created } = builder.moves.has(path) ? builder.stateSoFar() : builder.project.state;
+  const isHolder = created.get(path) === "file";
   return { path, entry, records, isHolder, referee: new Referee(builder, { path, entry, records }) };
 }
 
@@ -116,10 +117,10 @@ export async function planFile(
   for (const turn of turns) addRow(builder, turn, start, isUnchanged, arrival);
   warnOfGitMarkers(builder, end, edits);
   const state = stateChangesOf(start, end);
-  if (isUnchanged) {
-    builder.record(state);
-    return undefined;
-  }
+  const move = builder.moves.get(path);
+  if (move) builder.recordAnew(state, move);
+  else if (isUnchanged) builder.record(state);
+  if (isUnchanged) return undefined;
 
   checkWritable(builder, path, before);
   const changed = turns.filter((turn) => turn.hasChanged || turn.edit.address === arrival?.address);
@@ -127,6 +128,10 @@ export async function planFile(
     edit.wanted && edit.position !== FIRST ? [edit.position] : [],
   );
   const first = positions.reduce((least, other) => Math.min(least, other), positions[0] ?? FIRST);
+  if (move) {
+    move.after = end.entry;
+    return { path, isDeleted: !end.entry, turns: changed, position: first };
+  }
   const replacesFolder = planClearing(builder, path);
   const position = replacesFolder ? Math.max(first, AFTER_CLEARING) : first;
   builder.add({ kind: "write", path, before, after: end.entry, state, replacesFolder }, position);

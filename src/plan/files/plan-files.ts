@@ -3,9 +3,12 @@ import { sameJson, toJson } from "../../core/json.js";
 import { parentsOf } from "../../core/paths.js";
 import { RecipeError } from "../../core/problem.js";
 import type { ChangedAnswer } from "../../recipe/render/inputs.js";
-import { type ResourceRecord, setResource } from "../../state/state.js";
+import { isMove, type ResourceRecord, setResource } from "../../state/state.js";
+import { planMovesBack } from "../moves/plan-moves-back.js";
+import { checkArrivals, planMoves } from "../moves/plan-moves.js";
 import { Ownership } from "../ownership.js";
 import type { PlanBuilder } from "../plan-builder.js";
+import { checkAbsence, movesThatStay } from "./absent-files.js";
 import { checkWritable } from "./check-writable.js";
 import { describeEdit, type Edit, editFromRecord, hasCustomStep, prepareEdits } from "./edit.js";
 import { spellerFor } from "./letter-case.js";
@@ -95,7 +98,8 @@ function groupByTarget(builder: PlanBuilder, edits: Edit[]): Map<string, Edit[]>
 export function recordFinder(
   builder: PlanBuilder,
 ): (path: string, edits: Edit[]) => Promise<Map<string, ResourceRecord>> {
-  const byFile = groupBy(builder.resourcesSoFar(), ([, record]) => likelyPath(builder.project.files, record));
+  const inFiles = [...builder.resourcesSoFar()].filter(([, record]) => !isMove(record));
+  const byFile = groupBy(inFiles, ([, record]) => likelyPath(builder.project.files, record));
   return async (path, edits) => {
     const records = byFile.get(path) ?? [];
     const custom = records.flatMap(([address, record]) =>
@@ -112,10 +116,12 @@ export async function planFiles(
   edits: Edit[],
   answersOf: (recipe: string) => ChangedAnswer[],
 ): Promise<void> {
-  const targets = groupByTarget(builder, edits);
+  const targets = groupByTarget(builder, planMoves(builder, edits));
   const findRecords = recordFinder(builder);
+  const stayingMoves = movesThatStay(builder, edits);
   const isDeclaredFile = (path: string): boolean =>
-    targets.get(path)?.some((edit) => edit.wanted && !isFolder(edit)) ?? false;
+    builder.moves.get(path)?.after !== undefined ||
+    (targets.get(path)?.some((edit) => edit.wanted && !isFolder(edit)) ?? false);
   const arrivals = await findMoves(builder, targets, findRecords, answersOf);
   // A file can take a folder's place only once it is known that all in the folder goes.
   const needsClearing = (path: string): boolean =>
@@ -127,6 +133,7 @@ export async function planFiles(
       refuseClashes(path, group, isDeclaredFile);
       const inFile = group.filter((edit) => !isFolder(edit)).sort((a, b) => a.position - b.position);
       const start = inFile.length > 0 && fileState(builder, path, await findRecords(path, inFile));
+      if (start) checkAbsence(builder, path, inFile, start.records, stayingMoves.get(path));
       const changed = start && (await planFile(builder, start, inFile, arrivals.get(path)));
       if (changed && hasInstall(changed)) {
         // The lockfile that goes with a deleted file must be known before its folder is cleared.
@@ -138,6 +145,10 @@ export async function planFiles(
       builder.fail(error, group[0]?.at);
     }
   }
-  for (const changed of installs)
-    await planInstalls(builder, changed).catch((error: unknown) => builder.fail(error));
+  checkArrivals(builder, edits, isDeclaredFile);
+  const movedBack = planMovesBack(builder, edits);
+  for (const changed of installs) {
+    const path = movedBack.get(changed.path) ?? changed.path;
+    await planInstalls(builder, { ...changed, path }).catch((error: unknown) => builder.fail(error));
+  }
 }

@@ -11,7 +11,7 @@ import type { ResourceRecord } from "../../state/state.js";
 import type { Ownership, Ruling } from "../ownership.js";
 import type { Action, Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
-import { describeEdit, type Edit } from "./edit.js";
+import { describeEdit, type Edit, wantsNoFile } from "./edit.js";
 
 export function isEffective(step: Step): boolean {
   return !isScaffolding(step);
@@ -144,6 +144,9 @@ export class Turn {
     const { record, edit } = this;
     if (this.conflict && !this.conflict.isSettled) return "conflict";
     if (!this.hasChanged) return "none";
+    if (wantsNoFile(edit)) return "delete";
+    const wasAbsent = record !== undefined && edit.definition.isAbsent?.(record.applied);
+    if (wasAbsent && !fileExisted) return "create";
     if (this.overwrote) return "update";
     if (!edit.wanted) return "delete";
     if (this.replacesYours) return "update";

@@ -100,6 +100,7 @@ export class Turns {
       // What has been changed beyond recognition cannot be told from what has been removed.
       const gone =
         step.kind === "file" ? "it is gone already" : "it has been changed, moved or removed since";
+      if (step.kind === "file" && step.isDeletion) return;
       const note = reversal ? gone : "another edit has written over it";
       if (!turn.hasChanged && !turn.edit.wanted) turn.notes.add(note);
     } else if (reversal.canBeForced) turn.warn(`${this.draft.path} stays, because you changed it.`);

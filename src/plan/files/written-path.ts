@@ -6,14 +6,15 @@ import type { ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import type { Edit } from "./edit.js";
 
-type Place = Pick<ResourceRecord, "file" | "target">;
+type Place = Pick<ResourceRecord, "file" | "target" | "movedTo">;
 
 function isSameFile(files: ProjectFiles, left: string, right: string): boolean {
   return left === right || (files.ignoresCase && folded(left) === folded(right));
 }
 
 /** The file that holds a recorded edit. If the one that was written is gone, it has moved to where the link leads. */
-export function writtenPath(files: ProjectFiles, { file = "", target }: Place): string {
+export function writtenPath(files: ProjectFiles, { file = "", target, movedTo }: Place): string {
+  if (movedTo !== undefined) return files.source(movedTo);
   const isStillThere = target !== undefined && (files.has(target) || isSameFile(files, target, file));
   return files.spelled(files.source(isStillThere ? target : file));
 }
@@ -34,8 +35,17 @@ export function placeEdit(
   edit: Edit,
   spell: (path: string) => string,
 ): { path: string; edit: Edit } {
-  const { address, file, wanted } = edit;
-  const known = project.state.resources.get(address);
+  const { address, file, wanted, movedTo } = edit;
+  if (movedTo !== undefined) {
+    const record = wanted && { ...wanted.record, movedTo };
+    return {
+      path: project.files.source(movedTo),
+      edit: { ...edit, wanted: record && { ...wanted, record } },
+    };
+  }
+  const recorded = project.state.resources.get(address);
+  // The edit does not follow a move, so what its record says of one is out of date.
+  const known = recorded?.movedTo === undefined ? recorded : { ...recorded, movedTo };
   if (!wanted) return { path: writtenPath(project.files, known ?? edit), edit };
   const path = spell(project.files.source(file));
   const written = known?.steps ? writtenPath(project.files, known) : path;

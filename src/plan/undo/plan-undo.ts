@@ -14,6 +14,7 @@ import { planPruning } from "../plan-removals.js";
 import { planFileUndo } from "./plan-file-undo.js";
 import { planObjectUndo } from "./plan-object-undo.js";
 import { type RecordChange, recordChange } from "./record-change.js";
+import { MovesUndo } from "./undo-moves.js";
 
 /** The rows of the state that a run changed: each as it was before, and all as the run left them. */
 interface RunRows {
@@ -63,9 +64,12 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
   // A file that the run renamed by its case has an event for each spelling. Any other goes by its spelling of today.
   const bySpelling = groupBy(written, ({ path }) => folded(path));
   const isRenamed = (path = ""): boolean => (bySpelling.get(folded(path))?.length ?? 0) > 1;
-  const byFile = groupBy(changes, ({ now, earlier }) => {
-    const { file, target } = now ?? earlier ?? {};
-    return files.ignoresCase && isRenamed(file) ? (target ?? file) : writtenPath(files, { file, target });
+  const moves = new MovesUndo(builder, written);
+  const byFile = groupBy(moves.takeChanges(changes), ({ now, earlier }) => {
+    const { file = "", target, movedTo } = now ?? earlier ?? {};
+    const isRespelled = files.ignoresCase && isRenamed(file);
+    const path = movedTo ?? (isRespelled ? (target ?? file) : writtenPath(files, { file, target }));
+    return now ? path : moves.pathNow(path);
   });
   const byInstall = new Set(
     eventsOf(run.events, "file").flatMap(({ volatile, path }) => (volatile ? [path] : [])),
@@ -75,7 +79,8 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
     byFile.get(file)?.some(({ now, earlier, isChosen }) => !isChosen && (now ?? earlier)?.type === type),
   );
   // The run's new files go first, since they may stand where older ones were.
-  const events = written
+  const events = moves
+    .withoutMoves(written)
     .map((event) => (isRenamed(event.path) ? event : { ...event, path: files.spelled(event.path) }))
     .sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)));
   for (const event of events) {
@@ -88,6 +93,7 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
   }
   const onlyRecorded = [...byFile.values()].flat().filter(({ isChosen }) => isChosen);
   builder.record(onlyRecorded.map(({ address, earlier }) => setResource(address, earlier)));
+  moves.plan();
 }
 
 /** Makes again the folders that the run removed. Those that it was the first to make are left to the pruning. */
@@ -142,7 +148,7 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
     run,
     changes.filter((change) => !isInFile(change)),
   );
-  await planFilesUndo(builder, run, changes.filter(isInFile));
+  await planFilesUndo(builder, run, changes.filter(isInFile)).catch((error: unknown) => builder.fail(error));
   if (!builder.options.isPartial) {
     planFoldersUndo(builder, run, rows, changes);
     planRecipeRows(builder, rows);

@@ -3,8 +3,10 @@ import { positionOf } from "../../core/problem.js";
 import { checkProps } from "../../resource/check-props.js";
 import type { ResourceComponent } from "../../resource/define.js";
 import type { Fields, PropsSchema } from "../../resource/types.js";
+import type { ListedFile } from "../source/source.js";
 import { problemNode } from "./boundary.js";
 import { ORIGIN, type Origin, originOf, resourceWrapper } from "./resource.js";
+import { useScope } from "./scope.js";
 
 interface DeclareOptions {
   /**
@@ -24,6 +26,8 @@ export interface WrappedElement {
     props: Given,
     options?: DeclareOptions & { children?: ReactNode },
   ): ReactNode;
+  /** The files in a folder beside the recipe that wrote the element, at any depth. It suspends, like a hook. */
+  useFolder(reference: string): ListedFile[];
 }
 
 export interface WrapperDefinition<Given, Props> {
@@ -49,6 +53,15 @@ function wrappedElement(origin: Origin, children: ReactNode): WrappedElement {
       declared(resource, props, { ...origin, reference }, children),
     declareExtra: (resource, props, { reference, children: nested } = {}) =>
       declared(resource, props, { at: origin.at, key: undefined, reference }, nested),
+    useFolder(reference) {
+      const { rendering } = useScope();
+      return rendering.loaded(`folder ${origin.at?.file}\n${reference}`, () =>
+        rendering.project.readTimeout.limit(
+          `Listing ${reference}`,
+          rendering.listFolder(reference, origin.at),
+        ),
+      );
+    },
   };
 }
 

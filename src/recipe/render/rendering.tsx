@@ -61,6 +61,7 @@ export class Rendering implements ComponentRendering {
     readonly project: Project,
     readonly recipe: string,
     readonly inputs: Inputs,
+    readonly listFolder: ComponentRendering["listFolder"],
   ) {}
 
   get hasFailed(): boolean {

@@ -37,8 +37,14 @@ function declareFile(
   const secrets = definition.secretsIn?.(props) ?? {};
   for (const [name, value] of Object.entries(secrets)) context.markSecret(value, name);
   const file = projectPath(directory, definition.file(props, context));
+  const destination = definition.destination && projectPath(directory, definition.destination(props));
+  if (destination === file)
+    throw new RecipeError(`<${definition.type}> would move ${file} to where it is.`, {
+      hint: "Give two different paths.",
+    });
   const naming = new Naming({ definition, given, props, at: origin.at, secrets }, rendering.project, context);
-  const named = naming.addressAfter(`${definition.type}:${file}${definition.id ? "#" : ""}`, file);
+  const paths = destination ? `${file}\n${destination}` : file;
+  const named = naming.addressAfter(`${definition.type}:${file}${definition.id ? "#" : ""}`, paths);
   return {
     kind: "file",
     definition,
@@ -46,6 +52,7 @@ function declareFile(
     props,
     directory,
     file,
+    destination,
     ...origin,
   };
 }

@@ -5,6 +5,7 @@ import type { ObjectRef } from "../../project/objects.js";
 import type { Project } from "../../project/project.js";
 import { outsideRecipe } from "../../resource/component.js";
 import type { Fields } from "../../resource/types.js";
+import type { ListedFile } from "../source/source.js";
 import type { Blockers } from "./blockers.js";
 import type { Declaration } from "./tree.js";
 
@@ -15,6 +16,8 @@ export interface ComponentRendering {
   readonly recipe: string;
   readonly blockers: Blockers;
   readonly hasFailed: boolean;
+  /** The files of a folder beside the file that `at` is in. */
+  listFolder(reference: string, at: Position | undefined): Promise<ListedFile[]>;
   explain(error: unknown, at?: Position): Problem;
   input(name: string, options?: InputOptions): Answer;
   env(name: string, options?: EnvOptions): string;

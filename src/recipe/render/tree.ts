@@ -36,6 +36,8 @@ export interface FileDeclaration extends Declared {
   directory: string;
   /** From the project's root. */
   file: string;
+  /** Where it moves the file, from the project's root. */
+  destination?: string | undefined;
 }
 
 export type Declaration = ObjectDeclaration | FileDeclaration;

@@ -6,7 +6,8 @@ import { RecipeError } from "../../core/problem.js";
 import { type ProgramOptions, type ProgramResult, runOrFail, runProgram } from "../../core/run-program.js";
 import { maskAssignments } from "../../core/secrets.js";
 import { type GitAddress, parseGitAddress } from "./git-address.js";
-import type { Source, SourceLookup } from "./source.js";
+import { filesBelow } from "./list-folder.js";
+import type { ListedFile, Source, SourceLookup } from "./source.js";
 
 /** Git sets these for a hook. They would turn our commands on the user's own repository. */
 const REPOSITORY_VARIABLES = [
@@ -19,6 +20,7 @@ const REPOSITORY_VARIABLES = [
   "GIT_WORK_TREE",
 ];
 const SYMBOLIC_LINK = "120000";
+const EXECUTABLE = "100755";
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n/;
 
 /** A recipe reads files for as long as it runs, so the copies stay until the process ends. */
@@ -79,6 +81,19 @@ class BareCopy {
     });
   }
 
+  async list(commit: string, folder: string): Promise<ListedFile[]> {
+    // Only the end of a program's output is kept. A difference from the empty tree can go to a file, whole.
+    const empty = (await this.git("write-tree")).trim();
+    const output = join(newFolder(), "listing");
+    await this.git("diff-tree", "-r", "-z", `--output=${output}`, empty, commit, "--", folder || ".");
+    return [...readFileSync(output, "utf8").matchAll(/:0+ (\d+) \w+ \w+ A\0([^\0]+)/g)].map(
+      ([, mode, path = ""]) => ({
+        path,
+        isExecutable: mode === EXECUTABLE,
+      }),
+    );
+  }
+
   /** `name` is the file's in messages. Undefined if it is absent, or a folder. */
   async read(commit: string, path: string, name: string, limit: number): Promise<Buffer | undefined> {
     const listing = await this.git("ls-tree", "--long", "-z", commit, "--", path);
@@ -117,6 +132,7 @@ export async function gitSource(spec: string, lookup: SourceLookup): Promise<Sou
     join: (from, relative) => posix.join(posix.dirname(from), relative),
     read: async (location, limit) =>
       location.endsWith("/") ? undefined : copy.read(commit, location.slice(1), display(location), limit),
+    list: async (location) => filesBelow(location, await copy.list(commit, location.slice(1))),
     display,
   };
 }

@@ -2,7 +2,8 @@ import { posix } from "node:path";
 import { failureOf, isSuccess, type Reply, request } from "../../core/download.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
 import { secureUrl } from "../../core/urls.js";
-import type { Source, SourceLookup } from "./source.js";
+import { filesBelow } from "./list-folder.js";
+import type { ListedFile, Source, SourceLookup } from "./source.js";
 
 const SPEC = /^github:([\w.-]+\/[\w.-]+)(?:\/([^#]+))?(?:#(.+))?$/;
 const AS_JSON = "application/vnd.github+json";
@@ -63,6 +64,22 @@ function isDescription(reply: Reply): boolean {
   return fieldOf(entry, "_links") !== undefined && fieldOf(entry, "sha") !== undefined;
 }
 
+/** Only a tree tells which files are executable. */
+function filesInTree(reply: Reply, repository: string): ListedFile[] {
+  const answer = jsonIn(reply);
+  const tree = fieldOf(answer, "tree");
+  if (!Array.isArray(tree) || fieldOf(answer, "truncated"))
+    throw new RecipeError(`GitHub does not list all the files of ${repository}.`, {
+      hint: "The repository may be too large for that. Run the recipe by its git+https address.",
+    });
+  return tree
+    .filter((entry) => fieldOf(entry, "type") !== "tree")
+    .map((entry) => ({
+      path: String(fieldOf(entry, "path")),
+      isExecutable: fieldOf(entry, "mode") === "100755",
+    }));
+}
+
 /** An enterprise token is for an Enterprise Server alone, and not for one other than GH_HOST names. */
 function tokenFor(api: string, env: SourceLookup["env"]): string | undefined {
   const isItsServer = api.endsWith("/api/v3") && [undefined, "", new URL(api).host].includes(env["GH_HOST"]);
@@ -98,6 +115,7 @@ export async function githubSource(id: string, spec: string, { env, signal }: So
       hint: "Check GITHUB_API_URL, and any proxy. For GitHub Enterprise Server it ends in /api/v3.",
     });
   const entry = posix.join("/", path.endsWith(".mdx") ? path : `${path}.mdx`);
+  let tree: Promise<Reply> | undefined;
   return {
     id,
     spec,
@@ -109,6 +127,11 @@ export async function githubSource(id: string, spec: string, { env, signal }: So
       if (reply.status === 404) return undefined;
       if (!isSuccess(reply)) throw refusal(reply, Boolean(token));
       return isDescription(reply) ? undefined : reply.body;
+    },
+    async list(location) {
+      const reply = await (tree ??= get(`git/trees/${commit}?recursive=1`, AS_JSON));
+      if (!isSuccess(reply)) throw refusal(reply, Boolean(token));
+      return filesBelow(location, filesInTree(reply, repository));
     },
     display: (location) => `github:${repository}${location}`,
   };

@@ -7,6 +7,7 @@ import { type Disk, ifPresent, statIfPresent } from "../../core/disk.js";
 import { toPosix } from "../../core/paths.js";
 import { withoutQuery } from "../../core/urls.js";
 import { builtInFolder, builtInNames } from "./built-in.js";
+import { listOnDisk } from "./list-folder.js";
 import type { Source, SourceLookup } from "./source.js";
 
 export function isOutside(spec: string): boolean {
@@ -27,6 +28,7 @@ export function diskSource(id: string, entry: string, displayFrom: string, disk:
     isOnDisk: true,
     join: (from, path) => resolve(dirname(from), path),
     display,
+    list: async (location, onFolder) => listOnDisk(disk, location, onFolder),
     async read(location, limit) {
       const stats = statIfPresent(disk, location);
       if (stats && stats.size > limit) throw tooLarge(display(location), limit);

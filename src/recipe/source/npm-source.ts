@@ -5,8 +5,9 @@ import { list } from "tar";
 import { limits, tooLarge } from "../../core/limits.js";
 import { fieldOf, RecipeError } from "../../core/problem.js";
 import { runOrFail } from "../../core/run-program.js";
+import { filesBelow } from "./list-folder.js";
 import { projectNpmrc } from "./npm-config.js";
-import type { Source, SourceLookup } from "./source.js";
+import type { ListedFile, Source, SourceLookup } from "./source.js";
 
 const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?$/;
 
@@ -14,7 +15,7 @@ const SPEC = /^npm:((?:@[\w.-]+\/)?\w[\w.-]*)(?:@([\w.^~<>=*| +-]+))?(?:\/(.+))?
 async function fetchPackage(
   request: string,
   { root, env, signal }: SourceLookup,
-): Promise<Map<string, Buffer>> {
+): Promise<{ files: Map<string, Buffer>; listing: ListedFile[] }> {
   const folder = mkdtempSync(join(tmpdir(), "recipe-npm-"));
   try {
     // With a package.json the folder is a project to npm, which then looks no further up for its settings.
@@ -38,6 +39,7 @@ async function fetchPackage(
       },
     );
     const files = new Map<string, Buffer>();
+    const listing: ListedFile[] = [];
     let size = 0;
     list({
       file: join(folder, readdirSync(folder).find((name) => name.endsWith(".tgz")) ?? ""),
@@ -47,11 +49,13 @@ async function fetchPackage(
         if (size > limits.downloadBytes) throw tooLarge(request, limits.downloadBytes);
         const chunks: Buffer[] = [];
         entry.on("data", (chunk) => chunks.push(chunk));
-        if (entry.type === "File")
-          entry.on("end", () => files.set(entry.path.replace(/^[^/]*/, ""), Buffer.concat(chunks)));
+        const location = entry.path.replace(/^[^/]*/, "");
+        if (entry.type === "File") entry.on("end", () => files.set(location, Buffer.concat(chunks)));
+        if (entry.type !== "Directory")
+          listing.push({ path: location.slice(1), isExecutable: Boolean((entry.mode ?? 0) & 0o100) });
       },
     });
-    return files;
+    return { files, listing };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -78,7 +82,7 @@ export async function npmSource(id: string, spec: string, lookup: SourceLookup):
     throw new RecipeError(`"${spec}" does not name an npm package.`, {
       hint: "Write npm:package[@version][/file].",
     });
-  const files = await fetchPackage(`${name}@${range}`, lookup);
+  const { files, listing } = await fetchPackage(`${name}@${range}`, lookup);
   const manifest: unknown = JSON.parse(files.get("/package.json")?.toString() ?? "{}");
   const release = `npm:${name}@${String(fieldOf(manifest, "version"))}`;
   const entry = chooseEntry(files, manifest, file);
@@ -98,6 +102,7 @@ export async function npmSource(id: string, spec: string, lookup: SourceLookup):
     entry,
     join: (from, path) => posix.join(posix.dirname(from), path),
     display: (location) => `npm:${name}${location}`,
+    list: async (location) => filesBelow(location, listing),
     async read(location, limit) {
       if ((files.get(location)?.length ?? 0) > limit) throw tooLarge(location, limit);
       return files.get(location);

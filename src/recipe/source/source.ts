@@ -14,6 +14,13 @@ export interface SourceLookup {
   knownAs(id: string): string;
 }
 
+/** A file in a folder beside a recipe. */
+export interface ListedFile {
+  /** From that folder, with forward slashes. */
+  path: string;
+  isExecutable: boolean;
+}
+
 /** Where a recipe's files come from. A location is a path or a URL that only its source understands. */
 export interface Source {
   /** The recipe's name in the state. It stays the same from version to version. */
@@ -28,6 +35,11 @@ export interface Source {
   join(from: string, relative: string): string;
   /** Undefined if it is absent. */
   read(location: string, limit: number): Promise<Buffer | undefined>;
+  /**
+   * All that is in a folder and its folders, where the source can tell. What `read` refuses is listed too, so that
+   * nothing is left out in silence. `onFolder` hears of each folder on this machine.
+   */
+  list?(location: string, onFolder: (location: string) => void): Promise<ListedFile[]>;
   /** Its name in messages. */
   display(location: string): string;
 }

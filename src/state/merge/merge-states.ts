@@ -143,7 +143,9 @@ export function mergeStates(
     () => new Disagreement("it is a file on one side, and not on the other"),
   );
   // A folder that one side emptied and removed may hold what the other has added.
-  const folders = new Set([...state.resources.values()].flatMap(({ file }) => (file ? parentsOf(file) : [])));
+  const folders = new Set(
+    [...state.resources.values()].flatMap(({ file, movedTo }) => parentsOf(movedTo ?? file ?? "")),
+  );
   for (const [path, kind] of base.created)
     if (kind === "folder" && folders.has(path)) state.created.set(path, kind);
   return { state, disagreements };

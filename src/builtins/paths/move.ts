@@ -1,0 +1,13 @@
+import * as v from "valibot";
+import { defineFileResource } from "../../provider.js";
+import { filled } from "../props.js";
+
+// The engine moves the file, since the edits of every recipe go with it.
+export const Move = defineFileResource({
+  type: "Move",
+  takesOwner: true,
+  props: v.object({ from: filled, to: filled }),
+  file: ({ from }) => from,
+  destination: ({ to }) => to,
+  apply() {},
+});
