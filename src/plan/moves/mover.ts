@@ -38,6 +38,9 @@ export class Mover {
   }
 
   pathOf(record: ResourceRecord): string {
+    const { file = "", movedTo = file } = record;
+    // Where a move changes only the letter case, the disk still has the old spelling.
+    if (this.builder.moves.has(movedTo)) return movedTo;
     return likelyPath(this.builder.project.files, record) ?? "";
   }
 

@@ -9,122 +9,153 @@ import type { Change } from "../plan.js";
 import { FIRST, type PlanBuilder } from "../plan-builder.js";
 import { Mover, moveStepOf } from "./mover.js";
 
-/** The recipes that name the new path, have moved the file on, or have put something at the old path. */
-function recipesInTheWay(mover: Mover, record: ResourceRecord, from: string, leaving: Set<string>): string[] {
-  const inFile = mover.recordsAt(mover.pathOf(record)).filter(([, { movedTo }]) => movedTo === undefined);
-  const staying = [...inFile, ...mover.recordsAt(from)].filter(([address]) => !leaving.has(address));
-  return [...new Set(staying.flatMap(([, { recipes }]) => recipes))];
+/** A move that is to be taken back. `path` is where its file is by now. */
+interface Leaving {
+  address: string;
+  record: ResourceRecord;
+  path: string;
+  step: PathStep | undefined;
 }
 
-function obstacleAt(mover: Mover, from: string, to: string): string | undefined {
-  const { builder } = mover;
-  if (mover.isTaken(from, to)) return `there is a new ${from}`;
-  const isFile = (path: string): boolean => path !== to && kindAfterDeletions(builder, path) === "file";
-  const file = parentsOf(from).find(isFile);
-  return file && `${file} is a file now`;
-}
+class MovesBack {
+  /** Where each file goes, by the path that it leaves. */
+  readonly paths = new Map<string, string>();
+  private readonly mover: Mover;
 
-/** Returns what its row says. `change.action` is set if the file moves. */
-function moveBack(mover: Mover, address: string, record: ResourceRecord, step: PathStep): Partial<Change> {
-  const { builder } = mover;
-  const [from, to] = [step.target, mover.pathOf(record)];
-  if (!mover.isTaken(to)) {
-    const entry = mover.replacedBy(step, to);
-    const write = entry && mover.put({ entry, origin: to, position: FIRST }, to);
-    mover.record([setResource(address)], write);
-    return write
-      ? { action: "create", note: "the file that the move replaced" }
-      : { note: "it is gone already" };
+  /** `pending` has the addresses of the moves, newest first. */
+  constructor(
+    private readonly builder: PlanBuilder,
+    private readonly pending: Set<string>,
+  ) {
+    this.mover = new Mover(builder);
   }
-  const { files } = builder.project;
-  const isFile = files.kindOf(to) !== "folder" && !files.isLink(record.movedTo ?? record.file ?? to);
-  const obstacle = isFile ? obstacleAt(mover, from, to) : "it is no longer a file";
-  if (obstacle === undefined) {
-    mover.record([setResource(address)], mover.move(to, from, FIRST, step));
-    return { action: "update", detail: `→ ${from}` };
+
+  /** One move may make way for another, so the search starts again after each. */
+  plan(): void {
+    for (let move = this.nextReady(); move; move = this.nextReady()) {
+      this.pending.delete(move.address);
+      try {
+        this.addRow(move, this.takeBack(move));
+      } catch (error) {
+        this.builder.fail(error);
+      }
+    }
+    for (const move of this.remaining()) if (!isLeftover(move.record)) this.leaveForLater(move);
+    this.mover.finish();
   }
-  builder.warnings.push({
-    message: `${to} is not moved back to ${from}, because ${obstacle}.`,
-    hint:
-      step.was &&
-      "So the file that it replaced is not put back. To get that, undo this, make way, and try again.",
-  });
-  mover.record([setResource(address)]);
-  return { note: `it stays, because ${obstacle}` };
+
+  private *remaining(): Generator<Leaving> {
+    for (const address of this.pending) {
+      const record = this.mover.state.resources.get(address);
+      if (record) yield { address, record, path: this.mover.pathOf(record), step: moveStepOf(record) };
+    }
+  }
+
+  private nextReady(): Leaving | undefined {
+    for (const move of this.remaining()) if (this.recordsInTheWay(move).length === 0) return move;
+    return undefined;
+  }
+
+  /** What names the new path, has moved the file on, or has put something at the old path. */
+  private recordsInTheWay({ address, record, path, step }: Leaving): ResourceRecord[] {
+    if (!step) return [];
+    const { mover, pending } = this;
+    const hasFile = step.was !== undefined || mover.isTaken(path);
+    const isStaying = ([key, other]: [string, ResourceRecord]): boolean =>
+      !pending.has(key) && !isLeftover(other);
+    const isOtherMove = ([key, other]: [string, ResourceRecord]): boolean =>
+      hasFile && key !== address && isMove(other) && other.movedTo === undefined;
+    const inFile = mover.recordsAt(path).filter(([, { movedTo }]) => movedTo === undefined);
+    return [
+      ...inFile.filter((entry) => isStaying(entry) || (record.movedTo !== undefined && isOtherMove(entry))),
+      ...mover.recordsAt(step.target).filter((entry) => isStaying(entry) || isOtherMove(entry)),
+    ].map(([, other]) => other);
+  }
+
+  /** Returns what its row says. */
+  private takeBack(move: Leaving): Partial<Change> {
+    const { mover } = this;
+    const { address, path, step } = move;
+    const removal = [setResource(address)];
+    if (!step) {
+      mover.record(removal);
+      return { note: "it was there before, so it stays" };
+    }
+    if (!mover.isTaken(path)) {
+      const entry = mover.replacedBy(step, path);
+      mover.record(removal, entry && mover.put({ entry, origin: path, position: FIRST }, path));
+      return entry
+        ? { action: "create", note: "the file that the move replaced" }
+        : { note: "it is gone already" };
+    }
+    const obstacle = this.obstacle(move, step.target);
+    if (obstacle === undefined) {
+      mover.record(removal, mover.move(path, step.target, FIRST, step));
+      this.paths.set(path, step.target);
+      return { action: "update", detail: `→ ${step.target}` };
+    }
+    this.builder.warnings.push({
+      message: `${path} is not moved back to ${step.target}, because ${obstacle}.`,
+      hint:
+        step.was &&
+        "So the file that it replaced is not put back. To get that, undo this, make way, and try again.",
+    });
+    mover.record(removal);
+    return { note: `it stays, because ${obstacle}` };
+  }
+
+  private obstacle({ record, path }: Leaving, oldPath: string): string | undefined {
+    const { builder } = this;
+    const { files } = builder.project;
+    if (files.kindOf(path) === "folder" || files.isLink(record.movedTo ?? record.file ?? path))
+      return "it is no longer a plain file";
+    if (this.mover.isTaken(oldPath, path)) return `there is a new ${oldPath}`;
+    const file = parentsOf(oldPath).find(
+      (parent) => parent !== path && kindAfterDeletions(builder, parent) === "file",
+    );
+    return file && `${file} is a file now`;
+  }
+
+  /** It stays in the state as a leftover, and is tried again with each later plan. */
+  private leaveForLater(move: Leaving): void {
+    const needing = new Set(this.recordsInTheWay(move).flatMap(({ recipes }) => recipes));
+    const recipes = listOfNames([...needing]) || "another recipe";
+    this.mover.record([setResource(move.address, { ...move.record, recipes: [] })]);
+    this.addRow(move, { note: `it stays for ${recipes}` });
+    this.builder.warnings.push({
+      message: `${move.path} is not moved back to ${move.step?.target} yet, because the move is needed by ${recipes}.`,
+      hint: "It moves back once no recipe names the new path, or has a file at the old one.",
+    });
+  }
+
+  private addRow({ address, record: { type }, path }: Leaving, fields: Partial<Change>): void {
+    this.builder.changes.set(address, {
+      address,
+      type,
+      action: "none",
+      step: 0,
+      title: path,
+      diff: "",
+      ...fields,
+    });
+  }
 }
 
 /**
- * Takes back the moves among the removals, newest first, and those that have waited for other recipes to go.
+ * Takes back the moves among the removals, and those that have waited for other recipes to go.
  * Returns where each file goes, by the path that it leaves.
  */
 export function planMovesBack(builder: PlanBuilder, edits: Edit[]): Map<string, string> {
-  const removed = new Set(edits.flatMap(({ address, wanted }) => (wanted ? [] : [address])));
-  const wanted = new Set(edits.flatMap((edit) => (edit.wanted ? [edit.address] : [])));
-  const isLeaving = (address: string, record: ResourceRecord): boolean =>
-    removed.has(address) ||
-    (isLeftover(record) && !wanted.has(address) && (removed.size > 0 || !builder.options.isPartial));
-  const leaving = [...builder.project.state.resources]
-    .filter(([address, record]) => isMove(record) && isLeaving(address, record))
-    .sort(([, a], [, b]) => b.order - a.order)
-    .map(([address]) => address);
-  const movedBack = new Map<string, string>();
-  if (leaving.length + builder.moves.size === 0) return movedBack;
-
-  const mover = new Mover(builder);
-  const pending = new Set(leaving);
-  const waitsFor = (record: ResourceRecord, step: PathStep): string[] =>
-    recipesInTheWay(mover, record, step.target, pending);
-  const addRow = (address: string, record: ResourceRecord, fields: Partial<Change>): void => {
-    const row = { address, type: record.type, step: 0, title: mover.pathOf(record), diff: "" };
-    builder.changes.set(address, { ...row, action: "none", ...fields });
-  };
-  // One move may make way for another, so the set is gone through until none is ready.
-  const isReady = (address: string): boolean => {
-    const record = mover.state.resources.get(address);
-    const step = moveStepOf(record);
-    if (
-      !record ||
-      !step ||
-      (!step.was && !mover.isTaken(mover.pathOf(record)) && waitsFor(record, step).length === 0)
+  const moves = [...builder.project.state.resources].filter(([, record]) => isMove(record));
+  if (moves.length + builder.moves.size === 0) return new Map();
+  const edited = new Map(edits.map((edit) => [edit.address, edit]));
+  const triesLeftovers = !builder.options.isPartial || edits.some(({ wanted }) => !wanted);
+  const leaving = moves
+    .filter(([address, record]) =>
+      edited.has(address) ? !edited.get(address)?.wanted : triesLeftovers && isLeftover(record),
     )
-      return true;
-    const isOthersMove = ([other, { from, movedTo }]: [string, ResourceRecord]): boolean =>
-      other !== address && from !== undefined && movedTo === undefined;
-    const isMovedOn = record.movedTo !== undefined && mover.recordsAt(record.movedTo).some(isOthersMove);
-    return (
-      !isMovedOn && !mover.recordsAt(step.target).some(isOthersMove) && waitsFor(record, step).length === 0
-    );
-  };
-  for (let next = leaving.find(isReady); next !== undefined; next = [...pending].find(isReady)) {
-    pending.delete(next);
-    const record = mover.state.resources.get(next);
-    const step = moveStepOf(record);
-    if (!record) continue;
-    if (!step) {
-      mover.record([setResource(next)]);
-      addRow(next, record, { note: "it was there before, so it stays" });
-      continue;
-    }
-    try {
-      const fields = moveBack(mover, next, record, step);
-      if (fields.action === "update") movedBack.set(mover.pathOf(record), step.target);
-      addRow(next, record, fields);
-    } catch (error) {
-      builder.fail(error);
-    }
-  }
-  for (const address of pending) {
-    const record = mover.state.resources.get(address);
-    const step = moveStepOf(record);
-    if (!record || !step || isLeftover(record)) continue;
-    const recipes = listOfNames(waitsFor(record, step)) || "another recipe";
-    mover.record([setResource(address, { ...record, recipes: [] })]);
-    addRow(address, record, { note: `it stays for ${recipes}` });
-    builder.warnings.push({
-      message: `${mover.pathOf(record)} is not moved back to ${step.target} yet, because the move is needed by ${recipes}.`,
-      hint: "It moves back along with that recipe's edits.",
-    });
-  }
-  mover.finish();
-  return movedBack;
+    .sort(([, a], [, b]) => b.order - a.order);
+  const back = new MovesBack(builder, new Set(leaving.map(([address]) => address)));
+  back.plan();
+  return back.paths;
 }
