@@ -18,10 +18,20 @@ export type { Path, ValueDocument } from "./edit/values.js";
 export type { JsDocument } from "./edit/js-document.js";
 
 export { addImport } from "./edit/add-import.js";
+export { inLocalNames } from "./edit/script/local-code.js";
+export { removeImport } from "./edit/script/remove-import.js";
+export { wrapJsx } from "./edit/script/wrap-jsx.js";
+export type { JsxWrapping } from "./edit/script/wrap-jsx.js";
+
+export { mergeCss } from "./edit/css/merge-css.js";
 
 export { addLines } from "./edit/add-lines.js";
 export type { LinePosition } from "./edit/add-lines.js";
 export { findLines } from "./edit/lines.js";
+export { applyPatch } from "./edit/text/apply-patch.js";
+export { removeLines } from "./edit/text/remove-lines.js";
+export { replaceText } from "./edit/text/replace-text.js";
+export type { Replacement } from "./edit/text/replace-text.js";
 
 export { readVariable, setVariable } from "./edit/set-variable.js";
 export { parseDotenv } from "./edit/dotenv.js";
@@ -29,10 +39,7 @@ export { dotenvLoaders } from "./edit/dotenv-loaders.js";
 export type { DotenvLoaders } from "./edit/dotenv-loaders.js";
 
 export { wholeFile } from "./edit/whole-file.js";
+export { deleteFile } from "./edit/paths/delete-file.js";
 export type { FileContent, FileSnapshot } from "./edit/whole-file.js";
 
 export { tryDecode } from "./core/encoding.js";
-export * from "./edit/css/public.js";
-export * from "./edit/text/public.js";
-export * from "./edit/script/public.js";
-export * from "./edit/paths/public.js";

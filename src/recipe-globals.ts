@@ -11,6 +11,10 @@ export { EnvVar } from "./builtins/files/env-var.js";
 export { File } from "./builtins/files/file.js";
 export { GitIgnore } from "./builtins/files/git-ignore.js";
 export { Text } from "./builtins/files/text.js";
+export { Files } from "./builtins/paths/files.js";
+export { Move } from "./builtins/paths/move.js";
+export { Patch } from "./builtins/text/patch.js";
+export { Replace } from "./builtins/text/replace.js";
 
 export { Css } from "./builtins/css/css.js";
 export { JsxWrap } from "./builtins/script/jsx-wrap.js";
@@ -41,5 +45,3 @@ export {
   ContentfulEnvironment,
 } from "./builtins/contentful/components.js";
 export { ContentfulSpace } from "./builtins/contentful/space.js";
-export * from "./builtins/text/components.js";
-export * from "./builtins/paths/components.js";

@@ -233,7 +233,9 @@ export class BracketList {
 
   /** An earlier member with the same key counts from now on. */
   private forget(key: string): void {
-    const namesake = this.repeatedKeys.has(key) ? this.members.findLast((other) => other.key === key) : undefined;
+    const namesake = this.repeatedKeys.has(key)
+      ? this.members.findLast((other) => other.key === key)
+      : undefined;
     if (namesake) this.byKey.set(key, namesake);
     else this.byKey.delete(key);
   }

@@ -157,16 +157,25 @@ export class FileForm {
     const resolved = resolvePath(document, list) ?? [];
     const entry = [...list, form.select(key)];
     const present = resolvePath(document, entry);
-    const isOwnItem = this.earlier.some((step) => step.kind === "item" && form.asEntry(step.value, document)?.[0] === key);
+    const isOwnItem = this.earlier.some(
+      (step) => step.kind === "item" && form.asEntry(step.value, document)?.[0] === key,
+    );
     const isOthers = present !== undefined && !isOwnItem;
     // Its options are merged as those of any plugin are.
     if (isOthers && form === postcssPlugins && isObject(value)) {
       const loaded = isCode(document.read(present)) ? asRequire(key, value as Json, document) : undefined;
-      return { kind: "item", format, path: list, value: sameJson(value, {}) ? key : (loaded ?? [key, value as Json]) };
+      return {
+        kind: "item",
+        format,
+        path: list,
+        value: sameJson(value, {}) ? key : (loaded ?? [key, value as Json]),
+      };
     }
     const item = form.asItem(key, value, document, resolved);
     if (item === undefined) throw this.cannotSay(list, "a list", `${key} as it is given`);
-    return isOthers ? { kind: "value", format, path: entry, value: item } : { kind: "item", format, path: list, value: item };
+    return isOthers
+      ? { kind: "value", format, path: entry, value: item }
+      : { kind: "item", format, path: list, value: item };
   }
 
   private cannotSay(path: KeyPath, form: string, what: string): ShapeError {

@@ -126,7 +126,7 @@ export function valueOf(node: Node): Json {
 }
 
 export function styleOf(text: string, program: Program): JsStyle {
-  const code = text.replace(/\/\*[^]*?\*\/|^[ \t]*\/\/.*/gm, "");
+  const code = text.replace(/\/\*[^]*?\*\/|(?<=^|[ \t])\/\/.*/gm, "");
   const quotes = [...code.matchAll(/(["'`])(?:\\.|(?!\1|\$\{)[^\n\\])*\1/g)].map((match) => match[1]);
   const [quote = '"'] = ['"', "'", "`"].sort(
     (a, b) => quotes.filter((used) => used === b).length - quotes.filter((used) => used === a).length,

@@ -1,4 +1,6 @@
-const VITE = { "vite.config.ts": "export default defineConfig({\n  plugins: [react()], // note\n  base: '/mine',\n})\n" };
+const VITE = {
+  "vite.config.ts": "export default defineConfig({\n  plugins: [react()], // note\n  base: '/mine',\n})\n",
+};
 const WRAPPED = { "next.config.js": "module.exports = withX(config, { size: 1 })\n" };
 const JSON_FILE = { "a.json": '{\r\n\t// note\r\n\t"a": 1,\r\n\t"l": ["one", "two"],\r\n}' };
 const YAML_FILE = { "a.yml": "steps:\n    # note\n    - name: Build\n      run: make\n    - name: Test\n" };

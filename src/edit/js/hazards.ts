@@ -50,14 +50,13 @@ export function spreadSupplying(tree: ConfigTree, path: Path): Node | undefined 
 }
 
 /** Whether an assignment reads what it assigns to, as `c.plugins = [...c.plugins, a()]` does, and so keeps it. */
-function buildsOn(tree: ConfigTree, value: Node, target: string): boolean {
+function buildsOn(value: Node, target: string): boolean {
   const node = unwrapped(value);
   if (node.type === "LogicalExpression") return node.operator !== "&&" && nameOf(node.left) === target;
   if (node.type !== "ArrayExpression") return false;
   return node.elements.some(
     (item) =>
-      item?.type === "SpreadElement" &&
-      (nameOf(item.argument) === target || buildsOn(tree, item.argument, target)),
+      item?.type === "SpreadElement" && (nameOf(item.argument) === target || buildsOn(item.argument, target)),
   );
 }
 
@@ -79,7 +78,7 @@ function changesThrough(tree: ConfigTree, use: Node, keys: string[]): Node | und
         parent.type === "AssignmentExpression" &&
         parent.left === node &&
         parent.operator === "=" &&
-        !buildsOn(tree, parent.right, nameOf(node));
+        !buildsOn(parent.right, nameOf(node));
       const isDeleted = parent.type === "UnaryExpression" && parent.operator === "delete";
       return depth > 0 && (isDeleted || isSet) ? parent : undefined;
     }

@@ -18,7 +18,7 @@ function codeIn({ scripts }: Source): Node[] {
 /** Whether the file declares the name again inside a function, and nothing shows that the import is in reach. */
 function mayBeHidden(source: Source, name: string): boolean {
   const code = codeIn(source);
-  const isDeclaredAgain = nodesIn(code).some((node) => namesDeclaredIn(node).includes(name));
+  const isDeclaredAgain = code.flatMap(nodesIn).some((node) => namesDeclaredIn(node).includes(name));
   return isDeclaredAgain && !freeReferences(code).some((use) => use.name === name);
 }
 
@@ -59,7 +59,7 @@ function renamed(code: string, uses: Reference[], names: Map<string, string>): s
 function holdsCode(source: Source, wanted: Node): boolean {
   const value = valueOf(wanted);
   const code = codeIn(source);
-  return nodesIn(code).some((node) => node.type === wanted.type && sameJson(valueOf(node), value));
+  return code.flatMap(nodesIn).some((node) => node.type === wanted.type && sameJson(valueOf(node), value));
 }
 
 export interface Renaming {

@@ -1,2 +1,0 @@
-export { Files } from "./files.js";
-export { Move } from "./move.js";

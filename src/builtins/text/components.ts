@@ -1,2 +1,0 @@
-export { Patch } from "./patch.js";
-export { Replace } from "./replace.js";
