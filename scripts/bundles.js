@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { withPlainExports } from "./plain-exports.js";
+import { bundleSharedPackages, sharedPackagesIn } from "./shared-packages.js";
 
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const compilerFiles = [
@@ -54,7 +55,7 @@ const substitutes = {
 };
 
 /** esbuild splits only ES modules, and CommonJS loads much faster, so each chunk is converted afterwards. */
-async function bundleChunks({ define, preamble = "", ...options }) {
+async function bundleChunks({ define, preamble = "", sharedFolder, ...options }) {
   const { outputFiles, metafile } = await build({
     ...common,
     bundle: true,
@@ -64,7 +65,7 @@ async function bundleChunks({ define, preamble = "", ...options }) {
     outExtension: { ".js": ".cjs" },
     write: false,
     metafile: true,
-    plugins: [substitutes],
+    plugins: [substitutes, sharedPackagesIn(sharedFolder)],
     define: {
       "BUILD.version": JSON.stringify(version),
       "BUILD.id": JSON.stringify(id),
@@ -95,11 +96,12 @@ export async function bundleCli() {
     outfile: "dist/cli/bytecode-cache.cjs",
   });
   // Production React is chosen here. Setting NODE_ENV at run time would leak into `npm install`.
-  return bundleChunks({
-    entryPoints: ["src/cli/main.ts"],
-    outdir: "dist/cli",
-    define: { "process.env.NODE_ENV": '"production"' },
-  });
+  const define = { "process.env.NODE_ENV": '"production"' };
+  const [own, shared] = await Promise.all([
+    bundleChunks({ entryPoints: ["src/cli/main.ts"], outdir: "dist/cli", sharedFolder: ".", define }),
+    bundleSharedPackages({ ...common, define }),
+  ]);
+  return { outputs: { ...own.outputs, ...shared.outputs } };
 }
 
 /** `import` and `require` reach the same chunks, and so one React context. */
@@ -107,6 +109,7 @@ export async function bundleLibrary() {
   const metafile = await bundleChunks({
     entryPoints: libraryEntries.map((name) => `src/${name}.ts`),
     outdir: "dist/library",
+    sharedFolder: "../cli",
     preamble: "const __importModule=(url)=>import(url);",
     // The installed React, so that a caller's hooks work.
     external: ["react", "react-reconciler"],
