@@ -13,7 +13,9 @@ export function noticesFor(metafiles) {
   const packagesByText = new Map();
   for (const folder of [...folders].sort()) {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const files = NOTICE_FILES.flatMap((pattern) => readdirSync(folder).find((file) => pattern.test(file)) ?? []);
+    const files = NOTICE_FILES.flatMap(
+      (pattern) => readdirSync(folder).find((file) => pattern.test(file)) ?? [],
+    );
     const text = files.map((file) => readFileSync(join(folder, file), "utf8").trim()).join("\n\n");
     packagesByText.set(text, [...(packagesByText.get(text) ?? []), `${name} ${version} (${license})`]);
   }

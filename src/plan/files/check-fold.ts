@@ -4,6 +4,7 @@ import { Draft } from "../../edit/draft.js";
 import { syntaxError } from "../../edit/syntax.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import type { Fold } from "./fold.js";
+import { isParsed } from "./layout-steps.js";
 import type { Turn } from "./turn.js";
 
 interface Fault {
@@ -49,17 +50,32 @@ function repeatFault(fold: Fold, again: Fold): Fault | undefined {
   };
 }
 
+/**
+ * The bytes at the checkpoint may be those from the middle of an edit, which was formatted only at its end. No editor is
+ * to blame for that, and each formatting has been checked by itself.
+ */
+function differsOnlyByFormatting({ steps }: Fold, reverted: Draft): boolean {
+  const { bytes, made } = steps.checkpoint;
+  const before = bytes && tryDecode(bytes)?.text;
+  if (!before || steps.newLayouts.length === 0 || !made.some(isParsed)) return false;
+  return steps.formatter?.areAlike(before, reverted.text) ?? false;
+}
+
 function revertFault(fold: Fold, again: Fold): Fault | undefined {
   const { bytes, made } = fold.steps.checkpoint;
   if (made.length === 0 && sameContent(bytes, fold.end.entry?.bytes)) return undefined;
   // The second fold changed nothing, so its draft is the result, already parsed.
   const { draft } = again;
-  const reversals = fold.steps.rehearse(made, draft, true);
+  const { steps } = fold;
+  const reversals =
+    steps.newLayouts.length > 0
+      ? steps.rehearse([...made, ...steps.newLayouts], draft, true)
+      : steps.rehearseAsWritten(made, draft, true);
   const changed = fold.turns.all().filter((turn) => turn.hasChanged && turn.edit.wanted);
   const text = (!bytes && draft.bytes && tryDecode(draft.bytes)?.text) || undefined;
   const isEmpty =
     text !== undefined && (text.trim() === "" || changed.some(({ edit }) => edit.definition.isBlank?.(text)));
-  if (isEmpty || sameContent(bytes, draft.bytes)) return undefined;
+  if (isEmpty || sameContent(bytes, draft.bytes) || differsOnlyByFormatting(fold, draft)) return undefined;
   const stuck = new Set(
     made.filter((entry) => reversals.get(entry)?.outcome === "left").map(({ address }) => address),
   );

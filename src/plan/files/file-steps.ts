@@ -1,9 +1,13 @@
 import { EARLIER, type Secrets } from "../../core/secrets.js";
 import { Draft } from "../../edit/draft.js";
+import { isAsWritten } from "../../edit/file-step.js";
+import type { Formatter } from "../../edit/prettier/formatter.js";
 import { revertStep } from "../../edit/revert.js";
 import { isScaffolding, left, replacedSomething, type Reversal, type Step } from "../../edit/steps.js";
 import { unsealStep } from "../../edit/unseal.js";
+import { marksUnclean } from "./layout-steps.js";
 import { type Entry, StepStack } from "./step-stack.js";
+import { STILL_NEEDED, TidyUnwind } from "./tidy-unwind.js";
 
 /** What only the definitions of a file's resources know. */
 export interface DefinitionHooks {
@@ -22,20 +26,36 @@ export class FileSteps {
   /** Why some edits are still in what `withoutParts` gave last. */
   leftInCopy: string[] = [];
   readonly reverted: Entry[] = [];
+  /** The steps for the formatting that this fold has done. */
+  readonly newLayouts: Entry[] = [];
   private highestOrder = 0;
+  private isUnclean = false;
 
   constructor(
     private readonly draft: Draft,
     readonly secrets: Secrets,
     private readonly hooks: DefinitionHooks,
+    private readonly prettier?: Formatter,
   ) {}
+
+  /** Undefined if the file is not to be formatted. */
+  get formatter(): Formatter | undefined {
+    return this.isUnclean ? undefined : this.prettier;
+  }
 
   load(address: string, stored: Step, isWhole: boolean): Entry {
     const step = unsealStep(stored, this.draft, (secret) => this.secrets.add(secret, EARLIER));
     const entry: Entry = { address, step, stored, isWhole, fate: "stays" };
     this.highestOrder = Math.max(this.highestOrder, step.order ?? 0);
+    this.isUnclean ||= marksUnclean(entry);
     this.stack.add(entry);
     return entry;
+  }
+
+  addLayout(entry: Entry): void {
+    this.isUnclean ||= marksUnclean(entry);
+    this.stack.add(entry);
+    this.newLayouts.push(entry);
   }
 
   nextOrder(): number {
@@ -52,15 +72,18 @@ export class FileSteps {
     this.setCheckpoint();
   }
 
-  /** `before` is called ahead of each attempt. */
-  takeBack(entries: Entry[], before?: (entry: Entry) => void): void {
-    const reversals = this.stack.unwind(entries, (entry) => {
-      before?.(entry);
-      return this.revert(entry, this.draft, this.stack, false);
-    });
-    for (const [entry, reversal] of reversals) {
-      entry.reversal = reversal;
-      if (reversal.outcome === "reverted") this.reverted.push(entry);
+  /** For the middle of a turn, where an editor may hold the document open. The turn's end sees to the layout. */
+  takeBack(entries: Entry[]): void {
+    this.note(this.stack.unwind(entries, (entry) => this.revert(entry, this.draft, this.stack, false)));
+  }
+
+  /** Takes steps back between turns, and keeps a clean file clean. `before` is called ahead of each attempt. */
+  takeBackTidily(entries: Entry[], before: (entry: Entry) => void): void {
+    const tidy = new TidyUnwind(this.formatter, this.draft, before);
+    this.note(tidy.unwind(this.stack, entries, (entry) => this.revert(entry, this.draft, this.stack, false)));
+    for (const { by, marks } of tidy.opened) {
+      const step: Step = { order: this.nextOrder(), kind: "layout", opened: marks };
+      this.stack.add({ ...by, step, stored: step, reversal: STILL_NEEDED });
     }
   }
 
@@ -90,22 +113,27 @@ export class FileSteps {
   /** Takes steps back in another draft, to see what would happen. A step that fails counts as left. */
   rehearse(entries: Entry[], draft: Draft, isForced: boolean): Map<Entry, Reversal> {
     const stack = new StepStack(entries);
-    return stack.unwind(entries, (entry) => {
-      try {
-        return this.revert(entry, draft, stack, isForced);
-      } catch {
-        return left("the edit", "taking it back fails");
-      }
-    });
+    const tidy = new TidyUnwind(this.formatter, draft);
+    return tidy.unwind(stack, entries, (entry) => this.tryRevert(entry, draft, stack, isForced));
+  }
+
+  /** The same with no formatting, which does not change what can be taken back. */
+  rehearseAsWritten(entries: Entry[], draft: Draft, isForced: boolean): Map<Entry, Reversal> {
+    const stack = new StepStack(entries);
+    return stack.unwind(entries, (entry) => this.tryRevert(entry, draft, stack, isForced));
   }
 
   withoutParts(): Buffer | undefined {
-    const trial = this.copyOfDraft();
-    const reversals = [...this.rehearse(this.parts(), trial, true)].filter(
-      ([{ step }]) => !isScaffolding(step),
-    );
-    this.leftInCopy = reversals.flatMap(([, reversal]) =>
-      reversal.outcome === "left" ? [reversal.reason] : [],
+    const parts = this.parts();
+    let trial = this.copyOfDraft();
+    let reversals = this.rehearseAsWritten(parts, trial, true);
+    // Where that is enough, a plan that changes nothing need not load Prettier.
+    if (this.formatter && parts.length > 0 && !this.isAsWholeWrote(trial)) {
+      trial = this.copyOfDraft();
+      reversals = this.rehearse(parts, trial, true);
+    }
+    this.leftInCopy = [...reversals].flatMap(([{ step }, reversal]) =>
+      reversal.outcome === "left" && !isScaffolding(step) ? [reversal.reason] : [],
     );
     return this.hooks.isEmptyHolder(trial) ? undefined : trial.bytes;
   }
@@ -123,7 +151,7 @@ export class FileSteps {
   stepsThatWait(): Set<Entry> {
     let rehearsal: Map<Entry, Reversal> | undefined;
     const wouldGo = (entry: Entry): boolean => {
-      rehearsal ??= this.rehearse(this.parts(), this.copyOfDraft(), false);
+      rehearsal ??= this.rehearseAsWritten(this.parts(), this.copyOfDraft(), false);
       return rehearsal.get(entry)?.outcome === "reverted";
     };
     const waits = (entry: Entry): boolean => {
@@ -133,6 +161,25 @@ export class FileSteps {
       return isScaffolding(entry.step) ? entry.reversal?.outcome !== "absent" : wouldGo(entry);
     };
     return new Set(this.stack.all().filter(waits));
+  }
+
+  private note(reversals: Map<Entry, Reversal>): void {
+    for (const [entry, reversal] of reversals) {
+      entry.reversal = reversal;
+      if (reversal.outcome === "reverted") this.reverted.push(entry);
+    }
+  }
+
+  private tryRevert(entry: Entry, draft: Draft, stack: StepStack, isForced: boolean): Reversal {
+    try {
+      return this.revert(entry, draft, stack, isForced);
+    } catch {
+      return left("the edit", "taking it back fails");
+    }
+  }
+
+  private isAsWholeWrote({ bytes }: Draft): boolean {
+    return !bytes || this.stack.all().some(({ step }) => step.kind === "file" && isAsWritten(bytes, step));
   }
 
   private parts(): Entry[] {

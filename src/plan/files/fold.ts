@@ -8,11 +8,13 @@ import { isLeftover, type ResourceRecord } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
 import { asRecorded, type Edit, editFromRecord, hasCustomStep } from "./edit.js";
 import { hearClaims } from "./hear-claims.js";
-import { FileSteps } from "./file-steps.js";
+import { type DefinitionHooks, FileSteps } from "./file-steps.js";
+import { formatterFor } from "./formatter-for.js";
 import { Probe } from "./probe.js";
 import type { FoundFile, Referee } from "./referee.js";
 import { ResourceLog } from "./resource-log.js";
 import type { Entry } from "./step-stack.js";
+import { TidyEdits } from "./tidy-edits.js";
 import { isEffective, Turn } from "./turn.js";
 import { Turns } from "./turns.js";
 
@@ -49,10 +51,12 @@ export class Fold {
     this.draft = new Draft(start.path, start.entry);
     this.isHolder = start.isHolder;
     this.turns = new Turns(builder, this.draft, start.records, edits, !options.isTrial);
-    this.steps = new FileSteps(this.draft, builder.project.secrets, {
+    const hooks: DefinitionHooks = {
       revertCustom: (address, draft) => this.revertCustom(address, draft),
       isEmptyHolder: (draft) => this.isEmptyHolder(draft),
-    });
+    };
+    const { files, secrets } = builder.project;
+    this.steps = new FileSteps(this.draft, secrets, hooks, formatterFor(files, start.path, start.referee));
     this.loadSteps();
 
     const wanted = edits.filter((edit) => edit.wanted);
@@ -60,7 +64,8 @@ export class Fold {
     if (edits.some((edit) => !edit.wanted || edit.takesBack))
       this.takeBackLeaving(wholes.length === 0 && parts.length > 0);
     this.steps.setCheckpoint();
-    for (const edit of [...wholes, ...parts]) this.apply(edit);
+    for (const edit of wholes) this.apply(edit);
+    new TidyEdits(this.draft, this.steps, this.turns).applyAll(parts, (edit) => this.apply(edit));
     this.turns.finish();
     this.end = { ...start, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
   }
@@ -94,7 +99,7 @@ export class Fold {
     const { revision } = draft;
     turns.attempt(() => {
       const parts = leaving.filter((entry) => !entry.isWhole);
-      steps.takeBack(parts, (entry) => turns.beginFor(entry));
+      steps.takeBackTidily(parts, (entry) => turns.beginFor(entry));
       const wholes = leaving.filter((entry) => entry.isWhole);
       const reversals = steps.stack.unwind(wholes, (entry) => this.takeBackWhole(entry));
       for (const [entry, reversal] of reversals) entry.reversal = reversal;

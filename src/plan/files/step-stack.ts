@@ -70,6 +70,8 @@ export class StepStack implements Surroundings {
 
   /** Whether the step's resource may still change it or take it back: nothing lies on it, or inside its value. */
   isOnTop(entry: Entry): boolean {
+    // The layout is the engine's own step, of which no editor is told.
+    if (entry.step.kind === "layout") return false;
     const inside = entry.step.kind === "value" ? this.index.inside(entry.step.path) : [];
     const isBuiltOn = inside.some((other) => orderOf(other) > orderOf(entry));
     return !isBuiltOn && this.covering(entry).length === 0;
