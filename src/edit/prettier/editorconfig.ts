@@ -26,6 +26,6 @@ export function styleFromEditorconfig(properties: Properties): Style {
   if (size === "tab") style["useTabs"] = true;
   const tabWidth = indent === "space" ? Number(size) || Number(tab) : Number(tab) || Number(size);
   if (tabWidth) style["tabWidth"] = tabWidth;
-  if (width === "off" || Number(width)) style["printWidth"] = Number(width) || Infinity;
+  if (width === "off" || Number(width)) style["printWidth"] = Number(width) || Number.MAX_SAFE_INTEGER;
   return style;
 }

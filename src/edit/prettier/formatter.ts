@@ -31,6 +31,7 @@ function withBothChanges(base: string, ...versions: [string, string]): string | 
 /** Prettier for the versions of one file. A text is clean if formatting changes nothing. Nothing loads before it is used. */
 export class Formatter {
   private found: { settings: Settings | undefined } | undefined;
+  private earlierGuess: Style | undefined;
   private readonly printed = new Map<string, Map<string, string | undefined>>();
 
   constructor(
@@ -42,6 +43,11 @@ export class Formatter {
   /** The style for a new file, which only a config can tell. */
   get declaredStyle(): Style | undefined {
     return this.settings?.isComplete ? this.settings.style : undefined;
+  }
+
+  /** This guess was right for the file once, so it is tried first. */
+  prefer(guess: Style): void {
+    this.earlierGuess = guess;
   }
 
   takes(text: string): boolean {
@@ -109,7 +115,8 @@ export class Formatter {
     if (!this.settings) return [];
     const { style, parser, isComplete } = this.settings;
     if (isComplete) return [style];
-    const guesses = [...shownStyles(sample, parser), {}].map((shown) => ({ ...shown, ...style }));
+    const earlier = this.earlierGuess ? [this.earlierGuess] : [];
+    const guesses = [...earlier, ...shownStyles(sample, parser), {}].map((guess) => ({ ...guess, ...style }));
     return uniqueBy(guesses, (guess) => JSON.stringify(guess));
   }
 

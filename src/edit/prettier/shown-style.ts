@@ -6,6 +6,16 @@ const YAML_COMMENT_OR_STRING = /#.*|(?<=^ *|[:,-] |\[)(?:".*?"|'.*?')/gm;
 const UNSPACED_BRACE = /(?:[:,=] |[([]|import |const |default )\{[\w"'.]/;
 const BARE_PARAMETER = /(?:\(|[,=] |\w: )[\w$]+ =>/;
 
+const DEFAULTS: Style = {
+  arrowParens: "always",
+  bracketSpacing: true,
+  jsxSingleQuote: false,
+  semi: true,
+  singleQuote: false,
+  tabWidth: 2,
+  trailingComma: "all",
+};
+
 /** A string with a quote inside is written in the other kind, so it tells nothing. Nor does a JSX attribute. */
 function hasSingleQuotes(text: string, pattern: RegExp): boolean {
   for (const [piece] of text.matchAll(pattern)) if (/^["'][^"']*.$/.test(piece)) return piece.startsWith("'");
@@ -17,8 +27,7 @@ function indentOf(text: string): Style {
   return { tabWidth: /^ +(?=[^\s*/#])/m.exec(text)?.[0].length ?? 2 };
 }
 
-/** The styles that a file may be written in, the likeliest first. Where it shows nothing, Prettier's default holds. */
-export function shownStyles(text: string, parser: Parser): Style[] {
+function likelyStyles(text: string, parser: Parser): Style[] {
   const isScript = parser.startsWith("babel");
   const code = parser === "yaml" ? text : text.replace(COMMENT_OR_STRING, '""');
   const shown = {
@@ -34,4 +43,11 @@ export function shownStyles(text: string, parser: Parser): Style[] {
     arrowParens: BARE_PARAMETER.test(code) ? "avoid" : "always",
   };
   return ["all", "es5", "none"].map((trailingComma) => ({ ...script, trailingComma }));
+}
+
+/** The styles that a file may be written in, the likeliest first, each as it differs from Prettier's defaults. */
+export function shownStyles(text: string, parser: Parser): Style[] {
+  return likelyStyles(text, parser).map((style) =>
+    Object.fromEntries(Object.entries(style).filter(([name, value]) => value !== DEFAULTS[name])),
+  );
 }

@@ -8,4 +8,10 @@ export type ObjectMark = { place: string; own: string[]; index: number; count: n
  * The file was formatted after an edit. Prettier never puts an object back on one line, so those that it `opened` are
  * noted. With `wasUnclean` it was not formatted: the edit alone made it clean, and its own layout must come back.
  */
-export type LayoutStep = { kind: "layout"; opened?: ObjectMark[]; wasUnclean?: true };
+export type LayoutStep = {
+  kind: "layout";
+  opened?: ObjectMark[];
+  /** The options that the file showed, where no config gave them. Once it is edited, it may show fewer. */
+  guessed?: Record<string, unknown>;
+  wasUnclean?: true;
+};

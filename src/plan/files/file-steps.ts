@@ -47,6 +47,7 @@ export class FileSteps {
     const step = unsealStep(stored, this.draft, (secret) => this.secrets.add(secret, EARLIER));
     const entry: Entry = { address, step, stored, isWhole, fate: "stays" };
     this.highestOrder = Math.max(this.highestOrder, step.order ?? 0);
+    if (step.kind === "layout" && step.guessed) this.prettier?.prefer(step.guessed);
     this.isUnclean ||= marksUnclean(entry);
     this.stack.add(entry);
     return entry;
