@@ -297,7 +297,9 @@ describe("recipes that are destroyed in any order leave a file clean each time, 
   ])("<%s>", async (type, path, prefix) => {
     const element = ({ place, value: json }, index) => {
       const props =
-        place === "list" ? `append value={["${index}${"w".repeat(JSON.stringify(json).length)}"]}` : `value={${JSON.stringify(json)}}`;
+        place === "list"
+          ? `append value={["${index}${"w".repeat(JSON.stringify(json).length)}"]}`
+          : `value={${JSON.stringify(json)}}`;
       return `<${type} file="${path}" path="${place.replace("NEW", `key${index}`)}" ${props} />\n`;
     };
     const play = async ({ data: content, isOpen, edits, order, style, printWidth }) => {

@@ -7,8 +7,13 @@ import type { Plugin } from "prettier";
 /** Prettier's options, as a project gives them. */
 export type Style = Record<string, unknown>;
 
+/** YAML and SCSS follow this option too, but only the large plugin for scripts declares it. */
+const TRAILING_COMMA: Plugin = {
+  options: { trailingComma: { category: "Common", type: "string", default: "all" } },
+};
+
 const scriptPlugins = (): Plugin[] => [require("prettier/plugins/babel"), require("prettier/plugins/estree")];
-const stylePlugins = (): Plugin[] => [require("prettier/plugins/postcss")];
+const stylePlugins = (): Plugin[] => [require("prettier/plugins/postcss"), TRAILING_COMMA];
 
 const PLUGINS = {
   babel: scriptPlugins,
@@ -19,7 +24,7 @@ const PLUGINS = {
   css: stylePlugins,
   scss: stylePlugins,
   less: stylePlugins,
-  yaml: (): Plugin[] => [require("prettier/plugins/yaml")],
+  yaml: (): Plugin[] => [require("prettier/plugins/yaml"), TRAILING_COMMA],
 };
 
 export type Parser = keyof typeof PLUGINS;

@@ -5,6 +5,7 @@ const COMMENT_OR_STRING =
 const YAML_COMMENT_OR_STRING = /#.*|(?<=^ *|[:,-] |\[)(?:".*?"|'.*?')/gm;
 const UNSPACED_BRACE = /(?:[:,=] |[([]|import |const |default )\{[\w"'.]/;
 const BARE_PARAMETER = /(?:\(|[,=] |\w: )[\w$]+ =>/;
+const HAS_TRAILING_COMMAS = new Set<Parser>(["jsonc", "scss", "yaml"]);
 
 const DEFAULTS: Style = {
   arrowParens: "always",
@@ -35,7 +36,8 @@ function likelyStyles(text: string, parser: Parser): Style[] {
     singleQuote: hasSingleQuotes(text, parser === "yaml" ? YAML_COMMENT_OR_STRING : COMMENT_OR_STRING),
     bracketSpacing: !UNSPACED_BRACE.test(code),
   };
-  if (!isScript) return parser === "jsonc" ? [shown, { ...shown, trailingComma: "none" }] : [shown];
+  if (!isScript)
+    return HAS_TRAILING_COMMAS.has(parser) ? [shown, { ...shown, trailingComma: "none" }] : [shown];
   const script = {
     ...shown,
     semi: /;(?: "")?\s*$/m.test(code),

@@ -85,7 +85,10 @@ export class TidyEdits {
     const opened = formatter.outline(start.text).openedIn(formatter.outline(formatted));
     const isGuess = !formatter.declaredStyle && Object.keys(style).length > 0;
     if (isGuess) formatter.prefer(style);
-    const layout = this.layoutEntry(last, { ...(opened.length > 0 && { opened }), ...(isGuess && { guessed: style }) });
+    const layout = this.layoutEntry(last, {
+      ...(opened.length > 0 && { opened }),
+      ...(isGuess && { guessed: style }),
+    });
     if (!this.keepsSteps(formatted, last) || !(isNew || this.givesBack(formatted, layout, start))) return;
     this.turns.begin(last);
     this.draft.text = formatted;
