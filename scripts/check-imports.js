@@ -104,11 +104,14 @@ function terminalFaults({ layer, nodes, imports }) {
 
 /** The capitalised names that recipes get from src/builtins. */
 function builtInTypes(sources) {
-  return sources
-    .get("recipe-globals.ts")
-    .imports.filter(({ target }) => target?.startsWith("builtins/"))
-    .flatMap(({ node }) => node.exportClause.elements.map(({ name }) => name.text))
-    .filter((name) => /^[A-Z]/.test(name));
+  const namesIn = (path) =>
+    sources
+      .get(path)
+      .imports.filter(({ node, target }) => ts.isExportDeclaration(node) && target?.startsWith("builtins/"))
+      .flatMap(
+        ({ node, target }) => node.exportClause?.elements.map(({ name }) => name.text) ?? namesIn(target),
+      );
+  return namesIn("recipe-globals.ts").filter((name) => /^[A-Z]/.test(name));
 }
 
 function typeNameFaults({ layer, nodes }, types) {

@@ -1,3 +1,5 @@
+import type { JsonObject } from "../../core/json.js";
+
 /**
  * Finds an object again, by short hashes: of the keys that lead to it, and of the members that only it had there.
  * It was the one at `index` of the `count` objects in that place.
@@ -12,6 +14,6 @@ export type LayoutStep = {
   kind: "layout";
   opened?: ObjectMark[];
   /** The options that the file showed, where no config gave them. Once it is edited, it may show fewer. */
-  guessed?: Record<string, unknown>;
+  guessed?: JsonObject;
   wasUnclean?: true;
 };
