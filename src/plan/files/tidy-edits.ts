@@ -1,4 +1,4 @@
-import { sameJson, toJson } from "../../core/json.js";
+import { type JsonObject, sameJson, toJson } from "../../core/json.js";
 import { Draft } from "../../edit/draft.js";
 import type { Formatter } from "../../edit/prettier/formatter.js";
 import type { LayoutStep } from "../../edit/prettier/step.js";
@@ -87,7 +87,7 @@ export class TidyEdits {
     if (isGuess) formatter.prefer(style);
     const layout = this.layoutEntry(last, {
       ...(opened.length > 0 && { opened }),
-      ...(isGuess && { guessed: toJson(style) }),
+      ...(isGuess && { guessed: toJson<JsonObject>(style) }),
     });
     if (!this.keepsSteps(formatted, last) || !(isNew || this.givesBack(formatted, layout, start))) return;
     this.turns.begin(last);
