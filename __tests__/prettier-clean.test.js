@@ -80,7 +80,7 @@ describe("a clean file is clean after an apply, and destroy gives back its bytes
 
   test.each([
     ["a list that grows past the width", value("lib", [LONG, "dom.iterable"], "append")],
-    ["a short new list", value("types", ["node", "vite/client", "jest"])],
+    ["a short new list", value("types", [LONG], "append")],
     ["a list of numbers", value("numbers", [...Array(60).keys()])],
     ["an object that grows past the width", OPENS_PATHS],
     ["one of two like objects", value("list.0.name", `${LONG}-and-more`)],
@@ -114,8 +114,8 @@ describe("a clean file is clean after an apply, and destroy gives back its bytes
 
   test("through the CLI, whose diff shows the formatted lines", async () => {
     const project = new CliProject({ "a.json": '{\n  "a": 1\n}\n' });
-    const { changes } = await project.apply(value("types", ["node", "vite/client", "jest"]));
-    expect(changes[0].diff).toContain('+  "types": ["node", "vite/client", "jest"]\n');
+    const { changes } = await project.apply(value("types", [LONG], "append"));
+    expect(changes[0].diff).toContain(`+  "types": ["${LONG}"]\n`);
     await expectFormatted(project, "a.json");
   });
 });
