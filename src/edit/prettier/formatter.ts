@@ -116,7 +116,7 @@ export class Formatter {
     const { style, parser, isComplete } = this.settings;
     if (isComplete) return [style];
     const earlier = this.earlierGuess ? [this.earlierGuess] : [];
-    const guesses = [...earlier, ...shownStyles(sample, parser), {}].map((guess) => ({ ...guess, ...style }));
+    const guesses = [...earlier, {}, ...shownStyles(sample, parser)].map((guess) => ({ ...guess, ...style }));
     return uniqueBy(guesses, (guess) => JSON.stringify(guess));
   }
 
