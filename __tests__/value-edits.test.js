@@ -162,6 +162,11 @@ describe("a list or a map is written in the file's form", () => {
     [inWeb("depends_on:\n  a: {}«\n  db: {}→»"), web('path="depends_on" value="db" absent')],
   ]);
   edits("postcss.config.js", [
+    [
+      "export default { plugins: { «→x: {}, y: {}, »a: {} } }",
+      js('path="plugins" value={["x", "y"]} prepend'),
+    ],
+    ["export default { plugins: { a: {}, «→x: {}, »b: {} } }", js('path="plugins" value="x" before="b"')],
     ["export default { plugins: { a: { k: 1 }«→, x: {}» } }", js('path="plugins" value={["a", "x"]} append')],
     [
       "export default { plugins: { a: {}«→, x: { j: 2 }» } }",
@@ -197,3 +202,12 @@ test.each([
 ])("%s with %s refuses %s", async (path, text, mdx, cause) => {
   expect(await expectRefusal(path, text, mdx, cause)).toHaveProperty("message");
 });
+
+test.each(['value="none" replace', "absent"])(
+  "a key in package.json stays out of the state after %s",
+  async (props) => {
+    const project = new SharedProject({ "package.json": '{ "config": { "apiKey": "planted-9f3KxQz71" } }' });
+    await project.apply(`<NPMPackageJson name="config" ${props} />`);
+    expect(project.read(".recipe/state.json")).not.toContain("planted");
+  },
+);

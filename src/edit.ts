@@ -12,7 +12,7 @@ export { wrapExport } from "./edit/wrap-export.js";
 export type { WrapOptions } from "./edit/wrap-export.js";
 export { callOptions, namedExport } from "./edit/path-keys.js";
 export type { Placement } from "./edit/placement.js";
-export type { SetOptions } from "./edit/value-writer.js";
+export type { SetOptions } from "./edit/set-options.js";
 export { describePath, isCode, ShapeError } from "./edit/values.js";
 export type { Path, ValueDocument } from "./edit/values.js";
 export type { JsDocument } from "./edit/js-document.js";

@@ -192,7 +192,7 @@ class JsonDocument implements ValueDocument {
   paste(holder: Path, cut: string, index: number): void {
     this.revision++;
     const list = this.list(holder);
-    list?.paste(cut, list.isArray ? list.positionOf(index) : index);
+    list?.paste(cut, list.positionOf(index));
   }
 
   private print(value: Json, list: BracketList | undefined, member: Member): string {

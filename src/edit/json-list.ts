@@ -97,6 +97,7 @@ export class JsonList extends BracketList {
 
   /** Where among the members an item stands. With no index, or one past the last, that is the end. */
   positionOf(index: number | undefined): number {
+    if (!this.isArray) return index ?? this.members.length;
     const member = index === undefined ? undefined : this.find(String(index));
     return member ? this.members.indexOf(member) : this.members.length;
   }

@@ -7,13 +7,13 @@ import type { Path, ValueDocument } from "./values.js";
 
 const MOST_NEIGHBOURS = 4;
 
-/** The members may be private and the marks are committed, so they are short. */
+/** The members may be private and the marks are committed, so they are short, and leave out a variable's value. */
 export function marksOfMembers(document: ValueDocument, holder: Path): string[] {
   const items = entriesOf(document, holder).filter(({ index }) => index !== undefined);
   const names = items.map(
     ({ value }) => nameOfItem(document, value)?.name ?? JSON.stringify(sortKeys(value)),
   );
-  return [...document.keys(holder), ...names].map((name) => sha256(name).slice(0, 3));
+  return [...document.keys(holder), ...names].map((name) => sha256(name.replace(/=.*/s, "")).slice(0, 3));
 }
 
 /** `original` has the members that other edits have taken out, which may be put back first. */

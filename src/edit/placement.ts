@@ -1,8 +1,8 @@
 // Where in a list a new item goes, and which items a recipe means by a value.
 import { sha256 } from "../core/hash.js";
 import { isObject, type Json, sortKeys } from "../core/json.js";
-import { covers, entriesOf, hasAllOf, twinsOf } from "./item-names.js";
-import { isCode, type ListEntry, type Path, ShapeError, type ValueDocument } from "./values.js";
+import { covers, entriesOf, hasAllOf, nameOfItem, twinsOf } from "./item-names.js";
+import { describePath, isCode, type ListEntry, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 /** An anchor is an item, its name, or some of its fields. */
 export type Placement = "first" | { before: Json } | { after: Json };
@@ -35,16 +35,32 @@ function anchorIndices(document: ValueDocument, list: Path, anchor: Json): numbe
   return mayBeCode ? indicesOf({ $code: anchor }) : found;
 }
 
-/** The index for a new item. `name` is the list's, for an error. */
-export function indexFor(document: ValueDocument, list: Path, place: Placement, name: string): number {
+function indexBeside(
+  { file }: ValueDocument,
+  place: Placement,
+  name: string,
+  find: (anchor: Json) => number[],
+): number {
   if (place === "first") return 0;
   const anchor = "before" in place ? place.before : place.after;
-  const [index, ...others] = anchorIndices(document, list, anchor);
+  const [index, ...others] = find(anchor);
   if (index !== undefined && others.length === 0) return "before" in place ? index : index + 1;
   const count = index === undefined ? "no item" : `${others.length + 1} items`;
   throw new ShapeError(
-    `${name || "The list"} of ${document.file} has ${count} ${describeItem(anchor)}, so the new item has no place.`,
+    `${name || "The list"} of ${file} has ${count} ${describeItem(anchor)}, so the new item has no place.`,
     { hint: `Give "${"before" in place ? "before" : "after"}" an item that the list has once.` },
+  );
+}
+
+/** The index for a new item. `name` is the list's, for an error. */
+export function indexFor(document: ValueDocument, list: Path, place: Placement, name: string): number {
+  return indexBeside(document, place, name, (anchor) => anchorIndices(document, list, anchor));
+}
+
+/** The same in a map that stands for a list. */
+export function indexAmongKeys(document: ValueDocument, map: Path, place: Placement): number {
+  return indexBeside(document, place, describePath(map), (anchor) =>
+    document.keys(map).flatMap((key, index) => (key === nameOfItem(document, anchor)?.name ? [index] : [])),
   );
 }
 

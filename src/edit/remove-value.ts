@@ -12,8 +12,15 @@ import { isRoot, namedItem } from "./path-keys.js";
 import { describeItem, entriesMeant } from "./placement.js";
 import { resolvePath, selectEntries } from "./resolve-path.js";
 import { stepsUnder } from "./set-value.js";
-import { type Format, type KeyPath, pathKey, type RemovalStep, type Step, targetOf } from "./steps.js";
-import { mayBeCommitted } from "./value-writer.js";
+import {
+  type Format,
+  type KeyPath,
+  mayBeCommitted,
+  pathKey,
+  type RemovalStep,
+  type Step,
+  targetOf,
+} from "./steps.js";
 import { describePath, type ListEntry, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 export interface RemoveOptions {
@@ -138,8 +145,9 @@ class Remover {
       index,
       this.originalMarks(item === undefined ? path.slice(0, -1) : path),
     );
+    const isShared = options.sharesOriginal && mayBeCommitted(JSON.stringify(document.read(found)));
     const cut = document.cut(found);
-    const was = options.sharesOriginal && mayBeCommitted(cut) ? cut : privately(cut);
+    const was = isShared ? cut : privately(cut);
     const step: RemovalStep = { kind: "removal", format, path, item, was, neighbours, request: this.request };
     const isPublic = (text: string): boolean => file.steps.conceal(text) === text;
     return { ...step, marks: marksAlong(document, step, item === undefined ? found : holder, isPublic) };

@@ -11,6 +11,7 @@ import { isRoot } from "./path-keys.js";
 import { markOfPlacement } from "./placement.js";
 import { resolvePath } from "./resolve-path.js";
 import { isInOtherItem } from "./revert-value.js";
+import type { SetOptions } from "./set-options.js";
 import {
   type Format,
   isScaffolding,
@@ -21,7 +22,7 @@ import {
   type ValueStep,
 } from "./steps.js";
 import { Twins } from "./twins.js";
-import { type SetOptions, ValueWriter } from "./value-writer.js";
+import { ValueWriter } from "./value-writer.js";
 import type { Path, ValueDocument } from "./values.js";
 
 function leavesOf(format: Format, path: KeyPath, value: Json, options: SetOptions): Leaf[] {

@@ -159,6 +159,11 @@ export function asOriginal(source: string): Original {
   return /^\s*(?:null|~|\{\s*\}|\[\s*\]|""|'')?\s*$/.test(source) ? source : privately(source);
 }
 
+/** Even a file that is committed may hold a password by mistake, and the state must not keep that after it is gone. */
+export function mayBeCommitted(source: string): boolean {
+  return !/:\/\/[^/\s]*@|token|secret|password|key\b/i.test(source);
+}
+
 export function replacedSomething(step: Step): boolean {
   if ("sites" in step) return step.sites.some(({ was }) => was !== "");
   return step.kind === "wrap" || step.kind === "call" || ("was" in step && step.was !== undefined);
