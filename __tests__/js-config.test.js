@@ -49,6 +49,11 @@ describe("one value makes room for a list", () => {
     ['import { defineConfig } from "eslint/config"; export default defineConfig(base«→, x»)', top],
     ["export default defineConfig(«{ a: 1 }→[{ a: 1 }, x]»)", top],
     ["export default tseslint.config([a«→, x»])", top],
+    ["export default { preprocess: one(«→{ j: 2 }») }", '<JsConfig path="preprocess[one()].j" value={2} />'],
+    [
+      "export default { preprocess: «x({ k: 1 })→[x({ k: 1, j: 2 }), y()]» }",
+      `${preprocess.replace("x()", "x({ j: 2 })")}\n${preprocess.replace("x()", "y()")}`,
+    ],
     ["export default antfu({ vue: true }«→, x»)", top],
     ["export default { plugins: «on ? [a()] : []→[...(on ? [a()] : []), x()]» }", ADD_X],
     ['import { plugins } from "p"; export default { plugins«→: [...plugins, x()]» }', ADD_X],
@@ -86,6 +91,11 @@ describe("a list has one entry for a plugin", () => {
     [`const base = [x()]; ${config("...base")}`, ADD_X],
     [config("...(on ? [x({ a: 1 })] : [])"), ADD_X],
     [config("on ? x() : null"), ADD_X],
+    [config('{ ...x(), enforce: "pre" }'), ADD_X],
+    [
+      `import * as R from "x"\n«→import x from "x"\n»${config("R.default()")}`,
+      `<JsImport from="x" default="x" />\n${ADD_X}`,
+    ],
     [`const made = x(); ${config("made")}`, ADD_X],
     ["const plugins = [a()]; if (on) plugins.push(x()); export default { plugins }", ADD_X],
   ]);
@@ -136,6 +146,8 @@ describe("JsWrap", () => {
     ["export default «c→withMdx({ a: 1 })(c)»", '<JsWrap with="withMdx({ a: 1 })" />'],
     ['import w from "x"; export default w(c)', `<JsImport from="x" default="withX" />\n${wrap}`],
     ["export default «function (p) { return c }→withX(function (p) { return c });»", wrap],
+    ["export const handle = sequence(a, b«→, guard»)", handle],
+    ["export const handle = sequence(guard, a)", handle],
     ["export const handle: Handle = «mine→sequence(mine, guard)»", handle],
     [
       "export «async function handle() {}→const handle = sequence(async function handle() {}, guard);»",
@@ -157,6 +169,25 @@ describe("JsWrap", () => {
       expect(await project.each("destroy", `${name}.mdx`)).toMatchObject({ warnings: [] });
     expect(project.read("c.js")).toBe(text);
   });
+
+  test.each(["ab", "ba"])(
+    "two recipes add their hooks to one sequence, and go in the order %s",
+    async (order) => {
+      const hook = (name) =>
+        `<JsWrap file="h.js" export="handle" with="sequence" args={[code("${name}")]} />`;
+      const project = new SharedProject({
+        "h.js": "export const handle = mine",
+        "a.mdx": hook("a"),
+        "b.mdx": hook("b"),
+      });
+      await project.each("run", "a.mdx", "b.mdx");
+      expect(project.read("h.js")).toBe("export const handle = sequence(mine, a, b)");
+      await project.each("destroy", `${order[0]}.mdx`);
+      expect(project.read("h.js")).toBe(`export const handle = sequence(mine, ${order[1]})`);
+      await project.each("destroy", `${order[1]}.mdx`);
+      project.expectNoTrace();
+    },
+  );
 
   test("its arguments follow the recipe, and one that the user has added keeps the call", async () => {
     const project = new SharedProject({ "c.js": "export default c" });
@@ -198,6 +229,8 @@ test.each([
   ["export default { b: 1, ...shared }", '<JsConfig path="b" absent />', "may override b"],
   ["export default { ...shared, b: 1 }", '<JsConfig path="b" absent />', "may come from the spread"],
   ["const c = {}; export { c as default }", '<JsWrap with="withX" />', "not an expression"],
+  ["export default w({ a: 1 })(c)", '<JsWrap with="w({ a: 2 })" />', "already uses w"],
+  ["const c = {}; const d = c; d.b = 3; export default c", SET_B, "would override b"],
   ["export default c", '<JsWrap with="withX" export="handle" />', "no export named handle"],
 ])("%s is refused, with the code to paste", async (text, mdx, cause) => {
   const { hint } = await expectRefusal("a.config.js", text, mdx, cause);

@@ -148,6 +148,7 @@ describe("a list or a map is written in the file's form", () => {
     [inWeb("environment:\n  - A=1«→\n  - B=2»"), web('path="environment" value={{ B: 2 }}')],
     [inWeb("environment:\n  - A=«1→2»"), web('path="environment.A" value="2"')],
     [inWeb("environment:\n  - A=«1→2»"), web('path="environment" value="A=2" append')],
+    [inWeb("environment:\n  A: 1«→\n  B: x»"), yaml('path="services.web" value={{ environment: ["B=x"] }}')],
     [inWeb("environment:\n  - A=1"), web('path="environment.A" value={1}')],
     [inWeb("environment:\n  A: 1«→\n  B: x=y»"), web('path="environment" value={["A=1", "B=x=y"]} append')],
     [inWeb("environment:\n  - A=1«\n  - B=2→»"), web('path="environment.B" absent')],

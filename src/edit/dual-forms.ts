@@ -1,7 +1,7 @@
 // Some tools take a list or a map in one place. A recipe may give either, and the file keeps the form that it has.
 import { isObject, type Json, type JsonObject, sameJson } from "../core/json.js";
 import { entriesOf, nameOfItem } from "./item-names.js";
-import { type Leaf, mergedLeaves, type WantedLeaf } from "./leaves.js";
+import { itemLeaves, type Leaf, mergedLeaves, type WantedLeaf } from "./leaves.js";
 import { namedItem, variableItem } from "./path-keys.js";
 import { resolvePath } from "./resolve-path.js";
 import { type Format, type ItemSelector, type KeyPath, pathKey } from "./steps.js";
@@ -98,6 +98,8 @@ export class FileForm {
     const restated = leaves.flatMap((leaf): WantedLeaf[] => {
       const { format, path } = leaf;
       if (leaf.kind === "item") return this.restateItem(leaf);
+      if (Array.isArray(leaf.value) && leaf.value.length > 0 && this.formIn("object", format, path))
+        return itemLeaves(format, path, leaf.value).flatMap((item) => this.inMap(item));
       const depth = path.findIndex((_, length) => this.formIn("array", format, path.slice(0, length)));
       const list = path.slice(0, depth);
       const form =

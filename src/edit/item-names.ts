@@ -41,7 +41,7 @@ export function twinsOf(document: ValueDocument, list: Path, item: Json): NamedE
   const byModule = wanted.module === undefined ? [] : entriesNamed(document, list, wanted.module);
   return [
     ...entriesNamed(document, list, wanted.name),
-    ...byModule.filter(({ name }) => name === wanted.module),
+    ...byModule.filter(({ name }) => name !== wanted.name),
   ];
 }
 

@@ -5,6 +5,7 @@ import type { ItemSelector, KeyPath } from "./steps.js";
 export interface Root {
   name: string;
   wrapper?: string;
+  /** The config itself is argument 0. With none, the path starts at the list of all the arguments. */
   argument?: number;
 }
 
@@ -15,8 +16,8 @@ export function namedExport(name: string): ItemSelector {
   return { match: { $export: name } };
 }
 
-export function wrapperArgument(name: string, wrapper: string, argument: number): ItemSelector {
-  return { match: { $export: name, $wrapper: wrapper, $argument: String(argument) } };
+export function wrapperArgument(name: string, wrapper: string, argument?: number): ItemSelector {
+  return { match: { $export: name, $wrapper: wrapper, $argument: argument?.toString() ?? null } };
 }
 
 /** The item that is known by a name, whether it is a string, an object, a pair or a call. */
@@ -38,7 +39,10 @@ export function variableItem(name: string): ItemSelector {
 export function rootKey({ match }: ItemSelector): string | undefined {
   const { $export: name, $wrapper: wrapper, $argument: argument } = match;
   if (typeof name !== "string") return undefined;
-  return ROOT_MARK + JSON.stringify(wrapper ? { name, wrapper, argument: Number(argument) } : { name });
+  return (
+    ROOT_MARK +
+    JSON.stringify(wrapper ? { name, wrapper, argument: argument ? Number(argument) : undefined } : { name })
+  );
 }
 
 /** The root that a first key names, if it names one. */

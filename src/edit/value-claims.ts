@@ -5,7 +5,7 @@ import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
 import { twinsOf } from "./item-names.js";
 import { isExtensionOf, mayBeEdited } from "./list-items.js";
-import { isRoot, prefixesOf } from "./path-keys.js";
+import { isOptionsKey, isRoot, prefixesOf } from "./path-keys.js";
 import { holdsValue } from "./revert-value.js";
 import type { ItemStep, KeyPath, ValueStep } from "./steps.js";
 import { isCode, type Path, type ValueDocument } from "./values.js";
@@ -38,7 +38,7 @@ export function findInPlaceOf(
   // A plain value on the way would have to make room.
   const holder = prefixesOf(path)
     .slice(0, -1)
-    .find((prefix) => document.kind(prefix) === "other");
+    .find((prefix) => document.kind(prefix) === "other" && !isOptionsKey(path[prefix.length] ?? ""));
   if (!holder || isRoot(holder) || document.holds(holder, null)) return { found: "nothing" };
   return foundAt(document, holder, leaf.path.slice(0, holder.length), "other");
 }

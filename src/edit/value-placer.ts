@@ -92,7 +92,8 @@ export class ValuePlacer {
       const key = path[length];
       const wanted = key === undefined ? "array" : "object";
       const isIndexOfItem =
-        kind === "array" && key !== undefined && (isOptionsKey(key) || document.kind([...holder, key]));
+        key !== undefined &&
+        (isOptionsKey(key) ? kind !== "object" : kind === "array" && document.kind([...holder, key]));
       if (kind === wanted || isIndexOfItem) continue;
       const container = leaf.path.slice(0, length);
       const how = format === "js" && kind ? openDocument(this.file, "js").reshape(holder, wanted) : undefined;

@@ -71,7 +71,9 @@ export function isCode(value: unknown): value is { $code: string } {
 function describeSelector(selector: ItemSelector): string {
   const root = rootOf(selector);
   if (root)
-    return root.wrapper === undefined ? `export ${root.name}` : `${root.wrapper}(…)[${root.argument}]`;
+    return root.wrapper === undefined
+      ? `export ${root.name}`
+      : `${root.wrapper}(…)${root.argument ? `[${root.argument}]` : ""}`;
   const fields = Object.entries(selector.match).filter(([, text]) => text);
   const isBare = selector.index !== undefined || fields.some(([field]) => field.startsWith("$"));
   return `[${fields.map(([field, text]) => (isBare ? text : `${field}=${text}`)).join(" ")}]`;

@@ -15,12 +15,17 @@ export interface WrapOptions {
   exportName?: string | undefined;
 }
 
+/** Whether a function takes any number of handlers, so that new ones join those that it has. */
+function takesHandlers(callee: string): boolean {
+  return /(?:^|\.)(?:sequence|compose|chain|pipe)$/.test(callee);
+}
+
 function dropOutdated(file: Draft, call: CallStep, argumentCount: number): void {
   const isWanted = (step: Step): boolean => {
     if (step.kind === "call") return targetOf(step) === targetOf(call);
     const root = "path" in step ? rootOf(step.path[0]) : undefined;
     return (
-      root?.wrapper === undefined || (root.wrapper === call.callee && (root.argument ?? 0) <= argumentCount)
+      root?.wrapper === undefined || (root.wrapper === call.callee && (root.argument ?? 1) <= argumentCount)
     );
   };
   file.steps.takeBack(file.steps.earlier.filter((step) => !isWanted(step)));
@@ -41,6 +46,11 @@ export function wrapExport(
   const claim = { target: targetOf(step) ?? "", value: callee, name: `the call of ${callee}` };
   if (isRefused(file.steps.claim({ ...claim, found: isThere ? "same" : "nothing" })) && !isThere) return;
   if (!isThere) {
+    const maker = callee.split("(")[0] ?? callee;
+    if (document.isWrappedBy(root, maker))
+      throw new ShapeError(
+        `${file.path} cannot be edited safely: it already uses ${maker}, with other options.`,
+      );
     const earlier = file.steps.earlier.find((other) => other.kind === "call");
     if (earlier) file.steps.supersede(earlier);
     const how = document.reshape(root, "expression");
@@ -52,6 +62,11 @@ export function wrapExport(
     throw new ShapeError(
       `${file.path} cannot be edited safely: it uses ${callee} in a way that has no place for arguments.`,
     );
+  if (takesHandlers(callee)) {
+    const list = [wrapperArgument(exportName, callee)];
+    setValue(file, "js", list, args, { mode: "append", within: list });
+    return;
+  }
   for (const [index, value] of args.entries()) {
     const argument = [wrapperArgument(exportName, callee, index + 1)];
     setValue(file, "js", argument, value, { within: argument });

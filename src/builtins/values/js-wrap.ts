@@ -20,8 +20,12 @@ const props = v.object({
 });
 type Props = v.InferOutput<typeof props>;
 
-function label({ with: callee, export: name = "default" }: Props): string {
-  return `${callee.replace(/\([^]*/, "")}(${name === "default" ? "…" : name})`;
+/** Code among the arguments is part of the name, so that several hooks can join one `sequence()`. */
+function label({ with: callee, export: name = "default", args = [] }: Props): string {
+  const handlers = args.flatMap((argument) =>
+    isCode(argument) ? (/^[\w$.]+/.exec(argument.$code) ?? []) : [],
+  );
+  return `${callee.replace(/\([^]*/, "")}(${[name === "default" ? "…" : name, ...handlers].join(", ")})`;
 }
 
 export const JsWrap = defineFileResource<v.InferInput<typeof props>, Props, WithImports<Props>>({

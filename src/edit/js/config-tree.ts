@@ -46,11 +46,14 @@ export class ConfigTree {
     const { root, keys } = splitRoot(path);
     const key = keys.at(-1);
     if (key === undefined) {
-      const call = root.wrapper === undefined ? undefined : this.wrapper(root, root.wrapper)?.call;
-      return call && { call, index: root.argument ?? 0 };
+      const call = this.wrapperCall(root);
+      return call && root.argument !== undefined ? { call, index: root.argument } : undefined;
     }
-    const item = isOptionsKey(key) ? this.find([...path.slice(0, -1), key.slice(0, -2)]) : undefined;
-    const call = item?.holder?.type !== "ObjectExpression" && item && unwrapped(item.node);
+    if (!isOptionsKey(key)) return undefined;
+    // One call may stand where a list of them could.
+    const list = path.slice(0, -1);
+    const item = this.find(this.literal(list) ? [...list, key.slice(0, -2)] : list);
+    const call = item && unwrapped(item.node);
     return call && (call.type === "CallExpression" || call.type === "NewExpression")
       ? { call, index: 0 }
       : undefined;
@@ -64,8 +67,12 @@ export class ConfigTree {
       const node = argument.call.arguments[argument.index];
       return node && { node, member: node, holder: argument.call, index: argument.index };
     }
+    if (key === undefined && root.wrapper !== undefined) {
+      const call = this.wrapperCall(root);
+      return call && { node: call, member: call, index: 0 };
+    }
     if (key === undefined) {
-      const config = root.wrapper === undefined ? this.exported(root) : undefined;
+      const config = this.exported(root);
       return config && { node: config.node, member: config.statement, index: 0 };
     }
     const literal = this.holderOf(path);
@@ -94,6 +101,9 @@ export class ConfigTree {
 
   /** Those of `literals`, and a wrapper that is called with no config. */
   literalsOrEmptyCall(path: Path): Literal[] {
+    const { root, keys } = splitRoot(path);
+    const call = keys.length === 0 && root.argument === undefined ? this.wrapperCall(root) : undefined;
+    if (call) return [{ node: call, kind: "array", through: [] }];
     const start = isTop(path) ? this.start(splitRoot(path).root) : this.find(path)?.node;
     return start ? this.behind(start, isTop(path)) : [];
   }
@@ -105,6 +115,10 @@ export class ConfigTree {
   /** Several where configs are merged. */
   literals(path: Path): Literal[] {
     return this.literalsOrEmptyCall(path).filter(({ kind }) => kind !== "emptyCall");
+  }
+
+  private wrapperCall(root: Root): CallExpression | undefined {
+    return root.wrapper === undefined ? undefined : this.wrapper(root, root.wrapper)?.call;
   }
 
   /** An export that is assigned again elsewhere has all those values. */

@@ -1,6 +1,6 @@
 // Code around a literal that would undo an edit of it, or carry the edit somewhere else.
 import type { Node } from "@babel/types";
-import { keyOf } from "../js-syntax.js";
+import { keyOf, rangeOf } from "../js-syntax.js";
 import { prefixesOf, splitRoot } from "../path-keys.js";
 import { describePath, type Path } from "../values.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
@@ -68,6 +68,11 @@ function changesThrough(tree: ConfigTree, use: Node, keys: string[]): Node | und
       const key = nameOf(parent).split(".").at(-1);
       if (depth >= keys.length || (key !== keys[depth] && key !== "?")) return undefined;
       depth++;
+    } else if (parent.type === "VariableDeclarator") {
+      const aliases = tree.scopes
+        .variableOf(parent.id)
+        ?.uses.filter((other) => rangeOf(other).start > rangeOf(parent).end);
+      return aliases?.map((alias) => changesThrough(tree, alias, keys.slice(depth))).find(Boolean);
     } else if (parent.type === "CallExpression") {
       const [target, ...sources] = parent.arguments;
       const key = keys[depth];

@@ -6,6 +6,7 @@ import { indentAt } from "../lines.js";
 import { isCode, type ItemName, type ListEntry, type Path } from "../values.js";
 import type { ConfigTree } from "./config-tree.js";
 import { membersOf } from "./literals.js";
+import { ONE_OR_MANY } from "./reshape.js";
 import { nameOf, requiredBy, textOf, unwrapped } from "./nodes.js";
 import type { Scopes } from "./scopes.js";
 
@@ -39,7 +40,7 @@ export function nameOfCode(start: Node, source: string, scopes: Scopes): ItemNam
   if (RESOLVES_MODULE.test(name)) return text === undefined ? undefined : { name: text, form: "bare" };
   const required = requiredBy(callee);
   if (required === undefined && name.includes("?")) return undefined;
-  const imported = scopes.topLevel(name)?.source;
+  const imported = scopes.topLevel(name.replace(/\.default$/, ""))?.source;
   const named = {
     name: required ?? `${name}()`,
     module: imported?.imported === "default" ? imported.from : undefined,
@@ -66,6 +67,8 @@ function broughtBy(node: Node, tree: ConfigTree): (Node | null | undefined)[] {
         textOf(node.elements[0]) !== undefined && tree.scopes.parents.get(node)?.type === "ArrayExpression";
       return isTuple ? [] : node.elements;
     }
+    case "ObjectExpression":
+      return node.properties.filter(({ type }) => type === "SpreadElement");
     case "Identifier":
       return tree.scopes.variableOf(node)?.values ?? [];
     case "CallExpression": {
@@ -93,9 +96,10 @@ function pushedTo(tree: ConfigTree, names: string[]): Node[] {
 export function entriesAt(tree: ConfigTree, text: string, path: Path): ListEntry[] {
   const literal = tree.literal(path);
   if (literal?.kind === "object") return [];
-  const own = (literal ? membersOf(literal) : []).map(
-    (_, index) => tree.find([...path, String(index)])?.node,
-  );
+  const lone = ONE_OR_MANY.has(path.at(-1) ?? "") ? tree.find(path)?.node : undefined;
+  const own = literal
+    ? membersOf(literal).map((_, index) => tree.find([...path, String(index)])?.node)
+    : [lone?.type === "CallExpression" ? lone : undefined];
   const merged = tree.everyNodeAt(path);
   const pushed = pushedTo(tree, [path.at(-1) ?? "", ...(literal?.through ?? []).map(({ name }) => name)]);
   const members = new Set(own.flatMap((node) => (node ? [unwrapped(node)] : [])));

@@ -11,7 +11,7 @@ import { membersOf } from "./literals.js";
 import { requiredBy, textOf, unwrapped } from "./nodes.js";
 
 /** Keys whose tools take one value or a list of them. */
-const ONE_OR_MANY = new Set(["preprocess", "extends", "setupFiles", "globalSetup"]);
+export const ONE_OR_MANY = new Set(["preprocess", "extends", "setupFiles", "globalSetup"]);
 
 export interface Source {
   text: string;
