@@ -489,3 +489,15 @@ export const Token = defineFileResource({
   await destroy(project);
   expect(project.read("a.css")).toBe("a { top: 0 }\n");
 });
+
+test("a @plugin that has more options than the recipe's keeps them", async () => {
+  const text = '@plugin "daisyui" {\n  themes: light;\n  logs: false;\n}\n';
+  const project = new Project({ "a.css": text });
+  await project.apply(`<Css file="a.css" content='@plugin "daisyui" { themes: light; }' />`);
+  expect(project.read("a.css")).toBe(text);
+});
+
+test("a row of the plan does not name only the first of several entries", async () => {
+  const { changes } = await new Project().plan(`<Css file="a.css" content='@import "a"; p { top: 0; }' />`);
+  expect(changes).toMatchObject([{ detail: '@import "a" and more' }]);
+});

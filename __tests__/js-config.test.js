@@ -91,6 +91,19 @@ describe("a list has one entry for a plugin", () => {
     [`const base = [x()]; ${config("...base")}`, ADD_X],
     [config("...(on ? [x({ a: 1 })] : [])"), ADD_X],
     [config("on ? x() : null"), ADD_X],
+    [`«${AS_R}→»${config("a()«, r()→»")}`, REACT.replace(/(?:append )?\/>/g, "absent />")],
+    [
+      `import * as s from "s"\n«→import { x } from "s"\n»${config("s.x()")}`,
+      `<JsImport from="s" named="x" />\n${ADD_X}`,
+    ],
+    [AS_R + config("«→x(), »r()"), `${REACT}\n${ADD_X.replace("append", 'before="react"')}`],
+    [
+      `«${AS_R}→»${config("a()«, r()→»")}`,
+      REACT.split("\n")
+        .reverse()
+        .join("\n")
+        .replace(/(?:append )?\/>/g, "absent />"),
+    ],
     [config('{ ...x(), enforce: "pre" }'), ADD_X],
     [
       `import * as R from "x"\n«→import x from "x"\n»${config("R.default()")}`,
@@ -147,6 +160,11 @@ describe("JsWrap", () => {
     ['import w from "x"; export default w(c)', `<JsImport from="x" default="withX" />\n${wrap}`],
     ["export default «function (p) { return c }→withX(function (p) { return c });»", wrap],
     ["export const handle = sequence(a, b«→, guard»)", handle],
+    ['const S = require("s"); module.exports = S.withX(c, { k: 1«→, j: 2» })', withOptions],
+    [
+      'const a = require("a"); module.exports = «a(c)→require("b")({})(a(c))»',
+      `<JsWrap with='require("b")({})' />`,
+    ],
     ["export const handle = sequence(guard, a)", handle],
     ["export const handle: Handle = «mine→sequence(mine, guard)»", handle],
     [
@@ -231,6 +249,17 @@ test.each([
   ["const c = {}; export { c as default }", '<JsWrap with="withX" />', "not an expression"],
   ["export default w({ a: 1 })(c)", '<JsWrap with="w({ a: 2 })" />', "already uses w"],
   ["const c = {}; const d = c; d.b = 3; export default c", SET_B, "would override b"],
+  ["const w = make({ a: 1 }); export default w(c)", '<JsWrap with="make({})" />', "already uses make"],
+  [
+    "const w = make({ a: 1 }); export default w(c)",
+    '<JsWrap with="make" args={[1]} />',
+    "no place for arguments",
+  ],
+  [
+    'const m = require("m"); const w = require("m")({ a: 1 }); module.exports = w(c)',
+    '<JsWrap with="m({})" />',
+    "already uses m",
+  ],
   ["export default c", '<JsWrap with="withX" export="handle" />', "no export named handle"],
 ])("%s is refused, with the code to paste", async (text, mdx, cause) => {
   const { hint } = await expectRefusal("a.config.js", text, mdx, cause);

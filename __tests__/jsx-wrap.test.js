@@ -1,3 +1,4 @@
+import { expectRefusal } from "./support/edit-table.js";
 import { edited, inAnyOrder, refusal } from "./support/one-file.js";
 import { Project } from "./support/project.js";
 
@@ -97,7 +98,7 @@ test("a formatter's pass is no change", async () => {
   );
   await project.expectClean();
   await project.destroy();
-  expect(project.read("a.tsx")).toBe("render(\n  <App />,\n)\n");
+  expect(project.read("a.tsx")).toBe("render(<App />)\n");
 });
 
 test.each([
@@ -132,4 +133,22 @@ test("a secret in a prop is not committed, and a clone takes the wrapper off", a
   const clone = project.clone();
   expect(await clone.destroy()).toMatchObject({ code: 0, warnings: [] });
   expect(clone.read("a.tsx")).toBe(MAIN);
+});
+
+test.each([
+  [
+    'import * as R from "r";\nimport { Provider } from "r";\nrender(<R.Provider><App /></R.Provider>);\n',
+    "",
+    "may already be",
+  ],
+  ["const app = <App />;\nrender(<Provider>{app}</Provider>);\n", "", "may already be"],
+  ['render(<Provider mode="a" {...rest}><App /></Provider>);\n', 'props={{ mode: "b" }}', "may override"],
+])("%j is refused, since a second wrapper or a dead prop could come of it", async (text, props, cause) => {
+  const { hint } = await expectRefusal(
+    "a.jsx",
+    text,
+    `<JsxWrap element="App" with="Provider" ${props} />`,
+    cause,
+  );
+  expect(hint).toContain("<Provider");
 });

@@ -440,3 +440,9 @@ testOnUnix.each([
     errors: [{ message: expect.stringContaining(cause) }],
   });
 });
+
+test("a destination that ends with a slash is refused", async () => {
+  const project = new Project({ "a.js": "a" });
+  const { errors } = await project.run('<Move from="a.js" to="new/" />');
+  expect(errors).toMatchObject([{ message: expect.stringContaining("not a folder") }]);
+});

@@ -336,3 +336,33 @@ describe("recipes that are destroyed in any order leave a file clean each time, 
     });
   });
 });
+
+test("a recipe that only drops something leaves the file clean", async () => {
+  const project = new Project({ "a.js": "export default { z: 1 };\n" });
+  await project.apply('<JsWrap file="a.js" with="withX" args={[{ o: 1 }]} />');
+  await project.apply('<JsWrap file="a.js" with="withX" />');
+  expect(project.read("a.js")).toBe("export default withX({ z: 1 });\n");
+});
+
+test.each([
+  ["a", "a: 1\n\nb: 2\n"],
+  ["b", "a: 1\n\nb: 2\n"],
+  ["b", "a: 1\n# one\n\nb: 2\n\n# two\nc: 3\n"],
+  ["o.b", "o:\n  a: 1\n\n  b: 2\n\nz: 3\n"],
+  ["o.a", "o:\n  a: 1\n\n  b: 2\n"],
+  ["l[0].a", "l:\n  - a: 1\n    # why\n    b: 2\n"],
+])("YAML has no stray line once %s is taken out of %j", (path, source) =>
+  roundTrip({ path: "a.yml", source, recipe: `<YamlValue file="a.yml" path="${path}" absent />` }),
+);
+
+test.each([
+  "<template>\n  <p>Hi</p>\n</template>\n",
+  `<script setup lang="ts">\nimport { ${"a".repeat(55)} } from "vue";\n</script>\n`,
+])("the script of the component %j stays clean", (source) =>
+  roundTrip({
+    path: "A.vue",
+    source,
+    options: { semi: false, singleQuote: true },
+    recipe: '<JsImport file="A.vue" from="vue" named="computed" />',
+  }),
+);

@@ -5,7 +5,8 @@ const naming = (path, mdx) => mdx.replaceAll("FILE", `file="${path}"`);
 
 /** Returns the edited text, once it has seen that a second run plans nothing and that destroy gives the bytes back. */
 export async function edited(path, text, mdx) {
-  const project = new Project({ [path]: text });
+  // These tests are about the editor's own layout, which a short text that happens to be clean would hide.
+  const project = new Project({ [path]: text, ".prettierignore": "*" });
   await project.apply(naming(path, mdx));
   const result = project.read(path);
   await project.expectClean();

@@ -26,6 +26,8 @@ import { describePath, type ListEntry, type Path, ShapeError, type ValueDocument
 export interface RemoveOptions {
   /** Only these items of the list at the path go. Where that is no list, it goes only if it has this value. */
   value?: Json | undefined;
+  /** The earlier removal is taken back if this changes. By default it stands for the path and the value. */
+  id?: string;
   /** What is removed may be committed, so that any clone can put it back. */
   sharesOriginal?: boolean;
   /** The resource's earlier edits are replaced only under this path. By default all of them are. */
@@ -165,7 +167,9 @@ class Remover {
 
 /** Makes sure that a config has nothing at `path`, or that the list there lacks `options.value`. */
 export function removeValue(file: Draft, format: Format, path: KeyPath, options: RemoveOptions = {}): void {
-  const request = sha256(file.steps.conceal(JSON.stringify([path, sortKeys(options.value)]))).slice(0, 4);
+  const request = sha256(
+    file.steps.conceal(options.id ?? JSON.stringify([path, sortKeys(options.value)])),
+  ).slice(0, 4);
   const isOutdated = (step: Step): boolean => step.kind !== "removal" || step.request !== request;
   file.steps.takeBack(stepsUnder(file, options.within ?? []).filter(isOutdated));
   if (!file.exists) return;

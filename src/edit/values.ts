@@ -18,7 +18,7 @@ export interface ItemName {
   name: string;
   form: "bare" | "object" | "pair" | "call" | "other";
   options?: Json | undefined;
-  /** The module whose default export it is. */
+  /** The module that it is imported from, with `#name` unless it is the default export. */
   module?: string | undefined;
 }
 

@@ -46,8 +46,8 @@ export function wrapExport(
   const claim = { target: targetOf(step) ?? "", value: callee, name: `the call of ${callee}` };
   if (isRefused(file.steps.claim({ ...claim, found: isThere ? "same" : "nothing" })) && !isThere) return;
   if (!isThere) {
-    const maker = callee.split("(")[0] ?? callee;
-    if (document.isWrappedBy(root, maker))
+    const maker = document.makerOf(callee);
+    if (maker && document.isWrappedBy(root, maker))
       throw new ShapeError(
         `${file.path} cannot be edited safely: it already uses ${maker}, with other options.`,
       );

@@ -12,6 +12,8 @@ export interface BlockMember {
   isCompact: boolean;
   /** How many lines of the gap go above it. By default, each comment stays with its own member. */
   linesAbove?: (gap: Gap) => number | undefined;
+  /** Where the gap has lost a blank line: how many of its lines go above, and the side that gets the line back. */
+  lostBlank?: (gap: Gap) => { linesAbove: number; side: "above" | "below" } | undefined;
 }
 
 function restOfLine(text: string, offset: number): string {
@@ -30,8 +32,14 @@ export function gapBefore(text: string, { node }: Holder, index: number): Gap {
 }
 
 function putInGap(text: string, gap: Gap, member: BlockMember, usual: number): string {
-  const start = offsetIn(gap, member.linesAbove?.(gap) ?? usual);
-  return splice(text, { start, end: start }, " ".repeat(member.column) + member.source);
+  const lost = member.lostBlank?.(gap);
+  const start = offsetIn(gap, lost?.linesAbove ?? member.linesAbove?.(gap) ?? usual);
+  const blank = (side: string): string => (lost?.side === side ? lineEnding(text) : "");
+  return splice(
+    text,
+    { start, end: start },
+    blank("above") + " ".repeat(member.column) + member.source + blank("below"),
+  );
 }
 
 /** Writes the member after the holder's dash, in place of all up to `end` on that line. */
@@ -44,6 +52,12 @@ export function addToBlock(text: string, holder: Holder, index: number, member: 
   const { start } = holder.node;
   if (index === 0 && !startsLine(text, start))
     return splice(text, { start, end: start }, member.source + " ".repeat(member.column));
+  const comment = /^[ \t]+(?=#)/.exec(restOfLine(text, holder.start));
+  // A formatter moves the comment that followed the member up to the dash.
+  if (index === 0 && member.isCompact && comment && mayBeCompact(text, holder)) {
+    const indented = { ...member, source: member.source + " ".repeat(member.column) };
+    return putAfterDash(text, holder, holder.start + comment[0].length, indented);
+  }
   if (index === 0 && member.isCompact && mayBeCompact(text, holder) && restOfLine(text, holder.start) === "")
     return putAfterDash(text, holder, holder.start, member);
   const gap = gapBefore(text, holder, index);

@@ -1,4 +1,5 @@
 // Puts a member back that was cut, into a file that may have changed. Every text here ends with a line break.
+import { sameJson } from "../core/json.js";
 import { lineEnding, splice, withLineEnding } from "./lines.js";
 import { addToBlock, type BlockMember, fillEmpty } from "./yaml-block.js";
 import { type Cut, hashOf, labelOf } from "./yaml-cut.js";
@@ -63,7 +64,13 @@ export class Paster {
       const write = (member: BlockMember): { text: string } => ({
         text: holder.node.isFlow ? fillEmpty(text, holder, member) : addToBlock(text, holder, index, member),
       });
-      yield write({ column, source, isCompact, linesAbove: (gap) => this.linesAbove(gap) });
+      yield write({
+        column,
+        source,
+        isCompact,
+        linesAbove: (gap) => this.linesAbove(gap),
+        lostBlank: (gap) => this.lostBlank(gap),
+      });
       // A block of text would take in the blank lines or the comments below it.
       yield write({ column, source, isCompact: false, linesAbove: ({ lines }) => lines.length });
     }
@@ -97,6 +104,22 @@ export class Paster {
   private inFileEnding(source: string): string {
     const eol = lineEnding(this.text);
     return eol === this.cut.eol ? source : withLineEnding(source, eol);
+  }
+
+  /** The cut may have left a blank line at an end or beside another, which a formatter then drops. */
+  private lostBlank(gap: Gap): ReturnType<NonNullable<BlockMember["lostBlank"]>> {
+    const { above, below } = this.cut;
+    const labels = [this.index - 1, this.index].map((index) => labelOf(this.text, this.holder.node, index));
+    if (labels[0] !== above.neighbour || labels[1] !== below.neighbour) return undefined;
+    const isLeft = (lines: string[]): boolean =>
+      sameJson(
+        lines,
+        gap.lines.map((line) => line.trim()),
+      );
+    if (below.lines[0] === "" && isLeft([...above.lines, ...below.lines.slice(1)]))
+      return { linesAbove: above.lines.length, side: "below" };
+    const hasLostAbove = above.lines.at(-1) === "" && isLeft([...above.lines.slice(0, -1), ...below.lines]);
+    return hasLostAbove ? { linesAbove: above.lines.length - 1, side: "above" } : undefined;
   }
 
   /** A side whose neighbour and lines are as they were gives the place. Failing that, the member's own comment does. */

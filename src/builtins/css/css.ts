@@ -6,7 +6,9 @@ import { filled } from "../props.js";
 /** The content's first selector or at-rule, which is enough to tell it from another in the plan. */
 function openingOf(content: string): string {
   const code = content.replace(/^(?:\s*(?:\/\*[^]*?\*\/|\/\/.*))*\s*/, "");
-  return /^(?:[^{;\r\n"']|"[^"\n]*"|'[^'\n]*')*/.exec(code.split("\n", 1)[0] ?? "")?.[0].trim() ?? "";
+  const opening = /^(?:[^{;\r\n"']|"[^"\n]*"|'[^'\n]*')*/.exec(code.split("\n", 1)[0] ?? "")?.[0] ?? "";
+  const hasMore = /^;\s*\S|^\{[^]*\}\s*[^\s}]/.test(code.slice(opening.length));
+  return opening.trim() + (hasMore ? " and more" : "");
 }
 
 export const Css = defineFileResource({

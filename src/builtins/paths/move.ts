@@ -6,7 +6,10 @@ import { filled } from "../props.js";
 export const Move = defineFileResource({
   type: "Move",
   takesOwner: true,
-  props: v.object({ from: filled, to: filled }),
+  props: v.object({
+    from: filled,
+    to: v.pipe(filled, v.regex(/[^/\\]$/, "It must name a file, and not a folder")),
+  }),
   file: ({ from }) => from,
   destination: ({ to }) => to,
   apply() {},

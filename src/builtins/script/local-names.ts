@@ -48,7 +48,7 @@ export function importsMentioned(context: Context, path: string, value: unknown)
   if (code.length === 0) return undefined;
   const mentioned = context
     .editsOf(path)
-    .filter(({ type, isBuiltIn, props }) => type === "JsImport" && isBuiltIn && !props["absent"])
+    .filter(({ type, isBuiltIn }) => type === "JsImport" && isBuiltIn)
     .flatMap(({ props }) => bindingsOf(props as unknown as ImportProps))
     .filter(({ local }) => mentions(code, local));
   const distinct = mentioned.filter(

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { callOptions, type Draft, isCode, type KeyPath, namedExport } from "../../edit.js";
+import { type Binding, callOptions, type Draft, isCode, type KeyPath, namedExport } from "../../edit.js";
 import { defineFileResource, type Json } from "../../provider.js";
 import { code } from "../code.js";
 import { codeValue, exportName } from "../props.js";
@@ -18,13 +18,19 @@ function callIn(key: KeyPath[number]): string | undefined {
   return (typeof key === "object" && key.match["$options"]) || undefined;
 }
 
-/** An anchor such as `before="react()"` is code, although it is a string. */
-function asAnchor(anchor: Json | undefined): Json | undefined {
-  return typeof anchor === "string" && /^[\w$.]+\(\)$/.test(anchor) ? code(anchor) : anchor;
+/** An anchor is code, although it is a string, where it is a call or the name of one of `imports`. */
+function asAnchor(anchor: Json | undefined, imports: Binding[] = []): Json | undefined {
+  if (typeof anchor !== "string") return anchor;
+  const isImported = imports.some(({ local }) => local === anchor);
+  return /^[\w$.]+\(\)$/.test(anchor) || isImported ? code(anchor) : anchor;
 }
 
 function codeIn({ path, value, before, after }: Props): unknown {
-  return [value, asAnchor(before), asAnchor(after), path.map((key) => code(callIn(key) ?? ""))];
+  return [
+    value,
+    [before, after].map((anchor) => (typeof anchor === "string" ? code(anchor) : anchor)),
+    path.map((key) => code(callIn(key) ?? "")),
+  ];
 }
 
 function inFileNames(file: Draft, given: WithImports<Props>): Props {
@@ -35,7 +41,11 @@ function inFileNames(file: Draft, given: WithImports<Props>): Props {
     const renamed = call && rename(code(call));
     return isCode(renamed) ? callOptions(renamed.$code) : key;
   });
-  const [value, before, after] = [given.value, asAnchor(given.before), asAnchor(given.after)].map(rename);
+  const [value, before, after] = [
+    given.value,
+    asAnchor(given.before, given.imports),
+    asAnchor(given.after, given.imports),
+  ].map(rename);
   return { ...given, path, value, before, after };
 }
 

@@ -111,7 +111,8 @@ export function applyValue(
 ): void {
   checkFlags(props);
   const { path, value = null, replace, absent, before, after } = props;
-  if (absent) return removeValue(file, format, path, { value: props.value });
+  // The address names what is removed, while the file's name for it may go with its import.
+  if (absent) return removeValue(file, format, path, { value: props.value, id: "" });
   const usualMode = replace ? "replace" : "merge";
   const options: SetOptions = {
     mode: isAboutItems(props) ? "append" : usualMode,

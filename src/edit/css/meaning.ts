@@ -180,7 +180,9 @@ export function covers(found: CssNode, wanted: CssNode): boolean {
   const fingerprint = fingerprintOf(wanted);
   if (isGroup(wanted) || [fingerprint, `${fingerprint} ! important`].includes(fingerprintOf(found)))
     return true;
-  if (!isLoader(wanted) || wanted.kind === "block") return false;
+  if (!isLoader(wanted)) return false;
+  const settings = found.children.filter(isCode).map(fingerprintOf);
+  if (!wanted.children.filter(isCode).every((child) => settings.includes(fingerprintOf(child)))) return false;
   const { options } = loadedBy(found);
   return loadedBy(wanted).options.every((option) => options.includes(option));
 }

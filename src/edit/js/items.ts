@@ -40,11 +40,7 @@ export function nameOfCode(start: Node, source: string, scopes: Scopes): ItemNam
   if (RESOLVES_MODULE.test(name)) return text === undefined ? undefined : { name: text, form: "bare" };
   const required = requiredBy(callee);
   if (required === undefined && name.includes("?")) return undefined;
-  const imported = scopes.topLevel(name.replace(/\.default$/, ""))?.source;
-  const named = {
-    name: required ?? `${name}()`,
-    module: imported?.imported === "default" ? imported.from : undefined,
-  };
+  const named = { name: required ?? `${name}()`, module: scopes.originOf(name) };
   if (!first) return { ...named, form: isCall ? "call" : "bare" };
   // Calls such as `extend("a")` and `extend("b")` are different items.
   if (text !== undefined)

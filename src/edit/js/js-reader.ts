@@ -20,7 +20,7 @@ import { findOverride, type Hazard, spreadSupplying } from "./hazards.js";
 import { entriesAt, nameOfCode } from "./items.js";
 import { membersOf } from "./literals.js";
 import { type Source, sourceOf } from "./reshape.js";
-import { nameOf } from "./nodes.js";
+import { nameOf, requiredBy } from "./nodes.js";
 
 /** For `react()`, the name `react`. */
 function calleeOf(node: Node): string | undefined {
@@ -135,6 +135,14 @@ export class JsReader {
   isWrappedBy(root: Path, callee: string, { isCalled = false } = {}): boolean {
     const use = this.tree.wrapper(splitRoot(root).root, callee);
     return use !== undefined && (!isCalled || use.call !== undefined);
+  }
+
+  /** For a wrapper such as `withMdx({})`, the function that makes it. */
+  makerOf(callee: string): string | undefined {
+    const node = parseCode(callee, this.file);
+    return node.type === "CallExpression" && requiredBy(node) === undefined
+      ? sourceOf(callee, node.callee)
+      : undefined;
   }
 
   /** Throws unless what the file shows at a path is what the config has there. */

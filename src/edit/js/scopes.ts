@@ -45,6 +45,14 @@ export class Scopes {
     return this.topLevel(name);
   }
 
+  /** The module that a name comes from, and after a `#` the export, unless that is the default one. */
+  originOf(name: string): string | undefined {
+    const [base = "", ...members] = name.split(".");
+    const { from, imported } = this.topLevel(base)?.source ?? {};
+    const exported = [imported, ...members].filter((part) => part !== "default").join(".");
+    return from && (exported ? `${from}#${exported}` : from);
+  }
+
   topLevel(name: string): Variable | undefined {
     return this.declared.get(this.program)?.get(name);
   }

@@ -3,6 +3,8 @@
 import { posix } from "node:path";
 import type { Node } from "@babel/types";
 import type { Plugin } from "prettier";
+import { frameworkOf } from "../script/markup.js";
+import { withScriptsPrinted } from "./component.js";
 
 /** Prettier's options, as a project gives them. */
 export type Style = Record<string, unknown>;
@@ -35,7 +37,7 @@ const MANIFEST = /^(?:package|package-lock|composer)\.json$/;
 const NAMES: [RegExp, Parser][] = [
   [/\.(?:[cm]?js|jsx)$/, "babel"],
   // Prettier's own parser for TypeScript is three times the size, and leads to the same layout.
-  [/\.(?:[cm]?ts|tsx)$/, "babel-ts"],
+  [/\.(?:[cm]?ts|tsx|vue|svelte|astro)$/, "babel-ts"],
   [/\.(?:json|webmanifest)$|^\.(?:babel|c8|jshint|lintstaged|nyc|prettier|release|stylelint|swc)rc$/, "json"],
   [/\.(?:jsonc|code-workspace|code-snippets)$/, "jsonc"],
   [/\.json5$/, "json5"],
@@ -56,8 +58,16 @@ export function parserNamed(name: unknown): Parser | undefined {
   return typeof name === "string" && Object.hasOwn(PLUGINS, name) ? (name as Parser) : undefined;
 }
 
-/** Undefined if Prettier cannot read the text, or refuses an option. */
+/** Undefined if Prettier cannot read the text, or refuses an option. Of a component, only the scripts are formatted. */
 export function print(text: string, path: string, parser: Parser, style: Style): string | undefined {
+  const framework = frameworkOf(path);
+  if (!framework) return printWhole(text, path, parser, style);
+  return withScriptsPrinted(text, framework, style, (code, inner) =>
+    printWhole(code, `${path}.ts`, parser, inner),
+  );
+}
+
+function printWhole(text: string, path: string, parser: Parser, style: Style): string | undefined {
   const prettier: { format(text: string, options: Style): string } = require("prettier/standalone");
   const plugins = PLUGINS[parser]();
   try {
@@ -77,7 +87,7 @@ export function print(text: string, path: string, parser: Parser, style: Style):
 
 /** Undefined unless the text is valid JavaScript, TypeScript or JSON. */
 export function syntaxTree(text: string, path: string, parser: Parser): Node | undefined {
-  if (PLUGINS[parser] !== scriptPlugins) return undefined;
+  if (PLUGINS[parser] !== scriptPlugins || frameworkOf(path)) return undefined;
   const babel: {
     parsers: Record<string, { parse(text: string, options: Style): Node }>;
   } = require("prettier/plugins/babel");

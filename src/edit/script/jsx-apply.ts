@@ -11,6 +11,7 @@ import {
   type ElementPlace,
   findElements,
   type JsxFile,
+  mayBeInside,
   openJsx,
   type Place,
   sourceOf,
@@ -70,6 +71,12 @@ function onlyMatch(jsx: JsxFile, wanted: Wanted, exists: boolean): Place {
 function wrap(file: Draft, jsx: JsxFile, wanted: Wanted): void {
   const { element, wrapper, props } = wanted;
   const place = onlyMatch(jsx, wanted, file.exists);
+  if (mayBeInside(jsx, place, wrapper))
+    throw refusal(
+      jsx,
+      wanted,
+      `In ${jsx.path}, ${element} may already be inside <${wrapper}>, in a way that cannot be edited.`,
+    );
   // In a list, React looks for the key on the outermost element.
   const key = props["key"] === undefined ? findProp(place.node, "key") : undefined;
   const opening = openingTag(
@@ -96,6 +103,13 @@ function setProp(file: Draft, wanted: Wanted, name: string, value: Json): void {
   const set = steps.earlier.filter(isPropStep).find(({ prop }) => prop === name);
   const own = made ? made.props[name] : set?.value;
   const prop = findProp(node, name);
+  const { attributes } = node.openingElement;
+  if (prop && attributes.slice(attributes.indexOf(prop)).some(({ type }) => type === "JSXSpreadAttribute"))
+    throw refusal(
+      jsx,
+      wanted,
+      `In ${jsx.path}, a spread may override the prop ${name} of <${wanted.wrapper}>.`,
+    );
   const findingFor = (): Finding => {
     if (!prop) return "nothing";
     if (holds(jsx, prop, value)) return "same";

@@ -1,7 +1,8 @@
 // Finds JSX elements and their wrappers.
 import type { JSXElement, Node, Program } from "@babel/types";
 import { parseProgram, rangeOf } from "../js-syntax.js";
-import { childrenOf } from "../js/nodes.js";
+import { childrenOf, nodesIn } from "../js/nodes.js";
+import { Scopes } from "../js/scopes.js";
 
 export interface Place {
   node: Node;
@@ -81,6 +82,29 @@ export function wrapperAround(place: Place, name: string): ElementPlace | undefi
     if (isShared) return undefined;
   }
   return undefined;
+}
+
+/** The name of the nearest variable or function that a place is in. */
+function holderOf(place: Place): string | undefined {
+  const { node, parent } = place;
+  const id = node.type === "VariableDeclarator" || node.type === "FunctionDeclaration" ? node.id : undefined;
+  return (id && dottedName(id)) || (parent && holderOf(parent));
+}
+
+/** Whether a place may be inside a component all the same: under another name for it, or by way of a variable. */
+export function mayBeInside(file: JsxFile, place: Place, name: string): boolean {
+  if (/^[a-z][^.]*$/.test(name)) return false;
+  const scopes = new Scopes(file.program);
+  const origin = scopes.originOf(name);
+  const holder = holderOf(place);
+  return file.places.some(({ node }) => {
+    const tag = node.type === "JSXElement" ? dottedName(node.openingElement.name) : undefined;
+    if (node.type !== "JSXElement" || !tag) return false;
+    if (tag !== name && (origin === undefined || scopes.originOf(tag) !== origin)) return false;
+    const isIt = (inner: Node): boolean =>
+      inner === place.node || (holder !== undefined && dottedName(inner) === holder);
+    return node.children.flatMap(nodesIn).some(isIt);
+  });
 }
 
 export function wrappersOf(file: JsxFile, element: string, wrapper: string): ElementPlace[] {

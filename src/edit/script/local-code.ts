@@ -1,3 +1,4 @@
+import { tryDecode } from "../../core/encoding.js";
 import { isObject, type Json } from "../../core/json.js";
 import type { Draft } from "../draft.js";
 import { editor } from "../editors.js";
@@ -27,8 +28,13 @@ export function inLocalNames(file: Draft, value: Json, imports: Binding[] | unde
     return Object.fromEntries(fields) as Json;
   }
   const hasWritten = (name: string): boolean => wordsIn(file.steps.earlier).has(name);
+  // An earlier edit may have removed the import, whose name the code that is to go with it still has.
+  const original = imports.every(({ from }) => file.text.includes(from))
+    ? undefined
+    : file.steps.withoutParts();
+  const text = (original && tryDecode(original)?.text) ?? file.text;
   return {
     ...value,
-    $code: editor("imports").inNamesOf(file.text, file.path, value.$code, { imports, hasWritten }),
+    $code: editor("imports").inNamesOf(text, file.path, value.$code, { imports, hasWritten }),
   };
 }

@@ -57,7 +57,7 @@ function repeatFault(fold: Fold, again: Fold): Fault | undefined {
 function differsOnlyByFormatting({ steps }: Fold, reverted: Draft): boolean {
   const { bytes, made } = steps.checkpoint;
   const before = bytes && tryDecode(bytes)?.text;
-  if (!before || steps.newLayouts.length === 0 || !made.some(isParsed)) return false;
+  if (!before || steps.newLayouts.length === 0 || (made.length > 0 && !made.some(isParsed))) return false;
   return steps.formatter?.areAlike(before, reverted.text) ?? false;
 }
 
