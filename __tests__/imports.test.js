@@ -48,7 +48,7 @@ describe("where an import goes", () => {
   test.each([
     ["a directive that shares its line", "a.jsx", '"use client"; «import x from "m"; »run();\n', X],
     ["a line that would run on", "a.cjs", '«const x = require("m");\n»(function () {})()\n', X],
-    ["a leading semicolon", "a.js", 'import a from "a"\n«import x from "m"\n»\n// Run\n;[a].map(run)\n', X],
+    ["a leading semicolon", "a.js", 'import a from "a"\n«import x from "m";\n»\n// Run\n;[a].map(run)\n', X],
     ["a rest", "a.cjs", 'const { a, ...b } = require("m");\n«const { x } = require("m");\n»', NAMED],
     ["two declarators", "a.cjs", 'const { a«, x» } = require("m"), { b } = require("b");\n', NAMED],
     ["a brace in a comment", "a.js", 'import { /* { */ a«, x» } from "m";\n', NAMED],
