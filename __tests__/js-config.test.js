@@ -260,6 +260,11 @@ test.each([
     '<JsWrap with="m({})" />',
     "already uses m",
   ],
+  [
+    "export default mergeConfig({ a: 1 }, preset())",
+    '<JsConfig path="b" absent />',
+    "may come from the config",
+  ],
   ["export default c", '<JsWrap with="withX" export="handle" />', "no export named handle"],
 ])("%s is refused, with the code to paste", async (text, mdx, cause) => {
   const { hint } = await expectRefusal("a.config.js", text, mdx, cause);

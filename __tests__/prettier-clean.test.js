@@ -366,3 +366,10 @@ test.each([
     recipe: '<JsImport file="A.vue" from="vue" named="computed" />',
   }),
 );
+
+test("a wrapped config keeps the lines of a block comment as Prettier does", () =>
+  roundTrip({
+    path: "a.js",
+    source: "export default define({\n  /* one\n     two */\n  /**\n   * three\n   */\n  a: 1,\n});\n",
+    recipe: '<JsWrap file="a.js" with="withX" args={[{ o: 1 }]} />',
+  }));

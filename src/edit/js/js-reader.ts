@@ -152,6 +152,9 @@ export class JsReader {
       const found = this.tree.find(prefix);
       const spread = found ? undefined : spreadSupplying(this.tree, prefix);
       if (spread) throw this.unsafe(`${describePath(prefix)} may come from the spread here`, spread);
+      const merged = found ? undefined : this.tree.literal(prefixesOf(path)[0] ?? [])?.mergedWith;
+      if (merged)
+        throw this.unsafe(`${describePath(prefix)} may come from the config that is merged here`, merged);
       if (!found) return;
       const isEmptyCall = this.tree.literalsOrEmptyCall(prefix)[0]?.kind === "emptyCall";
       const isComputed =

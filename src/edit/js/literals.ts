@@ -10,6 +10,8 @@ export interface Literal {
   kind: "object" | "array" | "emptyCall";
   /** The variables and functions that lead to it. */
   through: Variable[];
+  /** A config that it is merged with, and that cannot be read. */
+  mergedWith?: Node | undefined;
 }
 
 /** Several where configs are merged, and none where the value cannot be known. */
@@ -61,9 +63,9 @@ function followCall(call: CallExpression, search: Search, through: Variable[]): 
   if (role === "merges") {
     const results = call.arguments.map((argument) => follow(argument, search, through));
     if (results.includes("itself")) return "itself";
-    return results
-      .flatMap((result) => (result === "itself" ? [] : result))
-      .filter(({ kind }) => kind === "object");
+    const mergedWith = call.arguments.find((_, index) => results[index]?.length === 0);
+    const literals = results.flatMap((result) => (result === "itself" ? [] : result));
+    return literals.filter(({ kind }) => kind === "object").map((literal) => ({ mergedWith, ...literal }));
   }
   if (role === "unknown" && !(search.isTop && call.arguments[0] && search.isWrapper(callee)))
     return call.arguments.length === 0 ? followOwnFunction(callee, search, through) : [];

@@ -24,12 +24,20 @@ export function sourceOf(text: string, node: Node): string {
   return text.slice(node.start ?? 0, node.end ?? 0);
 }
 
+/** A formatter leaves the inner lines of a block comment alone, unless each starts with a star. So does this. */
+function reindented(source: string, from: string, to: string): string {
+  const pieces = /(["'`])(?:\\.|(?!\1)[^\\\n])*\1|\/\/.*|\/\*[^]*?\*\/|\n[ \t]*/g;
+  return source.replace(pieces, (piece) =>
+    piece.startsWith("/*") && /\n[ \t]*[^*\s]/.test(piece) ? piece : piece.replaceAll(`\n${from}`, `\n${to}`),
+  );
+}
+
 /** Puts a node in the place of one that holds it, and takes off the indentation that it had inside. */
 export function hoisted(text: string, inner: Node, outer: Node, head = ""): string {
   const [from, to] = [indentAt(text, inner.start ?? 0), indentAt(text, outer.start ?? 0)];
   const source = sourceOf(text, inner);
   const isSafe = !/`[^`]*\n[^`]*`/.test(source.replace(/`[^`\n]*`/g, ""));
-  return splice(text, rangeOf(outer), head + (isSafe ? source.replaceAll(`\n${from}`, `\n${to}`) : source));
+  return splice(text, rangeOf(outer), head + (isSafe ? reindented(source, from, to) : source));
 }
 
 /** Whether a value is a list on every branch. One that is imported is taken for what its key calls for. */
