@@ -65,7 +65,9 @@ function followCall(call: CallExpression, search: Search, through: Variable[]): 
     if (results.includes("itself")) return "itself";
     const mergedWith = call.arguments.find((_, index) => results[index]?.length === 0);
     const literals = results.flatMap((result) => (result === "itself" ? [] : result));
-    return literals.filter(({ kind }) => kind === "object").map((literal) => ({ mergedWith, ...literal }));
+    return literals
+      .filter(({ kind }) => kind === "object")
+      .map((literal) => ({ ...literal, mergedWith: literal.mergedWith ?? mergedWith }));
   }
   if (role === "unknown" && !(search.isTop && call.arguments[0] && search.isWrapper(callee)))
     return call.arguments.length === 0 ? followOwnFunction(callee, search, through) : [];
