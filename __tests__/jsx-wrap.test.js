@@ -152,3 +152,7 @@ test.each([
   );
   expect(hint).toContain("<Provider");
 });
+
+test("an extension in capitals tells the language too", async () => {
+  expect(await edited("A.TSX", "render(<App />, root!);\n", wrap("P"))).toContain("<P><App /></P>");
+});

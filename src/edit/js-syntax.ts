@@ -14,8 +14,8 @@ export interface JsStyle extends Layout {
 }
 
 function parserOptions(file: string): ParserOptions {
-  const typescript = /\.[cm]?tsx?$/.test(file) ? (["typescript"] as const) : [];
-  const jsx = /\.[cm]?ts$/.test(file) ? [] : (["jsx"] as const);
+  const typescript = /\.[cm]?tsx?$/i.test(file) ? (["typescript"] as const) : [];
+  const jsx = /\.[cm]?ts$/i.test(file) ? [] : (["jsx"] as const);
   return {
     sourceType: "unambiguous",
     allowReturnOutsideFunction: true,

@@ -7,9 +7,9 @@ import type { Format } from "./steps.js";
 const LARGEST_STREAM = 1_000_000;
 
 const EXTENSIONS: [RegExp, Format][] = [
-  [/\.jsonc?$/, "json"],
-  [/\.[cm]?[jt]sx?$/, "js"],
-  [/\.ya?ml$/, "yaml"],
+  [/\.jsonc?$/i, "json"],
+  [/\.[cm]?[jt]sx?$/i, "js"],
+  [/\.ya?ml$/i, "yaml"],
 ];
 
 /** Why a file is not valid for its name. Undefined if it is, or if the name tells no format. */

@@ -158,7 +158,7 @@ export function applyWrapping(
   const { path, steps } = file;
   const wanted = { ...given, props: given.props ?? {} };
   const { element, wrapper } = wanted;
-  if (!/\.(?:[cm]?js|[jt]sx)$/.test(path))
+  if (!/\.(?:[cm]?js|[jt]sx)$/i.test(path))
     throw new RecipeError(`${path} cannot hold JSX.`, { hint: "Give a .jsx, .tsx or .js file." });
   for (const [, value] of propsOf(wanted)) checkValue(value, path);
   const isOutdated = (step: Step): boolean =>
