@@ -95,6 +95,29 @@ describe("where an import goes", () => {
     expect(await refusal(path, text, mdx)).toContain(reason);
   });
 
+  describe("an import that the first release wrote above the script", () => {
+    const SCRIPT = "<script>\n\tlet a;\n</script>\n";
+
+    async function released() {
+      const project = new Project({ "a.svelte": SCRIPT });
+      await project.apply('<JsImport file="a.svelte" from="m" default="x" />');
+      project.write("a.svelte", `const x = require("m");\n${SCRIPT}`);
+      return project;
+    }
+
+    test("is taken out by destroy", async () => {
+      const project = await released();
+      expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
+      expect(project.read("a.svelte")).toBe(SCRIPT);
+    });
+
+    test("goes into the script with the next run", async () => {
+      const project = await released();
+      await project.apply();
+      expect(project.read("a.svelte")).toBe(`<script>\n\t${IMPORT}\n\tlet a;\n</script>\n`);
+    });
+  });
+
   test("a script that was made goes with its last import", async () => {
     await inAnyOrder("a.svelte", "<p>a</p>\n", [
       X,

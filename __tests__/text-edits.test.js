@@ -310,6 +310,60 @@ export const Edit = defineFileResource({ type: "Edit", file: () => "a.txt", appl
   await expectDestroyed(project, "a\n");
 });
 
+test("destroying another recipe never writes over the user's version of a replacement", async () => {
+  const project = new Project({
+    "a.txt": "one\ntwo\nport 80\n",
+    "other.mdx": replace("one", "first"),
+  });
+  await project.apply(replace("80", "8080") + absent("none"));
+  project.edit("a.txt", "8080", "mine");
+  expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+  expect(await project.perform("destroy", "other.mdx", "--yes")).toExit(0);
+  expect(project.read("a.txt")).toBe("one\ntwo\nport mine\n");
+});
+
+describe("lines that must be absent, and were there first", () => {
+  const owned = (owner, content = "b") => lines(content, `absent owner="${owner}"`);
+
+  test.each([
+    ["recipe", 0, "a\n"],
+    ["shared", 3, "a\nb\n"],
+    ["user", 0, "a\nb\n"],
+  ])("with the owner %s, a run exits %i", async (owner, code, after) => {
+    const project = new Project({ "a.txt": "a\nb\n" });
+    expect(await project.run(owned(owner))).toExit(code);
+    expect(project.read("a.txt")).toBe(after);
+  });
+
+  test.each([
+    ["keep", "a\nb\n"],
+    ["overwrite", "a\n"],
+  ])("%s ends the conflict", async (choice, after) => {
+    const project = new Project({ "a.txt": "a\nb\n" });
+    await project.apply(owned("shared"), "--on-conflict", choice);
+    expect(project.read("a.txt")).toBe(after);
+    await project.expectClean();
+    await expectDestroyed(project, "a\nb\n");
+  });
+
+  test("are a conflict too when the recipe goes on to name them", async () => {
+    const project = new Project({ "a.txt": "a\nold b\nold b c\n" });
+    await project.apply(owned("shared", "old b"), "--on-conflict", "overwrite");
+    expect(await project.run(owned("shared", "old b c"))).toExit(3);
+  });
+
+  test.each([
+    ["recipe", "a\n"],
+    ["shared", "a\nb\n"],
+  ])("and that the user put back, follow the owner %s", async (owner, after) => {
+    const project = new Project({ "a.txt": "a\nb\n" });
+    await project.apply(owned(owner), "--on-conflict", "overwrite");
+    project.write("a.txt", "a\nb\n");
+    await project.apply();
+    expect(project.read("a.txt")).toBe(after);
+  });
+});
+
 describe("with no owner, a single line", () => {
   test.each([
     ["between its neighbours", "top\nend\n", lines("run the linter", 'after="top"'), "linter", "linters"],

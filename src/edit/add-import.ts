@@ -70,7 +70,15 @@ export function addImport(file: Draft, binding: Binding, options: ImportOptions 
     throw new RecipeError(`${path} already uses the name "${local}" for something else.`, {
       hint: "Import it under another name.",
     });
-  else if (earlier) steps.supersede(earlier);
+  else if (earlier) {
+    // It may stand where it has no effect, above a component's script.
+    const withoutStray = editor("imports").withoutImport(file.text, path, binding);
+    if (withoutStray === undefined) steps.supersede(earlier);
+    else {
+      file.text = withoutStray;
+      steps.takeBack([earlier]);
+    }
+  }
   const uses = ownUses(file, local) || undefined;
   const prefersImport = isModule || wasModule(file);
   makeSureOfScript(file, binding);

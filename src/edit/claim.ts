@@ -25,6 +25,8 @@ export interface Claim {
   isEmpty?: boolean;
   /** To write it is to take out something that no recipe wrote, although that is in nobody's way. */
   takesYours?: boolean;
+  /** What was found is in the way only by being there. */
+  mustBeAbsent?: boolean;
   /** Not even a hash of the value may be committed. */
   isPrivate?: boolean;
   /** Whether the resource wanted another value last time. By default the planner works that out. */

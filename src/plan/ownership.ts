@@ -175,13 +175,15 @@ function lastingReason({ name }: Claim): string {
 }
 
 function reasonFor(
-  { name = "it", target, value, writtenBy, mergesCleanly, reason }: Case,
+  { name = "it", target, value, writtenBy, mergesCleanly, mustBeAbsent, reason }: Case,
   situation: Situation,
 ): string {
   if (reason) return reason;
   const isFile = target === WHOLE_FILE;
-  if (isFile && value === null && situation === "foundFirst") return "it exists";
-  if (isFile && value === null && situation === "userChanged") return "it is there again";
+  const isUnwanted = mustBeAbsent ?? (isFile && value === null);
+  if (isUnwanted && situation === "foundFirst") return `${name} exists`;
+  if (isUnwanted && situation === "userChanged") return `${name} is there again`;
+  if (mustBeAbsent) return `${name} exists`;
   if (writtenBy) return `${declares(writtenBy)} ${name} with ${isFile ? "other content" : "another value"}`;
   switch (situation) {
     case "userChanged":

@@ -35,11 +35,4 @@ export const valued = {
   Patch: { ...added, element: (value, owner) => patch(`@@\n above\n+${value}\n below\n`, owner) },
 };
 
-export const valueless = {
-  "Text absent": {
-    element: (owner) => `<Text file="a.txt" content="two" absent ${owner} />`,
-    files: { "a.txt": "one\ntwo\nthree\n" },
-    isThere: (project) => !project.read("a.txt").includes("two"),
-    remove: (project) => project.write("a.txt", "one\ntwo\nthree\n"),
-  },
-};
+export const valueless = {};

@@ -102,5 +102,19 @@ export function withoutImport(text: string, path: string, wanted: Binding): stri
   const source = openSource(text, path);
   const isOwnKind = ({ isType }: Present): boolean => wanted.local !== undefined || !isType;
   const found = findBinding(allImports(source).filter(isOwnKind), wanted);
-  return found && withoutBinding(scriptOf(source, found), found, false);
+  return found ? withoutBinding(scriptOf(source, found), found, false) : withoutStray(text, path, wanted);
+}
+
+/** The first release took a component for JSX, and wrote its imports above the first tag. */
+function withoutStray(text: string, path: string, wanted: Binding): string | undefined {
+  const end = frameworkOf(path) ? text.search(/^[ \t]*</m) : -1;
+  if (end <= 0) return undefined;
+  try {
+    const head = withoutImport(text.slice(0, end), `${path}.ts`, wanted);
+    return head === undefined ? undefined : head + text.slice(end);
+  } catch (error) {
+    // It is the template's own text.
+    if (error instanceof RecipeError) return undefined;
+    throw error;
+  }
 }

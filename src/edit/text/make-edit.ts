@@ -29,6 +29,8 @@ export interface TextEdit {
   rewrite?(fillings: Map<string, string>): Piece[] | undefined;
 }
 
+type Finding = Omit<Claim, "target" | "value">;
+
 const usedLogs = new WeakSet<StepLog>();
 
 function attempt(work: () => Splice[]): Splice[] | RecipeError {
@@ -65,7 +67,7 @@ class TextEditor {
     // It may have been found in place, before another edit went on from there.
     const isBuiltOn = (): boolean => isNothing(attempt(() => wanted.splicesIn(beneath(view, others))));
     if (Array.isArray(splices) ? splices.length === 0 : isBuiltOn()) return this.claim({ found: "same" });
-    if (!this.claim({ found: "nothing", takesYours: this.takesYours(splices) })) return false;
+    if (!this.claim(this.finding("nothing", splices))) return false;
     this.add(splices);
     return true;
   }
@@ -87,9 +89,9 @@ class TextEditor {
 
     const changed = faults.filter(({ state }) => state === "changed");
     const isChanged = changed.length > 0 || (!Array.isArray(splices) && this.file.exists);
-    const takesYours =
-      this.takesYours(splices) || mendable.some(({ site }) => isTakenFromUser(site, this.others));
-    if (!(isChanged ? this.claimOver(changed) : this.claim({ found: "nothing", takesYours }))) return false;
+    const finding = this.finding("nothing", splices);
+    finding.takesYours ||= mendable.some(({ site }) => isTakenFromUser(site, this.others));
+    if (!(isChanged ? this.claimOver(changed) : this.claim(finding))) return false;
     this.write(mended);
     for (const step of own) this.keepSites(step, (site) => !gone.has(site) || isNothing(splices));
     this.add(splices);
@@ -102,7 +104,7 @@ class TextEditor {
     const changed = faults.filter(
       ({ state }) => state === "changed" || (state === "lost" && !this.wanted.isForAll),
     );
-    if (!(changed.length > 0 ? this.claimOver(changed) : this.claim({ found: "own" }))) return false;
+    if (!(changed.length > 0 ? this.claimOver(changed) : this.claim(this.finding("own", [])))) return false;
     const rewritten = own.toReversed().flatMap((step) => this.withdraw(step) ?? []);
     const settled = rewritten.length > 0 ? () => settledRanges(this.view, rewritten, this.others) : undefined;
     if (!settled || this.wanted.isForAll) this.add(this.wanted.splicesIn(this.view, settled));
@@ -141,15 +143,22 @@ class TextEditor {
     return amended;
   }
 
-  private takesYours(splices: Splice[] | RecipeError): boolean {
-    return (
+  /** Text that is to be replaced is in nobody's way. The user's lines that must be absent are their own value. */
+  private finding(usual: "nothing" | "own", planned: Splice[] | RecipeError): Finding {
+    const { kind, edit } = this.wanted;
+    const splices = kind === "cut" ? this.wanted.splicesIn(this.view) : planned;
+    const takesYours =
       Array.isArray(splices) &&
-      splices.some(({ was, pieces }) => isTakenFromUser({ was, text: textOf(pieces) }, this.others))
-    );
+      splices.some(({ was, pieces }) => isTakenFromUser({ was, text: textOf(pieces) }, this.others));
+    if (kind !== "cut" || !takesYours) return { found: usual, takesYours };
+    return { found: "other", current: edit, name: "the text", mustBeAbsent: true };
   }
 
-  private claim(claim: Omit<Claim, "target" | "value">): boolean {
-    const verdict = this.steps.claim({ target: "text", value: this.wanted.edit, ...claim });
+  private claim(claim: Finding): boolean {
+    const { kind, edit } = this.wanted;
+    // Other lines to remove are another place, and not another value for the same one.
+    const target = kind === "cut" ? `no text ${edit.join("\n")}` : "text";
+    const verdict = this.steps.claim({ target, value: edit, ...claim });
     return claim.found === "same" || !isRefused(verdict);
   }
 

@@ -37,8 +37,10 @@ export async function bystandersIn(
   for (const group of groupBy(pairs, ({ recipe }) => recipe).values()) {
     const together = group.map(({ edit }) => edit);
     if (together.length < 2 || together.every((edit) => holding.has(edit))) continue;
-    if (cancelsOut(new Fold(builder, start, together, { isTrial: true })))
-      for (const edit of together) holding.add(edit);
+    const fold = new Fold(builder, start, together, { isTrial: true });
+    if (!cancelsOut(fold)) continue;
+    // An edit that fails changes nothing either, but it does not hold.
+    for (const edit of together) if (!fold.turns.of(edit.address)?.failure) holding.add(edit);
   }
   return edits.filter((edit) => holding.has(edit));
 }
