@@ -118,6 +118,14 @@ describe("where an import goes", () => {
     });
   });
 
+  test("a script that was made takes its blank line along, whatever has come above it", async () => {
+    const project = new Project({ "a.svelte": "<p>a</p>\n" });
+    await project.apply('<JsImport file="a.svelte" from="m" default="x" />');
+    project.edit("a.svelte", "<script>", "<!-- Mine -->\n<script>");
+    expect(await project.destroy()).toExit(0);
+    expect(project.read("a.svelte")).toBe("<!-- Mine -->\n<p>a</p>\n");
+  });
+
   test("a script that was made goes with its last import", async () => {
     await inAnyOrder("a.svelte", "<p>a</p>\n", [
       X,

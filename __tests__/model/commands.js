@@ -3,11 +3,10 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { branchAndMerge } from "./branches.js";
 import { formatOf } from "./formats.js";
+import { placesOf } from "./found.js";
 import { elementsIn, RECIPES, rivalsAmong } from "./recipes.js";
+import { isFairRefusal } from "./refusals.js";
 
-/** Random recipes ask for impossible things. Any other error is a fault. */
-const FAIR_REFUSALS =
-  /The anchor|has no `export default`|matches no resource|is declared twice|is not an object|keep undoing/;
 const idOf = (name) => `./${name}`;
 const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
 
@@ -15,8 +14,8 @@ function command(label, run) {
   return { check: () => true, run, toString: () => label };
 }
 
-function assertNoFault({ errors }) {
-  for (const { message } of errors) assert.match(message, FAIR_REFUSALS);
+function assertNoFault(model, { errors }) {
+  for (const { message } of errors) assert.ok(isFairRefusal(message, model), `It is refused: ${message}`);
 }
 
 async function plansClean(project, name) {
@@ -47,7 +46,7 @@ async function change(model, project, mode, name, options) {
       );
     report = await project.perform(mode, name, { ...options, onConflict: "keep" });
   }
-  assertNoFault(report);
+  assertNoFault(model, report);
   model.noteWhatWasLeft(report);
   if (project.historyLength() > runs) model.history.push(entry);
   const remaining = usersWords(project);
@@ -126,52 +125,55 @@ const clone = command("clone", (model, project) => {
   Object.assign(model, { history: [], isClone: true });
 });
 
-function byHand(label, path, edit) {
-  return command(`${label} ${path}`, async (model, project) => {
+/** The user finds their file wherever it has been moved to. `file` is its first path. */
+function byHand(label, file, edit) {
+  return command(`${label} ${file}`, async (model, project) => {
+    const places = placesOf(file);
+    const path = places.find((place) => /user\d/.test(project.read(place))) ?? file;
     const text = project.read(path);
     if (text === undefined) return;
-    await edit(text, model, project);
+    await edit(text, model, project, path);
     if (project.read(path) === text) return;
     project.log.push(`${label} ${path} = ${JSON.stringify(project.read(path))}`);
-    model.noteUserEdit(path);
+    for (const place of places) model.noteUserEdit(place);
   });
 }
 
-function editOwnPart(path) {
-  return byHand("edit their own part of", path, (text, model, project) => {
+function editOwnPart(file) {
+  return byHand("edit their own part of", file, (text, model, project, path) => {
     if (!/user\d+/.test(text)) return;
     const word = `user${++model.userEdits}`;
     project.write(path, text.replace(/user\d+/, word));
-    model.pristine[path] &&= model.pristine[path].replace(/user\d+/, word);
+    model.pristine[file] &&= model.pristine[file].replace(/user\d+/, word);
   });
 }
 
-function override(path, choice) {
-  return byHand(`override value ${choice} in`, path, (text, model, project) => {
+function override(file, choice) {
+  return byHand(`override value ${choice} in`, file, (text, model, project, path) => {
     const values = [...text.matchAll(/\br_(?:one|two|y|default|given|first)\b/g)];
     const value = values[choice % values.length];
     if (!value) return;
     const word = `MINE${++model.userEdits}`;
     project.write(path, text.slice(0, value.index) + word + text.slice(value.index + value[0].length));
-    model.overridden.add(path);
+    model.overridden.add(file);
   });
 }
 
-function remove(path) {
-  return byHand("delete", path, (_text, model, project) => {
+function remove(file) {
+  return byHand("delete", file, (_text, model, project, path) => {
     project.remove(path);
-    model.deleted[path] ??= model.pristine[path];
-    delete model.pristine[path];
+    model.deleted[file] ??= model.pristine[file];
+    delete model.pristine[file];
   });
 }
 
-function format(path) {
-  return byHand("format", path, async (text, model, project) => {
+function format(file) {
+  return byHand("format", file, async (text, model, project, path) => {
     const content = [];
     for (const name of RECIPES)
       if (model.applied.has(idOf(name)) && (await isContent(project, name))) content.push(name);
     project.write(path, formatOf(path).format(text));
-    model.formatted.add(path);
+    model.formatted.add(file);
     for (const name of content) assert.ok(await plansClean(project, name), "A formatter's pass is a change.");
   });
 }
@@ -179,7 +181,18 @@ function format(path) {
 export function commandsFor(files) {
   const name = fc.constantFrom(...RECIPES);
   const path = fc.constantFrom(...files);
-  const only = fc.constantFrom("JsonValue", "NPMScript", "Text", "File", "JsImport", "JsConfig", "YamlValue");
+  const only = fc.constantFrom(
+    "JsonValue",
+    "NPMScript",
+    "Text",
+    "File",
+    "JsImport",
+    "JsConfig",
+    "YamlValue",
+    "Css",
+    "Replace",
+    "Move",
+  );
   const fullRun = fc
     .tuple(
       name,

@@ -59,7 +59,10 @@ export class Expectations {
 
   noteWhatWasLeft({ warnings, changes }) {
     const kept = changes.filter(({ note }) => note?.startsWith("kept as it is")).map(({ title }) => title);
-    const said = [...kept, ...warnings.map(({ message }) => message).filter((text) => /stays/.test(text))];
+    const said = [
+      ...kept,
+      ...warnings.map(({ message }) => message).filter((text) => /stays|is not put back/.test(text)),
+    ];
     for (const path of this.isClone ? this.paths : this.touched)
       if (said.some((text) => text.includes(path))) this.saidLeft.add(path);
     // A secret that was taken out on another branch is no longer known here.

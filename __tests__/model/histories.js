@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { commandsFor, destroyRecipe } from "./commands.js";
+import { FILES } from "./elements.js";
 import { Expectations } from "./expectations.js";
+import { foundIn, pathsOf } from "./found.js";
 import { ModelProject } from "./project.js";
-import { elementsIn, FILES, foundIn, RECIPE_FILES, RECIPES } from "./recipes.js";
+import { elementsIn, RECIPE_FILES, RECIPES } from "./recipes.js";
 
 const history = fc.subarray(FILES, { minLength: 1, maxLength: 2 }).chain((files) =>
   fc.record({
@@ -16,7 +18,7 @@ const history = fc.subarray(FILES, { minLength: 1, maxLength: 2 }).chain((files)
 
 async function play({ files, found, elements, commands, destroyOrder }) {
   const project = new ModelProject(found, elements);
-  const model = new Expectations(project.files(), [...files, "sub/in/own.txt"]);
+  const model = new Expectations(project.files(), pathsOf(files));
   try {
     await fc.asyncModelRun(() => ({ model, real: project }), commands);
     for (const name of destroyOrder) await destroyRecipe(model, project, name);

@@ -6,8 +6,10 @@ import { dirname, join } from "node:path";
 import { Recipe, render } from "mdx-recipe";
 import { jsx } from "mdx-recipe/jsx-runtime";
 import { GIT_USER } from "../support/environment.js";
+import { SECRET } from "./elements.js";
 import { formatOf } from "./formats.js";
-import { RECIPE_FILES, recipeText, SECRET } from "./recipes.js";
+import { STARTER_FILES } from "./found.js";
+import { RECIPE_FILES, recipeText } from "./recipes.js";
 
 const GIT_ENV = { PATH: process.env.PATH, ...GIT_USER };
 
@@ -22,7 +24,8 @@ export class ModelProject {
 
   constructor(found, elements) {
     this.root = temporaryFolder();
-    for (const [path, text] of Object.entries(found)) if (text !== undefined) this.write(path, text);
+    for (const [path, text] of Object.entries({ ...found, ...STARTER_FILES }))
+      if (text !== undefined) this.write(path, text);
     for (const [index, name] of RECIPE_FILES.entries()) {
       this.write(name, recipeText(name));
       this.declare(name, elements[index]);

@@ -27,5 +27,8 @@ export function withoutScript(text: string, path: string, opening: string): stri
   const { outer } = main.block;
   const isAsMade = text.slice(outer.start, main.start).replaceAll("'", '"') === opening;
   if (!isAsMade || text.slice(main.start, main.end).trim() !== "") return text;
-  return withoutRange({ ...main, start: 0, end: text.length }, outer);
+  // The blank line below it was made along with it.
+  const gap = /^\r?\n(?=\r?\n)/.exec(text.slice(outer.end))?.[0] ?? "";
+  const whole = { ...main, start: 0, end: text.length };
+  return withoutRange(whole, { start: outer.start, end: outer.end + gap.length });
 }
