@@ -126,6 +126,27 @@ describe("where an import goes", () => {
     expect(project.read("a.svelte")).toBe("<!-- Mine -->\n<p>a</p>\n");
   });
 
+  test("a file that was made goes with its last import, although another must be absent from it", async () => {
+    const project = new Project();
+    await project.apply('<JsImport file="a.js" from="m" default="x" />');
+    await project.apply('<JsImport file="a.js" from="other" absent />');
+    expect(project.files()).toEqual({});
+    await project.expectClean();
+  });
+
+  test("an import that was removed from a file does not come back in one that was made since", async () => {
+    const project = new Project({
+      "a.js": 'import a from "a";\n',
+      "other.mdx": X.replace("FILE", 'file="a.js"'),
+    });
+    await project.apply('<JsImport file="a.js" from="a" absent />');
+    project.remove("a.js");
+    expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+    expect(await project.destroy()).toExit(0);
+    expect(await project.perform("destroy", "other.mdx", "--yes")).toExit(0);
+    expect(project.files()).toEqual({});
+  });
+
   test("a script that was made goes with its last import", async () => {
     await inAnyOrder("a.svelte", "<p>a</p>\n", [
       X,

@@ -440,3 +440,14 @@ testOnUnix.each([
     errors: [{ message: expect.stringContaining(cause) }],
   });
 });
+
+test("a moved file is not taken for one that was made to hold edits at its new path", async () => {
+  const project = new Project({ "a.txt": "" });
+  expect(await runOther(project, '<Text file="b.txt" content="x" absent />')).toExit(0);
+  await project.apply(line("b.txt", "one"));
+  expect(await project.destroy()).toExit(0);
+  await project.apply(MOVE);
+  expect(await destroyOther(project)).toExit(0);
+  expect(await project.destroy()).toMatchObject(OK);
+  expect([texts(project), project.has(".recipe/state.json")]).toEqual([{ "a.txt": "" }, false]);
+});

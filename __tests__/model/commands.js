@@ -8,7 +8,12 @@ import { elementsIn, RECIPES, rivalsAmong } from "./recipes.js";
 import { isFairRefusal } from "./refusals.js";
 
 const idOf = (name) => `./${name}`;
-const usersWords = (project) => new Set(JSON.stringify(project.files()).match(/\b(?:user|MINE)\d+/g));
+const usersWords = (project) =>
+  new Set(
+    Object.values(project.files())
+      .join("\n")
+      .match(/\b(?:user|MINE)\d+/g),
+  );
 
 function command(label, run) {
   return { check: () => true, run, toString: () => label };
@@ -102,8 +107,15 @@ export async function destroyRecipe(model, project, name, only) {
     const { changes } = await project.perform("plan", other);
     const { resources } = JSON.parse(project.stateText());
     const owned = changes.filter(({ address }) => resources[address]?.recipes.includes(idOf(other)));
+    // With a dropped <File> go the lines in it, which are then made again.
+    const isDropped = (path) =>
+      changes.some(
+        ({ type, title, action, step }) =>
+          type === "File" && title === path && action === "delete" && step === 0,
+      );
     const lost = owned.filter(
-      ({ address, action, step }) => action !== "none" && step > 0 && !goneAlready.includes(address),
+      ({ address, action, step, title }) =>
+        action !== "none" && step > 0 && !goneAlready.includes(address) && !isDropped(title),
     );
     assert.deepEqual(lost, [], `${other} has lost something.`);
   }

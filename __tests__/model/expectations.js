@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { formatOf } from "./formats.js";
+import { placesOf } from "./found.js";
 
 /** What the project must be like, as far as that can be known without doing the product's work again. */
 export class Expectations {
@@ -64,7 +65,7 @@ export class Expectations {
       ...warnings.map(({ message }) => message).filter((text) => /stays|is not put back/.test(text)),
     ];
     for (const path of this.isClone ? this.paths : this.touched)
-      if (said.some((text) => text.includes(path))) this.saidLeft.add(path);
+      if (placesOf(path).some((place) => said.some((text) => text.includes(place)))) this.saidLeft.add(path);
     // A secret that was taken out on another branch is no longer known here.
     if (this.hasBranched && said.some((text) => text.includes("API_KEY"))) this.saidLeft.add(".env");
   }

@@ -9,7 +9,9 @@ const FAIR_REFUSALS = [
   /^\/level \(\\d\)\/ matches 2 times in notes\.txt/,
   // Below a move, the old path names a new file.
   /^"port 80" is not in old\.txt/,
-  /^lib\/new\.txt cannot be moved to far\.txt, because neither of the two exists/,
+  /^lib\/new\.txt cannot be moved to far\.txt, because (?:neither of the two exists|the same plan deletes it)/,
+  /another move has taken it on to far\.txt/,
+  /cannot be moved to \S+, where Text:lib\/new\.txt#\w+ is in its way/,
   /a move of \S+ too, to /,
   /has moved to \S+, and is declared again below the move/,
   /^legacy\.txt must be absent for .*, but is written by/,
@@ -19,11 +21,13 @@ const FAIR_REFUSALS = [
 const WITHOUT_USERS_FILE = [
   /^(?:".*"|\/.*\/) is not in (?<file>\S+)\.$/,
   /^There is no (?:<App>|\{children\}) in (?<file>main\.jsx)/,
-  /^(?<file>old\.txt) cannot be moved to \S+, because neither of the two exists/,
+  /^(?<file>old\.txt) cannot be moved to \S+, because (?:neither of the two exists|it is gone from)/,
+  /^This hunk fits nowhere in (?<file>main\.jsx)/,
 ];
 
-export function isFairRefusal(message, { pristine, overridden }) {
+export function isFairRefusal(message, { pristine, overridden, isClone }) {
   if (FAIR_REFUSALS.some((refusal) => refusal.test(message))) return true;
+  if (message.includes("what it replaced was kept only on another machine")) return isClone;
   const file = WITHOUT_USERS_FILE.map((refusal) => refusal.exec(message)).find(Boolean)?.groups.file;
   return file !== undefined && (pristine[file] === undefined || overridden.has(file));
 }

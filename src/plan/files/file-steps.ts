@@ -1,4 +1,4 @@
-import { EARLIER, type Secrets } from "../../core/secrets.js";
+import { EARLIER, reveal, type Secrets } from "../../core/secrets.js";
 import { Draft } from "../../edit/draft.js";
 import { isAsWritten } from "../../edit/file-step.js";
 import type { Formatter } from "../../edit/prettier/formatter.js";
@@ -143,6 +143,14 @@ export class FileSteps {
     const parts = this.parts();
     for (const entry of parts) this.stack.delete(entry);
     if (parts.length > 0 || this.draft.exists) this.isDisturbed = true;
+  }
+
+  /** What was taken out of a file that has since been deleted does not belong in a new one. */
+  forgetRemovedImports(): void {
+    // A clone that does not know the import may never have had the file, if git ignores it.
+    const isKnown = ({ step }: Entry): boolean =>
+      step.kind === "unimport" && step.was !== undefined && reveal(step.was) !== undefined;
+    for (const entry of this.parts().filter(isKnown)) this.stack.delete(entry);
   }
 
   /**

@@ -67,6 +67,11 @@ export class Fold {
     for (const edit of wholes) this.apply(edit);
     new TidyEdits(this.draft, this.steps, this.turns).applyAll(parts, (edit) => this.apply(edit));
     this.takeBackEmptied();
+    // It was kept for edits that have turned out to write nothing.
+    if (this.steps.reverted.length > 0 && this.isEmptyHolder(this.draft)) {
+      this.draft.bytes = undefined;
+      this.steps.noteDisturbance();
+    }
     this.turns.finish();
     this.end = { ...start, entry: this.draft.entry, records: this.settle(), isHolder: this.isHolder };
   }
@@ -176,7 +181,10 @@ export class Fold {
     if (isWhole(edit) && turn.overwrote && present.length === 0 && !definition.revert)
       for (const reason of steps.leftInCopy)
         turn.warn(`In the copy of ${draft.path} that is kept, ${reason}.`);
-    if (!exists) this.isHolder = !isWhole(edit);
+    if (!exists) {
+      this.isHolder = !isWhole(edit);
+      steps.forgetRemovedImports();
+    }
     if (isCustomThere && !turn.canRevertRecorded()) {
       turn.warn(
         `In ${draft.path}, the earlier edit of <${definition.type}> may stay, because other code made it.`,

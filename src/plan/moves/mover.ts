@@ -103,6 +103,8 @@ export class Mover {
     });
     if (this.state.created.get(from) === "file")
       rows.push({ table: "created", key: from }, { table: "created", key: to, value: "file" });
+    // An earlier file at the new path may have been made for edits. This one was not.
+    else if (write && this.state.created.get(to) === "file") rows.push({ table: "created", key: to });
     this.record(rows, write);
   }
 
