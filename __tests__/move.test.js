@@ -451,3 +451,9 @@ test("a moved file is not taken for one that was made to hold edits at its new p
   expect(await project.destroy()).toMatchObject(OK);
   expect([texts(project), project.has(".recipe/state.json")]).toEqual([{ "a.txt": "" }, false]);
 });
+
+test("a destination that ends with a slash is refused", async () => {
+  const project = new Project({ "a.js": "a" });
+  const { errors } = await project.run('<Move from="a.js" to="new/" />');
+  expect(errors).toMatchObject([{ message: expect.stringContaining("not a folder") }]);
+});

@@ -148,6 +148,7 @@ describe("a list or a map is written in the file's form", () => {
     [inWeb("environment:\n  - A=1«→\n  - B=2»"), web('path="environment" value={{ B: 2 }}')],
     [inWeb("environment:\n  - A=«1→2»"), web('path="environment.A" value="2"')],
     [inWeb("environment:\n  - A=«1→2»"), web('path="environment" value="A=2" append')],
+    [inWeb("environment:\n  A: 1«→\n  B: x»"), yaml('path="services.web" value={{ environment: ["B=x"] }}')],
     [inWeb("environment:\n  - A=1"), web('path="environment.A" value={1}')],
     [inWeb("environment:\n  A: 1«→\n  B: x=y»"), web('path="environment" value={["A=1", "B=x=y"]} append')],
     [inWeb("environment:\n  - A=1«\n  - B=2→»"), web('path="environment.B" absent')],
@@ -162,6 +163,11 @@ describe("a list or a map is written in the file's form", () => {
     [inWeb("depends_on:\n  a: {}«\n  db: {}→»"), web('path="depends_on" value="db" absent')],
   ]);
   edits("postcss.config.js", [
+    [
+      "export default { plugins: { «→x: {}, y: {}, »a: {} } }",
+      js('path="plugins" value={["x", "y"]} prepend'),
+    ],
+    ["export default { plugins: { a: {}, «→x: {}, »b: {} } }", js('path="plugins" value="x" before="b"')],
     ["export default { plugins: { a: { k: 1 }«→, x: {}» } }", js('path="plugins" value={["a", "x"]} append')],
     [
       "export default { plugins: { a: {}«→, x: { j: 2 }» } }",
@@ -197,3 +203,12 @@ test.each([
 ])("%s with %s refuses %s", async (path, text, mdx, cause) => {
   expect(await expectRefusal(path, text, mdx, cause)).toHaveProperty("message");
 });
+
+test.each(['value="none" replace', "absent"])(
+  "a key in package.json stays out of the state after %s",
+  async (props) => {
+    const project = new SharedProject({ "package.json": '{ "config": { "apiKey": "planted-9f3KxQz71" } }' });
+    await project.apply(`<NPMPackageJson name="config" ${props} />`);
+    expect(project.read(".recipe/state.json")).not.toContain("planted");
+  },
+);

@@ -12,13 +12,22 @@ import { isRoot, namedItem } from "./path-keys.js";
 import { describeItem, entriesMeant } from "./placement.js";
 import { resolvePath, selectEntries } from "./resolve-path.js";
 import { stepsUnder } from "./set-value.js";
-import { type Format, type KeyPath, pathKey, type RemovalStep, type Step, targetOf } from "./steps.js";
-import { mayBeCommitted } from "./value-writer.js";
+import {
+  type Format,
+  type KeyPath,
+  mayBeCommitted,
+  pathKey,
+  type RemovalStep,
+  type Step,
+  targetOf,
+} from "./steps.js";
 import { describePath, type ListEntry, type Path, ShapeError, type ValueDocument } from "./values.js";
 
 export interface RemoveOptions {
   /** Only these items of the list at the path go. Where that is no list, it goes only if it has this value. */
   value?: Json | undefined;
+  /** The earlier removal is taken back if this changes. By default it stands for the path and the value. */
+  id?: string;
   /** What is removed may be committed, so that any clone can put it back. */
   sharesOriginal?: boolean;
   /** The resource's earlier edits are replaced only under this path. By default all of them are. */
@@ -138,8 +147,9 @@ class Remover {
       index,
       this.originalMarks(item === undefined ? path.slice(0, -1) : path),
     );
+    const isShared = options.sharesOriginal && mayBeCommitted(JSON.stringify(document.read(found)));
     const cut = document.cut(found);
-    const was = options.sharesOriginal && mayBeCommitted(cut) ? cut : privately(cut);
+    const was = isShared ? cut : privately(cut);
     const step: RemovalStep = { kind: "removal", format, path, item, was, neighbours, request: this.request };
     const isPublic = (text: string): boolean => file.steps.conceal(text) === text;
     return { ...step, marks: marksAlong(document, step, item === undefined ? found : holder, isPublic) };
@@ -157,7 +167,9 @@ class Remover {
 
 /** Makes sure that a config has nothing at `path`, or that the list there lacks `options.value`. */
 export function removeValue(file: Draft, format: Format, path: KeyPath, options: RemoveOptions = {}): void {
-  const request = sha256(file.steps.conceal(JSON.stringify([path, sortKeys(options.value)]))).slice(0, 4);
+  const request = sha256(
+    file.steps.conceal(options.id ?? JSON.stringify([path, sortKeys(options.value)])),
+  ).slice(0, 4);
   const isOutdated = (step: Step): boolean => step.kind !== "removal" || step.request !== request;
   file.steps.takeBack(stepsUnder(file, options.within ?? []).filter(isOutdated));
   if (!file.exists) return;
