@@ -322,6 +322,25 @@ test("destroying another recipe never writes over the user's version of a replac
   expect(project.read("a.txt")).toBe("one\ntwo\nport mine\n");
 });
 
+test("the user's version of a replacement stays when another recipe's copy of its text goes", async () => {
+  const project = new Project({ "a.txt": "one\ntwo\nport 80\n" });
+  await project.apply(replace("80", "9000"));
+  project.edit("a.txt", "9000", "mine");
+  project.write("other.mdx", replace("two", "two 9000"));
+  expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+  expect(await project.perform("destroy", "other.mdx", "--yes")).toExit(0);
+  expect(project.read("a.txt")).toBe("one\ntwo\nport mine\n");
+});
+
+test("an edit that would make a replacement fail is not said to break the file", async () => {
+  const project = new Project({ "a.yml": "a: new\n" });
+  const mdx = `${replace("old", "new", "", "a.yml")}<YamlValue file="a.yml" path="b" value="new" />`;
+  expect(await project.run(mdx)).toMatchObject({
+    code: 1,
+    errors: [{ message: expect.stringContaining("by <YamlValue> would make <Replace> fail") }],
+  });
+});
+
 describe("lines that must be absent, and were there first", () => {
   const owned = (owner, content = "b") => lines(content, `absent owner="${owner}"`);
 

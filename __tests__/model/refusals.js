@@ -21,7 +21,8 @@ const FAIR_REFUSALS = [
 const WITHOUT_USERS_FILE = [
   /^(?:".*"|\/.*\/) is not in (?<file>\S+)\.$/,
   /^There is no (?:<App>|\{children\}) in (?<file>main\.jsx)/,
-  /^(?<file>old\.txt) cannot be moved to \S+, because (?:neither of the two exists|it is gone from)/,
+  /^(?<file>old\.txt) cannot be moved to \S+, because (?:neither of the two exists|it is gone from|the same plan deletes it)/,
+  /^The edit of (?<file>\S+) by .* would make <Replace> fail on the next run/,
   /^This hunk fits nowhere in (?<file>main\.jsx)/,
 ];
 

@@ -165,7 +165,7 @@ class TextEditor {
   /** The user has their own version of these sites. */
   private claimOver(changed: Found[]): boolean {
     const current = changed.map(({ range }) => (range ? this.view.slice(range) : "…")).join("\n");
-    return this.claim({ found: "other", current, takesYours: true });
+    return this.claim({ found: "other", current, takesYours: changed.length > 0 });
   }
 
   private write(view: TextView): void {

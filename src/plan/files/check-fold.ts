@@ -31,9 +31,16 @@ async function syntaxFault(fold: Fold, again: Fold, changed: Turn[]): Promise<Fa
     const earlier = fold.turns.of(edit.address);
     return earlier !== undefined && !earlier.failure;
   };
-  const { failure } = again.turns.all().find((turn) => turn.failure && hasWorked(turn)) ?? {};
-  if (failure) return fault(messageOf(failure.error));
+  const failed = again.turns.all().find((turn) => turn.failure && hasWorked(turn));
   const cause = await syntaxError(again.draft);
+  if (failed?.failure) {
+    const broken = fault(messageOf(failed.failure.error));
+    const { address, definition } = failed.edit;
+    const isVictim = cause === undefined && parts.every(({ edit }) => edit.address !== address);
+    return isVictim
+      ? { ...broken, predicate: `would make <${definition.type}> fail on the next run` }
+      : broken;
+  }
   if (cause === undefined) return undefined;
   // A file that was not valid before, such as a template, is not the edit's fault.
   const base = parts.length < changed.length ? fold.steps.withoutParts() : fold.start.entry?.bytes;

@@ -7,6 +7,11 @@ import { opaqueClaim } from "./opaque-claim.js";
 import type { Referee } from "./referee.js";
 import type { Turn } from "./turn.js";
 
+/** An edit that is only made again for another recipe's sake has no right to the user's version of it. */
+function bystanderVerdict(claim: Claim): Verdict {
+  return claim.found === "other" && claim.takesYours ? "leave" : replayVerdict(claim);
+}
+
 /** What answers the claims of a resource in its turn. Undefined if it is not to be applied at all. */
 export function hearClaims(
   builder: PlanBuilder,
@@ -16,7 +21,7 @@ export function hearClaims(
 ): ((claim: Claim) => Verdict) | undefined {
   const { edit } = turn;
   const { definition, address, wanted } = edit;
-  if (!wanted?.claimant) return replayVerdict;
+  if (!wanted?.claimant) return bystanderVerdict;
   // In a second fold, a whole file goes by what the first one made of it.
   const isLive = definition.covers === "whole" || definition.revert !== undefined;
   const ownership = new Ownership(builder, wanted.claimant, isLive ? turn.record : referee.recordOf(address));
