@@ -300,3 +300,12 @@ test("a value that is set back to another recipe's does not outlive both", async
     expect(await project.perform("destroy", name, "--yes")).toExit(0);
   expect(project.read("a.json")).toBe("{}\n");
 });
+
+test("an item that two recipes place differently does not keep one of them from being destroyed", async () => {
+  const item = (place) => `<JsonValue file="a.json" path="list" value="x" ${place} />\n`;
+  const project = new Project({ "a.json": '{ "list": ["a"] }\n', "other.mdx": item('after="a"') });
+  expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+  await project.apply(`${item('before="b" owner="user"')}<JsonValue file="a.json" path="own" value={1} />`);
+  expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
+  expect(project.readJson("a.json")).toEqual({ list: ["a", "x"] });
+});

@@ -26,9 +26,9 @@ const WITHOUT_USERS_FILE = [
   /^This hunk fits nowhere in (?<file>main\.jsx)/,
 ];
 
-export function isFairRefusal(message, { pristine, overridden, isClone }) {
+export function isFairRefusal(message, { pristine, overridden, isClone, hasBranched }) {
   if (FAIR_REFUSALS.some((refusal) => refusal.test(message))) return true;
-  if (message.includes("what it replaced was kept only on another machine")) return isClone;
+  if (message.includes("what it replaced was kept only on another machine")) return isClone || hasBranched;
   const file = WITHOUT_USERS_FILE.map((refusal) => refusal.exec(message)).find(Boolean)?.groups.file;
   return file !== undefined && (pristine[file] === undefined || overridden.has(file));
 }

@@ -44,3 +44,15 @@ export async function bystandersIn(
   }
   return edits.filter((edit) => holding.has(edit));
 }
+
+/** Leaves out those that failed in the fold although they held before it, and so had no need to be made again. */
+export function withoutNeedlessFailures(
+  builder: PlanBuilder,
+  bystanders: Edit[],
+  { start, turns }: Fold,
+): Edit[] {
+  const probe = new Probe(builder, start.path, start.entry);
+  return bystanders.filter(
+    (edit) => !turns.of(edit.address)?.failure || !probe.holds(edit, start.records.get(edit.address)),
+  );
+}

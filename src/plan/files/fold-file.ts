@@ -3,7 +3,7 @@ import { sameEntry } from "../../core/disk.js";
 import { interruptible } from "../../core/interruptible.js";
 import { isLeftover } from "../../state/state.js";
 import type { PlanBuilder } from "../plan-builder.js";
-import { bystandersIn, remake } from "./bystanders.js";
+import { bystandersIn, remake, withoutNeedlessFailures } from "./bystanders.js";
 import { checkFold } from "./check-fold.js";
 import type { Edit } from "./edit.js";
 import { type FileState, Fold, type FoldOptions } from "./fold.js";
@@ -78,8 +78,12 @@ export async function foldFile(
   if (isOnlyWhole && others.length === 0) return { end: first.end, turns };
 
   const { isDisturbed } = first.steps;
-  const bystanders = isDisturbed ? await bystandersIn(builder, start, others) : [];
-  const second = await fold(builder, first.end, [...bystanders, ...wanted], { isTrial: !isDisturbed });
+  const foldAgain = (staying: Edit[]): Promise<Fold> =>
+    fold(builder, first.end, [...staying, ...wanted], { isTrial: !isDisturbed });
+  const holding = isDisturbed ? await bystandersIn(builder, start, others) : [];
+  const attempt = await foldAgain(holding);
+  const bystanders = withoutNeedlessFailures(builder, holding, attempt);
+  const second = bystanders.length < holding.length ? await foldAgain(bystanders) : attempt;
   const handOver = isDisturbed && handOverSteps(first, second);
   if (handOver) {
     const folded = await foldFile(builder, handOver.start, edits, keepsWhole);
