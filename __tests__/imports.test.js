@@ -95,6 +95,58 @@ describe("where an import goes", () => {
     expect(await refusal(path, text, mdx)).toContain(reason);
   });
 
+  describe("an import that the first release wrote above the script", () => {
+    const SCRIPT = "<script>\n\tlet a;\n</script>\n";
+
+    async function released() {
+      const project = new Project({ "a.svelte": SCRIPT });
+      await project.apply('<JsImport file="a.svelte" from="m" default="x" />');
+      project.write("a.svelte", `const x = require("m");\n${SCRIPT}`);
+      return project;
+    }
+
+    test("is taken out by destroy", async () => {
+      const project = await released();
+      expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
+      expect(project.read("a.svelte")).toBe(SCRIPT);
+    });
+
+    test("goes into the script with the next run", async () => {
+      const project = await released();
+      await project.apply();
+      expect(project.read("a.svelte")).toBe(`<script>\n\t${IMPORT}\n\tlet a;\n</script>\n`);
+    });
+  });
+
+  test("a script that was made takes its blank line along, whatever has come above it", async () => {
+    const project = new Project({ "a.svelte": "<p>a</p>\n" });
+    await project.apply('<JsImport file="a.svelte" from="m" default="x" />');
+    project.edit("a.svelte", "<script>", "<!-- Mine -->\n<script>");
+    expect(await project.destroy()).toExit(0);
+    expect(project.read("a.svelte")).toBe("<!-- Mine -->\n<p>a</p>\n");
+  });
+
+  test("a file that was made goes with its last import, although another must be absent from it", async () => {
+    const project = new Project();
+    await project.apply('<JsImport file="a.js" from="m" default="x" />');
+    await project.apply('<JsImport file="a.js" from="other" absent />');
+    expect(project.files()).toEqual({});
+    await project.expectClean();
+  });
+
+  test("an import that was removed from a file does not come back in one that was made since", async () => {
+    const project = new Project({
+      "a.js": 'import a from "a";\n',
+      "other.mdx": X.replace("FILE", 'file="a.js"'),
+    });
+    await project.apply('<JsImport file="a.js" from="a" absent />');
+    project.remove("a.js");
+    expect(await project.perform("run", "other.mdx", "--yes")).toExit(0);
+    expect(await project.destroy()).toExit(0);
+    expect(await project.perform("destroy", "other.mdx", "--yes")).toExit(0);
+    expect(project.files()).toEqual({});
+  });
+
   test("a script that was made goes with its last import", async () => {
     await inAnyOrder("a.svelte", "<p>a</p>\n", [
       X,
