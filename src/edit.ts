@@ -5,17 +5,17 @@ export { loadEditors, openDocument, readJson } from "./edit/editors.js";
 export type { Owner } from "./edit/claim.js";
 export type { Binding, Format, KeyPath, Step } from "./edit/steps.js";
 
-export { hasOwnItem, setValue, unsetValue, wrapValue } from "./edit/set-value.js";
-export { removeValue } from "./edit/remove-value.js";
-export type { RemoveOptions } from "./edit/remove-value.js";
-export { wrapExport } from "./edit/wrap-export.js";
-export type { WrapOptions } from "./edit/wrap-export.js";
-export { callOptions, namedExport } from "./edit/path-keys.js";
-export type { Placement } from "./edit/placement.js";
-export type { SetOptions } from "./edit/set-options.js";
-export { describePath, isCode, ShapeError } from "./edit/values.js";
-export type { Path, ValueDocument } from "./edit/values.js";
-export type { JsDocument } from "./edit/js-document.js";
+export { hasOwnItem, setValue, unsetValue, wrapValue } from "./edit/values/set-value.js";
+export { removeValue } from "./edit/values/remove-value.js";
+export type { RemoveOptions } from "./edit/values/remove-value.js";
+export { wrapExport } from "./edit/js/wrap-export.js";
+export type { WrapOptions } from "./edit/js/wrap-export.js";
+export { callOptions, namedExport } from "./edit/values/path-keys.js";
+export type { Placement } from "./edit/values/placement.js";
+export type { SetOptions } from "./edit/values/set-options.js";
+export { describePath, isCode, ShapeError } from "./edit/values/document.js";
+export type { Path, ValueDocument } from "./edit/values/document.js";
+export type { JsDocument } from "./edit/js/js-document.js";
 
 export { addImport } from "./edit/add-import.js";
 export { inLocalNames } from "./edit/script/local-code.js";

@@ -53,7 +53,7 @@ export async function inputsFromFile(file: string): Promise<Map<string, unknown>
   const parsers = {
     dotenv: parseDotenvStrictly,
     yaml: async () => (await import("./yaml-answers.js")).parseYaml(text, file),
-    json: async () => (await import("../edit/json-document.js")).parseJson(text, file),
+    json: async () => (await import("../edit/json/json-document.js")).parseJson(text, file),
   };
   const answers = (await parsers[formatOf(file, text)](text, file)) ?? {};
   if (isObject(answers)) return new Map(Object.entries(answers).filter(([, value]) => value !== null));

@@ -1,14 +1,14 @@
 import type { Draft } from "./draft.js";
-import type { JsDocument } from "./js-document.js";
+import type { JsDocument } from "./js/js-document.js";
 import type { Format, Step } from "./steps.js";
-import type { ValueDocument } from "./values.js";
+import type { ValueDocument } from "./values/document.js";
 
 // The parsers are slow to load, so each waits until a file needs it.
 const loaders = {
-  json: () => import("./json-document.js"),
-  yaml: () => import("./yaml-document.js"),
-  js: () => import("./js-document.js"),
-  imports: () => import("./js-imports.js"),
+  json: () => import("./json/json-document.js"),
+  yaml: () => import("./yaml/yaml-document.js"),
+  js: () => import("./js/js-document.js"),
+  imports: () => import("./script/js-imports.js"),
   jsx: () => import("./script/jsx.js"),
   css: () => import("./css/css-document.js"),
 };

@@ -6,7 +6,7 @@ import { revertScript } from "./script/revert.js";
 import { revertText } from "./text/revert.js";
 import type { Draft } from "./draft.js";
 import { revertFile } from "./file-step.js";
-import { type BlankLookup, revertInDocument } from "./revert-value.js";
+import { type BlankLookup, revertInDocument } from "./values/revert-value.js";
 import { revertVariable } from "./set-variable.js";
 import { ABSENT, type CustomStep, type Reversal, type Step } from "./steps.js";
 

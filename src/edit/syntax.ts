@@ -23,7 +23,7 @@ export async function syntaxError(file: Draft): Promise<string | undefined> {
   } catch (error) {
     if (!(error instanceof RecipeError)) throw error;
     if (format !== "yaml" || file.text.length > LARGEST_STREAM) return error.message;
-    const { isYamlStream } = await import("./yaml-stream.js");
+    const { isYamlStream } = await import("./yaml/yaml-stream.js");
     return isYamlStream(file.text) ? undefined : error.message;
   }
 }

@@ -4,7 +4,7 @@ import { isObject, type Json } from "../core/json.js";
 import { isSealed, SEALED, sealedPattern } from "../core/secrets.js";
 import type { Draft } from "./draft.js";
 import { openDocument } from "./editors.js";
-import { followItems } from "./item-marks.js";
+import { followItems } from "./values/item-marks.js";
 import { likeliestCopy, neighboursAround } from "./line-marks.js";
 import type { ItemStep, LinesStep, Step, ValueStep } from "./steps.js";
 import { isTextStep } from "./text/step.js";

@@ -1,7 +1,7 @@
 import type { CallExpression, NewExpression, Node, Program } from "@babel/types";
-import { parseCode } from "../js-syntax.js";
-import { isOptionsKey, type Root, splitRoot } from "../path-keys.js";
-import type { Path } from "../values.js";
+import { parseCode } from "./js-syntax.js";
+import { isOptionsKey, type Root, splitRoot } from "../values/path-keys.js";
+import type { Path } from "../values/document.js";
 import { type Export, exportedConfig } from "./exports.js";
 import { indexOfKey, type Literal, literalsBehind, membersOf } from "./literals.js";
 import { nameOf, unwrapped } from "./nodes.js";

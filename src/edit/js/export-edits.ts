@@ -1,7 +1,7 @@
 // Edits of an export as a whole. Each gives the file's new text.
 import type { CallExpression, Node } from "@babel/types";
 import type { Json } from "../../core/json.js";
-import { printValue, rangeOf } from "../js-syntax.js";
+import { printValue, rangeOf } from "./js-syntax.js";
 import { appendLines, removeStatement, splice } from "../lines.js";
 import type { Found } from "./config-tree.js";
 import { hoisted, type Source, sourceOf } from "./reshape.js";

@@ -1,5 +1,5 @@
 import type { Node, Program, Statement } from "@babel/types";
-import { keyOf } from "../js-syntax.js";
+import { keyOf } from "./js-syntax.js";
 import { nameOf, textOf } from "./nodes.js";
 
 export interface Export {

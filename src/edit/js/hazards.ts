@@ -1,8 +1,8 @@
 // Code around a literal that would undo an edit of it, or carry the edit somewhere else.
 import type { Node } from "@babel/types";
-import { keyOf, rangeOf } from "../js-syntax.js";
-import { prefixesOf, splitRoot } from "../path-keys.js";
-import { describePath, type Path } from "../values.js";
+import { keyOf, rangeOf } from "./js-syntax.js";
+import { prefixesOf, splitRoot } from "../values/path-keys.js";
+import { describePath, type Path } from "../values/document.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
 import { indexOfKey, type Literal, membersOf } from "./literals.js";
 import { nameOf, unwrapped } from "./nodes.js";

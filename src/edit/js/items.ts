@@ -1,9 +1,9 @@
 // The items of a list in JavaScript, and what each piece of code among them is known by.
 import type { Node } from "@babel/types";
 import type { Json } from "../../core/json.js";
-import { keyOf, rangeOf, valueOf } from "../js-syntax.js";
+import { keyOf, rangeOf, valueOf } from "./js-syntax.js";
 import { indentAt } from "../lines.js";
-import { isCode, type ItemName, type ListEntry, type Path } from "../values.js";
+import { isCode, type ItemName, type ListEntry, type Path } from "../values/document.js";
 import type { ConfigTree } from "./config-tree.js";
 import { membersOf } from "./literals.js";
 import { ONE_OR_MANY } from "./reshape.js";

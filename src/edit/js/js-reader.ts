@@ -11,10 +11,17 @@ import {
   rangeOf,
   styleOf,
   valueOf,
-} from "../js-syntax.js";
-import { prefixesOf, splitRoot } from "../path-keys.js";
+} from "./js-syntax.js";
+import { prefixesOf, splitRoot } from "../values/path-keys.js";
 import type { KeyPath } from "../steps.js";
-import { describePath, type ItemName, type Kind, type ListEntry, type Path, ShapeError } from "../values.js";
+import {
+  describePath,
+  type ItemName,
+  type Kind,
+  type ListEntry,
+  type Path,
+  ShapeError,
+} from "../values/document.js";
 import { ConfigTree, isTop } from "./config-tree.js";
 import { findOverride, type Hazard, spreadSupplying } from "./hazards.js";
 import { entriesAt, nameOfCode } from "./items.js";

@@ -1,5 +1,5 @@
 import type { ArrayExpression, CallExpression, Node, ObjectExpression } from "@babel/types";
-import { keyOf } from "../js-syntax.js";
+import { keyOf } from "./js-syntax.js";
 import { roleOf } from "./calls.js";
 import { childrenOf, isFunction, nameOf, unwrapped } from "./nodes.js";
 import type { Scopes, Variable } from "./scopes.js";

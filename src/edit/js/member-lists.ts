@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
 import { BracketList } from "../bracket-list.js";
-import { keyOf, rangeOf } from "../js-syntax.js";
+import { keyOf, rangeOf } from "./js-syntax.js";
 import { type Range, splice } from "../lines.js";
 import type { Found } from "./config-tree.js";
 import type { Source } from "./reshape.js";

@@ -1,10 +1,10 @@
 // Changes of form that make room for an edit, and their reverses. Each gives the file's new text.
 import type { Node } from "@babel/types";
-import { type JsStyle, rangeOf } from "../js-syntax.js";
+import { type JsStyle, rangeOf } from "./js-syntax.js";
 import { indentAt, splice } from "../lines.js";
-import { splitRoot } from "../path-keys.js";
+import { splitRoot } from "../values/path-keys.js";
 import type { Reshape } from "../steps.js";
-import type { Path } from "../values.js";
+import type { Path } from "../values/document.js";
 import { isEslintConfig } from "./calls.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
 import { membersOf } from "./literals.js";

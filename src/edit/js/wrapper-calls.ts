@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from "@babel/types";
 import { sameJson } from "../../core/json.js";
-import { valueOf } from "../js-syntax.js";
+import { valueOf } from "./js-syntax.js";
 import { returnedBy } from "./literals.js";
 import { isFunction, nameOf, requiredBy, unwrapped } from "./nodes.js";
 import type { Scopes, Variable } from "./scopes.js";

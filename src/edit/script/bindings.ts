@@ -1,6 +1,6 @@
 // What a script imports, by `import` or by `require`.
 import type { ImportDeclaration, Node, Program, Statement, VariableDeclarator } from "@babel/types";
-import { keyOf } from "../js-syntax.js";
+import { keyOf } from "../js/js-syntax.js";
 import type { Binding } from "../steps.js";
 
 export interface Present extends Binding {

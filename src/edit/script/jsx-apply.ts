@@ -2,7 +2,7 @@ import { type Json, type JsonObject, sameJson } from "../../core/json.js";
 import { lineAndColumn, RecipeError } from "../../core/problem.js";
 import { type Finding, isRefused } from "../claim.js";
 import type { Draft } from "../draft.js";
-import { rangeOf } from "../js-syntax.js";
+import { rangeOf } from "../js/js-syntax.js";
 import { indentAt } from "../lines.js";
 import { asOriginal, type Step } from "../steps.js";
 import { withTags } from "./jsx-layout.js";

@@ -1,7 +1,7 @@
 // Puts tags around a piece of JSX, and takes them off again.
 import type { Node } from "@babel/types";
 import { nodesIn } from "../js/nodes.js";
-import { rangeOf } from "../js-syntax.js";
+import { rangeOf } from "../js/js-syntax.js";
 import { indentAt, indentUnit, lineEnding, lineStart, splice } from "../lines.js";
 import { type ElementPlace, isAmongChildren, type JsxFile, type Place, sourceOf } from "./jsx-tree.js";
 

@@ -3,9 +3,9 @@ import type { JSXAttribute, JSXElement, Node } from "@babel/types";
 import { type Json, sameJson } from "../../core/json.js";
 import { isSealed, sealedPattern } from "../../core/secrets.js";
 import { nodesIn } from "../js/nodes.js";
-import { parseCode, printValue, rangeOf, styleOf, valueOf } from "../js-syntax.js";
+import { parseCode, printValue, rangeOf, styleOf, valueOf } from "../js/js-syntax.js";
 import { indentAt, lineEnding, splice } from "../lines.js";
-import { isCode } from "../values.js";
+import { isCode } from "../values/document.js";
 import { type JsxFile, sourceOf } from "./jsx-tree.js";
 
 export function nameOfProp({ name }: JSXAttribute): string {

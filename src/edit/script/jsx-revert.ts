@@ -1,7 +1,7 @@
 import { sameJson } from "../../core/json.js";
 import { reveal } from "../../core/secrets.js";
 import type { Draft } from "../draft.js";
-import { commentsWithin, rangeOf } from "../js-syntax.js";
+import { commentsWithin, rangeOf } from "../js/js-syntax.js";
 import { ABSENT, CHANGED_SINCE, KEPT_ELSEWHERE, left, type Reversal, REVERTED } from "../steps.js";
 import { withoutTags } from "./jsx-layout.js";
 import { findProp, holds, nameOfProp, valueOfProp, withoutProp, withProp } from "./jsx-props.js";

@@ -1,6 +1,6 @@
 // Finds JSX elements and their wrappers.
 import type { JSXElement, Node, Program } from "@babel/types";
-import { parseProgram, rangeOf } from "../js-syntax.js";
+import { parseProgram, rangeOf } from "../js/js-syntax.js";
 import { childrenOf, nodesIn } from "../js/nodes.js";
 import { Scopes } from "../js/scopes.js";
 

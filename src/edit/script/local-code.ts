@@ -3,7 +3,7 @@ import { isObject, type Json } from "../../core/json.js";
 import type { Draft } from "../draft.js";
 import { editor } from "../editors.js";
 import type { Binding } from "../steps.js";
-import { isCode } from "../values.js";
+import { isCode } from "../values/document.js";
 
 /** Each word that could be a variable. */
 function wordsIn(value: unknown): Set<string> {

@@ -1,7 +1,7 @@
 // Adds a name to a statement that imports several, or takes one out.
 import type { Node } from "@babel/types";
 import { BracketList } from "../bracket-list.js";
-import { type JsStyle, rangeOf, styleOf } from "../js-syntax.js";
+import { type JsStyle, rangeOf, styleOf } from "../js/js-syntax.js";
 import { type Range, splice } from "../lines.js";
 import { bindingsIn, type Present } from "./bindings.js";
 import { codeOf, type Script } from "./source.js";

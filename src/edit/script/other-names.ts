@@ -2,7 +2,7 @@
 import type { Node } from "@babel/types";
 import { sameJson } from "../../core/json.js";
 import { nodesIn } from "../js/nodes.js";
-import { parseCode, valueOf } from "../js-syntax.js";
+import { parseCode, valueOf } from "../js/js-syntax.js";
 import { splice } from "../lines.js";
 import type { Binding } from "../steps.js";
 import { bindingsIn, provides } from "./bindings.js";

@@ -2,7 +2,7 @@
 // step keeps the head of the script, and the import returns to its place among those that the file has now.
 import type { Node, Statement } from "@babel/types";
 import { sameJson } from "../../core/json.js";
-import { rangeOf, valueOf } from "../js-syntax.js";
+import { rangeOf, valueOf } from "../js/js-syntax.js";
 import { lineEnding, type Range, splice, withLineEnding } from "../lines.js";
 import { bindingsIn, importsOf, keyFor, type Present } from "./bindings.js";
 import { bracesAround, companionsOf, editNames, withoutBinding } from "./names.js";

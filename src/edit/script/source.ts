@@ -2,7 +2,7 @@
 import type { Node, Program } from "@babel/types";
 import { RecipeError } from "../../core/problem.js";
 import { nodesIn } from "../js/nodes.js";
-import { parseProgram } from "../js-syntax.js";
+import { parseProgram } from "../js/js-syntax.js";
 import type { Range } from "../lines.js";
 import { RecentTexts } from "../recent-texts.js";
 import { importsOf, type Present } from "./bindings.js";

@@ -1,6 +1,6 @@
 // Puts a statement among the imports of a script, or takes one out, and keeps each comment with its line.
 import type { Node } from "@babel/types";
-import { rangeOf } from "../js-syntax.js";
+import { rangeOf } from "../js/js-syntax.js";
 import {
   appendLines,
   indentAt,

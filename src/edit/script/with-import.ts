@@ -1,6 +1,6 @@
 import { RecipeError } from "../../core/problem.js";
 import { exportedConfig } from "../js/exports.js";
-import { plainQuote, printString } from "../js-syntax.js";
+import { plainQuote, printString } from "../js/js-syntax.js";
 import type { Binding } from "../steps.js";
 import { findBinding, importsOf, isNamed, type Present, provides } from "./bindings.js";
 import { frameworkOf } from "./markup.js";

@@ -3,7 +3,7 @@ import { sameJson } from "../../core/json.js";
 import type { Problem } from "../../core/problem.js";
 import { Draft } from "../../edit/draft.js";
 import { openDocument } from "../../edit/editors.js";
-import { resolvePath } from "../../edit/resolve-path.js";
+import { resolvePath } from "../../edit/values/resolve-path.js";
 import { type Step, targetOf } from "../../edit/steps.js";
 import { isLeftover, type ResourceRecord, setResource, type StateChange } from "../../state/state.js";
 import {
