@@ -89,12 +89,14 @@ test("every link leads to a file and a heading", () => {
   const anchorsOf = (page) =>
     [...read(page).matchAll(/^#+ (.+)/gm)].map(([, heading]) => heading.toLowerCase().replaceAll(" ", "-"));
   const broken = pages.flatMap((page) =>
-    [...read(page).matchAll(/(?:\]\(|<img src=")(?!http)([^)"#]*)#?([^)"]*)/g)].flatMap(([link, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      const isSound =
-        fs.existsSync(join(CHECKOUT, target)) && (!anchor || anchorsOf(target).includes(anchor));
-      return isSound ? [] : `${page} ${link}`;
-    }),
+    [...read(page).matchAll(/(?:\]\(|<img src=")(?!http)([^)"#]*)#?([^)"]*)/g)].flatMap(
+      ([link, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        const isSound =
+          fs.existsSync(join(CHECKOUT, target)) && (!anchor || anchorsOf(target).includes(anchor));
+        return isSound ? [] : `${page} ${link}`;
+      },
+    ),
   );
   expect(broken).toEqual([]);
 });
