@@ -11,10 +11,11 @@ const cases = fs
 /** A fixture spells `.gitignore` as `dot.gitignore`, so that git takes no notice of it. */
 function projectFrom(name, side) {
   const folder = join(FIXTURES, name, side);
-  const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true }) : [];
+  const paths = names.filter((path) => fs.statSync(join(folder, path)).isFile());
   return new Project(
     Object.fromEntries(
-      names.map((path) => [path.replace(/^dot\./, "."), fs.readFileSync(join(folder, path))]),
+      paths.map((path) => [path.replace(/^dot\./, "."), fs.readFileSync(join(folder, path))]),
     ),
   );
 }

@@ -293,3 +293,14 @@ test("undoing a keep does not lose the original that a merged branch overwrote",
   await destroying("c.mdx")(project);
   expect(project.read("c.txt")).toBe("mine\n");
 });
+
+test("a file that both branches made still goes with its last edit, after an undo on one", async () => {
+  const line = '<Text file="list.txt" content="same" />';
+  const files = { "a.mdx": line, "b.mdx": line };
+  const project = await conflicted(
+    await diverged({ files, base() {}, ours: running("a.mdx"), theirs: running("b.mdx") }),
+  );
+  expect(await project.undo()).toExit(0);
+  await destroying("b.mdx")(project);
+  expect(project.has("list.txt")).toBe(false);
+});

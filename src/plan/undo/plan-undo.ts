@@ -37,13 +37,16 @@ function rowsOf(run: PastRun): RunRows {
 /** Plans the rows of what was made to hold resources, and returns those of the resources. */
 function planRows(builder: PlanBuilder, { before, left }: RunRows): RecordChange[] {
   const { created } = builder.project.state;
-  const changes: RecordChange[] = [];
-  for (const row of before) {
+  const changes = before.flatMap((row) =>
+    row.table === "resources" ? recordChange(builder, row.key, row.value, left.resources.get(row.key)) : [],
+  );
+  if (builder.options.isPartial) return changes;
+  // A git merge may have given the run's edits another owner, and the file that holds them must then go with that one.
+  const stillHeld = new Set(changes.flatMap(({ isChosen, now }) => (isChosen ? [] : (now?.file ?? []))));
+  for (const row of before.filter(({ table }) => table === "created")) {
     // Pruning needs to know that the run made a folder, and removes that row itself.
-    const isNewFolder = row.table === "created" && !row.value && created.get(row.key) === "folder";
-    if (row.table === "resources")
-      changes.push(recordChange(builder, row.key, row.value, left.resources.get(row.key)));
-    else if (row.table === "created" && !builder.options.isPartial && !isNewFolder) builder.record([row]);
+    const isNeeded = created.get(row.key) === "folder" || stillHeld.has(row.key);
+    if (row.value || !isNeeded) builder.record([row]);
   }
   return changes;
 }
