@@ -304,3 +304,20 @@ test("a file that both branches made still goes with its last edit, after an und
   await destroying("b.mdx")(project);
   expect(project.has("list.txt")).toBe(false);
 });
+
+test("what two branches wrote under one address is all taken out", async () => {
+  const files = {
+    "a.json": '[\n  "first",\n  "middle",\n  "last"\n]\n',
+    "a.mdx": '<JsonValue file="a.json" value={inputs.word} append owner="user" />',
+    "b.mdx": '<JsonValue file="a.json" value="new" append />',
+  };
+  const project = await diverged({
+    files,
+    base: running("a.mdx", "-i", "word=old"),
+    ours: running("b.mdx"),
+    theirs: running("a.mdx", "-i", "word=new"),
+  });
+  await conflicted(project);
+  for (const name of ["a.mdx", "b.mdx"]) await destroying(name)(project);
+  expect(project.read("a.json")).toBe(files["a.json"]);
+});

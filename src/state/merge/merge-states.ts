@@ -1,5 +1,6 @@
 import { sameJson } from "../../core/json.js";
 import { parentsOf } from "../../core/paths.js";
+import { type Step, targetOf } from "../../edit/steps.js";
 import { emptyState, isLeftover, type RecipeRecord, type ResourceRecord, type State } from "../state.js";
 
 interface Versions<Value> {
@@ -78,6 +79,19 @@ function mergeRemoval(
   return hasSameValue ? record : REMOVED_AND_CHANGED;
 }
 
+/** Where both sides wrote under one address, the merged file has what each wrote, so each step is needed to take it out. */
+function stepsOfBoth(
+  { base, ours, theirs }: Versions<ResourceRecord>,
+  side: "ours" | "theirs",
+): Step[] | undefined {
+  const [chosen, other] = side === "ours" ? [ours, theirs] : [theirs, ours];
+  const known = new Set([...(base?.steps ?? []), ...(chosen?.steps ?? [])].map(targetOf));
+  const missing = (other?.steps ?? []).filter(
+    (step) => targetOf(step) !== undefined && !known.has(targetOf(step)),
+  );
+  return missing.length > 0 ? [...(chosen?.steps ?? []), ...missing] : chosen?.steps;
+}
+
 function mergeResource(
   versions: Versions<ResourceRecord>,
   recipes: State["recipes"],
@@ -103,6 +117,7 @@ function mergeResource(
   ).sort();
   return {
     ...(side === "ours" ? ours : theirs),
+    steps: stepsOfBoth(versions, side),
     // If each side left it to the other, both keep it, so that a run of either takes it out.
     recipes:
       remaining.length > 0 || isLeftover(ours) || isLeftover(theirs)
