@@ -321,3 +321,16 @@ test("what two branches wrote under one address is all taken out", async () => {
   for (const name of ["a.mdx", "b.mdx"]) await destroying(name)(project);
   expect(project.read("a.json")).toBe(files["a.json"]);
 });
+
+test("a row that git has kept twice is merged, also where it left markers around other rows", async () => {
+  const project = await twoRecipes();
+  const { stdout: theirs } = await project.exec("git", "show", `other:${STATE}`);
+  const row = theirs.split("\n").find((line) => line.includes('"File:shared.txt"'));
+  const ours = project
+    .read(STATE)
+    .replace(/^ +"File:shared\.txt".*$/m, (line) => line.replace(/,?$/, `,\n${row.replace(/,?$/, "")}`));
+  const [own, other] = [ours, theirs].map((text) => /^ +"\.\/[bc]\.mdx":.*$/m.exec(text)[0]);
+  project.write(STATE, ours.replace(own, `<<<<<<< HEAD\n${own}\n=======\n${other}\n>>>>>>> other`));
+  await running("base.mdx")(project);
+  expect(project.state().resources["File:shared.txt"].recipes.sort()).toEqual(["./b.mdx", "./c.mdx"]);
+});

@@ -28,11 +28,23 @@ function isReadable(text: string): boolean {
   return parseRows(text) !== undefined || isJson(text);
 }
 
+/** Git keeps both versions of a row that the sides added in different places. */
+function withRowsMerged(
+  rows: NonNullable<ReturnType<typeof parseRows>>,
+  text: string,
+  file: string,
+): MergedState {
+  const stored = stateIn(rows.document, file);
+  if (!rows.shadowed) return stored;
+  const sides = { base: emptyState(), ours: stateIn(rows.shadowed, file).state, theirs: stored.state };
+  return merged(sides, text, file, true);
+}
+
 /** One side of a conflict, in today's format. */
 function sideIn(text: string, file: string): State {
   if (text === "") return emptyState();
   const rows = parseRows(text);
-  const { state, version } = rows ? stateIn(rows.document, file) : parseState(text, file);
+  const { state, version } = rows ? withRowsMerged(rows, text, file) : parseState(text, file);
   // Where only one side has migrated the file, git gives both that side's version number.
   const records = [...state.resources];
   if (version === 1 || (!rows && records.every(([, { steps }]) => !steps)))
@@ -118,13 +130,6 @@ export function readMerged(text: string, file: string, askGit: () => Sides | und
   if (firstMarker(text) >= 0) return readConflict(text, file, askGit());
   const rows = parseRows(text);
   if (!rows) return parseState(text, file);
-  const stored = stateIn(rows.document, file);
-  if (rows.shadowed)
-    return merged(
-      { base: emptyState(), ours: stateIn(rows.shadowed, file).state, theirs: stored.state },
-      text,
-      file,
-      true,
-    );
+  const stored = withRowsMerged(rows, text, file);
   return isJson(text) ? stored : { ...stored, merge: "complete" };
 }
