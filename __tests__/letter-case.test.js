@@ -29,6 +29,14 @@ describe.each([
     expect(project.files()).toEqual({});
   });
 
+  test("destroy leaves nothing under the new name", async () => {
+    const project = new Project();
+    await project.apply(file(from, TEXT));
+    await project.apply(file(to, TEXT));
+    expect(await project.destroy()).toMatchObject({ code: 0, warnings: [] });
+    expect(project.files()).toEqual({});
+  });
+
   test("the user's edits move with it", async () => {
     const project = new Project();
     await project.apply(file(from, TEXT));
@@ -42,6 +50,22 @@ describe.each([
     await project.apply(file(from, TEXT));
     const before = project.files();
     expect(await project.run(file(to, "other") + FAILS)).toExit(1);
+    expect(project.files()).toEqual(before);
+  });
+});
+
+describe.each(["undo", "destroy"])("%s takes back a <Move>", (command) => {
+  test.each([
+    ["Notes.md", "notes.md", ["notes.md"]],
+    ["Notes.md", "Docs/notes.md", ["Docs", "Docs/notes.md"]],
+    ["Docs/Notes.md", "Docs/notes.md", ["Docs", "Docs/notes.md"]],
+  ])("from %s to %s", async (from, to, paths) => {
+    const project = new Project({ [from]: TEXT });
+    const before = project.files();
+    await project.apply(`<Move from="${from}" to="${to}" />`);
+    expect([pathsIn(project), project.read(to)]).toEqual([paths, TEXT]);
+    await project.expectClean();
+    expect(await project[command]()).toMatchObject({ code: 0, warnings: [] });
     expect(project.files()).toEqual(before);
   });
 });

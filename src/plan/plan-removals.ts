@@ -2,6 +2,7 @@ import { declares } from "../core/names.js";
 import { isLeftover, type ResourceRecord, setResource } from "../state/state.js";
 import { parentsOf } from "../core/paths.js";
 import type { ObjectRef } from "../project/objects.js";
+import { folded } from "../project/spellings.js";
 import { recordsNoFile } from "./files/absent-files.js";
 import { describeEdit, type Edit, editFromRecord } from "./files/edit.js";
 import { likelyPath } from "./files/written-path.js";
@@ -94,10 +95,13 @@ export function planPruning(builder: PlanBuilder): void {
     record && !recordsNoFile(builder, record) ? (likelyPath(files, record) ?? []) : [],
   );
   const used = new Set(paths.flatMap((path) => [path, ...parentsOf(path)]));
-  // A folder that is made again for a file of the user's is theirs.
-  for (const write of writes.filter(({ path, after }) => after && !used.has(path)))
+  // A folder that is made again for a file of the user's is theirs. `used` has the spelling from before a rename.
+  const nameOnDisk = (path: string): string => (files.ignoresCase ? folded(path) : path);
+  const usedNames = new Set([...used].map(nameOnDisk));
+  const isUsed = (path: string): boolean => usedNames.has(nameOnDisk(path));
+  for (const write of writes.filter(({ path, after }) => after && !isUsed(path)))
     for (const key of parentsOf(write.path))
-      if (!used.has(key) && files.kindOf(key) !== "folder") write.state.push({ table: "created", key });
+      if (!isUsed(key) && files.kindOf(key) !== "folder") write.state.push({ table: "created", key });
   const unused = [...created].filter(([path]) => !used.has(path)).sort(([a], [b]) => b.length - a.length);
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;
