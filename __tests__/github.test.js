@@ -20,6 +20,8 @@ export const stages = ["ideas", "doing", "shipped"];
 </GithubRepo>`;
 const REPO = '<GithubRepo name="octo/site" description="Ours" />';
 const DELETE = "--allow-remote-delete";
+/** A port that a test frees may go to a server of another test. No server is ever given this one. */
+const CLOSED_PORT = "http://127.0.0.1:2";
 
 let github, project;
 beforeEach(async () => {
@@ -258,7 +260,7 @@ test.each([
     () => {},
     "neither its user nor an organisation",
   ],
-  ["an unreachable server", REPO, () => github.close(), "Cannot reach GitHub"],
+  ["an unreachable server", REPO, () => (project.env.GITHUB_API_URL = CLOSED_PORT), "Cannot reach GitHub"],
   [
     "plain http beyond loopback",
     REPO,
