@@ -22,6 +22,11 @@ export function tryDecode(bytes: Buffer): Decoded | undefined {
   return text.startsWith(BOM) ? { text: text.slice(1), encoding: "utf8-bom" } : { text, encoding: "utf8" };
 }
 
+/** For a reader to which a file that is absent, or is not text, holds nothing. */
+export function textOrEmpty(bytes: Buffer | undefined): string {
+  return (bytes && tryDecode(bytes)?.text) ?? "";
+}
+
 export function decode(bytes: Buffer, file: string): Decoded {
   const decoded = tryDecode(bytes);
   if (decoded) return decoded;

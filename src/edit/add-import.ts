@@ -1,4 +1,4 @@
-import { tryDecode } from "../core/encoding.js";
+import { textOrEmpty } from "../core/encoding.js";
 import { sameJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import { isRefused } from "./claim.js";
@@ -15,22 +15,17 @@ export interface ImportOptions {
 
 const FINDINGS = { there: "same", lacking: "nothing", type: "other", taken: "other" } as const;
 
-function withoutEdits(file: Draft): string {
-  const bytes = file.steps.withoutParts();
-  return (bytes && tryDecode(bytes)?.text) ?? "";
-}
-
 /** How often the file uses a name in code that no edit put there. */
 function ownUses(file: Draft, local: string | undefined): number {
   const { countUses } = editor("imports");
   if (local === undefined || countUses(file.text, file.path, local) === 0) return 0;
-  return countUses(withoutEdits(file), file.path, local);
+  return countUses(textOrEmpty(file.steps.withoutParts()), file.path, local);
 }
 
 /** Another edit may have removed the only import that showed it. */
 function wasModule(file: Draft): boolean {
   const { isEsModule } = editor("imports");
-  return isEsModule(file.text, file.path) || isEsModule(withoutEdits(file), file.path);
+  return isEsModule(file.text, file.path) || isEsModule(textOrEmpty(file.steps.withoutParts()), file.path);
 }
 
 function makeSureOfScript(file: Draft, { isType = false }: Binding): void {

@@ -20,6 +20,7 @@ import { type Merged, mergeText } from "./merge.js";
 import { ABSENT, CHANGED_SINCE, left, type LinesStep, type Reversal, REVERTED, type Step } from "./steps.js";
 import { beneath } from "./text/revert.js";
 import { TextView } from "./text/text-view.js";
+import { madeAfter } from "./text/other-steps.js";
 
 /** Before or after the line that an offset is on. */
 export type LinePosition = { before: number } | { after: number };
@@ -54,9 +55,7 @@ function rewrite(file: Draft, earlier: LinesStep, range: Range, block: string, w
 
 /** Whether the lines are missing only because a later replacement or patch has gone on from them. */
 function isBuiltOn({ path, text, steps }: Draft, earlier: LinesStep & Step): boolean {
-  const later = steps
-    .others()
-    .filter(({ kind, order = 0 }) => kind === "replacement" && order > (earlier.order ?? 0));
+  const later = madeAfter(earlier, steps.others()).filter(({ kind }) => kind === "replacement");
   return (
     later.length > 0 && findLines(beneath(new TextView(path, text), later).raw, earlier.text) !== undefined
   );

@@ -31,6 +31,11 @@ export function lineEnd(text: string, offset: number): number {
   return text[newline - 1] === "\r" && text[newline] === "\n" ? newline - 1 : newline;
 }
 
+/** Whether only indentation comes before the offset on its line. */
+export function startsLine(text: string, offset: number): boolean {
+  return text.slice(lineStart(text, offset), offset).trim() === "";
+}
+
 export function indentAt(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? "";
 }

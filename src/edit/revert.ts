@@ -1,6 +1,5 @@
 import { revertImport } from "./add-import.js";
 import { revertLines } from "./add-lines.js";
-import { revertCss } from "./css/revert.js";
 import { revertDeletion } from "./paths/delete-file.js";
 import { revertScript } from "./script/revert.js";
 import { revertText } from "./text/revert.js";
@@ -9,6 +8,7 @@ import { revertFile } from "./file-step.js";
 import { type BlankLookup, revertInDocument } from "./values/revert-value.js";
 import { revertVariable } from "./set-variable.js";
 import { ABSENT, type CustomStep, type Reversal, type Step } from "./steps.js";
+import { editor } from "./editors.js";
 
 /** What the file's other steps tell about this one. */
 export interface Surroundings {
@@ -39,14 +39,14 @@ export function revertStep(
     case "import":
       return revertImport(file, step, isForced);
     case "css":
-      return revertCss(file, step, isForced);
+      return editor("css").revertCssStep(file, step);
     case "replacement":
     case "cut":
       return revertText(file, step, surroundings.after(step));
     case "jsx":
     case "script":
     case "unimport":
-      return revertScript(file, step, isForced);
+      return revertScript(file, step);
     case "layout":
       return ABSENT;
     default:

@@ -185,6 +185,11 @@ export function pathKey(path: KeyPath): string {
   return path.reduce(keyInside, TOP_LEVEL);
 }
 
+/** Whether a path is the holder's own, or leads through it. */
+export function isUnder(path: KeyPath, holder: KeyPath): boolean {
+  return pathKey(path.slice(0, holder.length)) === pathKey(holder);
+}
+
 function itemTarget(list: KeyPath, item: Json): string {
   return `${pathKey(list)} item ${JSON.stringify(sortKeys(item))}`;
 }

@@ -14,12 +14,11 @@ function listsFor(index: Index, node: CssNode): CssNode[][] {
 }
 
 function indexFor(block: CssNode): Index {
-  const known = indexes.get(block);
-  if (known) return known;
-  const index: Index = new Map();
-  for (const child of block.children) for (const list of listsFor(index, child)) list.push(child);
-  indexes.set(block, index);
-  return index;
+  return remembered(indexes, block, () => {
+    const index: Index = new Map();
+    for (const child of block.children) for (const list of listsFor(index, child)) list.push(child);
+    return index;
+  });
 }
 
 export function childrenWithKey(block: CssNode, key: string): readonly CssNode[] {

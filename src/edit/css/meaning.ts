@@ -2,6 +2,7 @@
 import { plainCondition, plainSelectors, plainValue } from "./spelling.js";
 import { isSpace, splitAt, valueTokens } from "./tokens.js";
 import { type CssNode, isCode, lineageOf } from "./tree.js";
+import { remembered } from "../../core/collections.js";
 
 const CONDITIONS = new Set(["media", "supports", "container"]);
 /** The at-rules whose blocks add up when they are repeated. Any other block is one whole. */
@@ -35,7 +36,7 @@ export function atNameOf({ code }: CssNode): string {
   return /^@([\w-]+)/.exec(code)?.[1]?.toLowerCase() ?? "";
 }
 
-export function paramsOf({ code }: CssNode): string {
+function paramsOf({ code }: CssNode): string {
   return code.replace(/^@[\w-]+/, "").trim();
 }
 
@@ -148,17 +149,13 @@ const selectors = new WeakMap<CssNode, string[]>();
 
 /** Two nodes of one block that have the same key are about the same thing. A comment's is empty. */
 export function keyOf(node: CssNode): string {
-  const key = keys.get(node) ?? findKey(node);
-  keys.set(node, key);
-  return key;
+  return remembered(keys, node, () => findKey(node));
 }
 
 /** None, if the node is no rule. */
 export function selectorsOf(node: CssNode): string[] {
   if (node.kind !== "block" || node.code.startsWith("@")) return [];
-  const list = selectors.get(node) ?? plainSelectors(node.code);
-  selectors.set(node, list);
-  return list;
+  return remembered(selectors, node, () => plainSelectors(node.code));
 }
 
 /** The keys of the blocks around a node. */

@@ -4,7 +4,8 @@ import type { Json } from "../../core/json.js";
 import { printValue, rangeOf } from "./js-syntax.js";
 import { appendLines, removeStatement, splice } from "../lines.js";
 import type { Found } from "./config-tree.js";
-import { hoisted, type Source, sourceOf } from "./reshape.js";
+import { hoisted, type Source } from "./reshape.js";
+import { sourceOf } from "./nodes.js";
 
 /** `blank` is set if an empty line was put before the export. */
 export function withExport(

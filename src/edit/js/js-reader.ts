@@ -26,8 +26,8 @@ import { ConfigTree, isTop } from "./config-tree.js";
 import { findOverride, type Hazard, spreadSupplying } from "./hazards.js";
 import { entriesAt, nameOfCode } from "./items.js";
 import { membersOf } from "./literals.js";
-import { type Source, sourceOf } from "./reshape.js";
-import { nameOf, requiredBy } from "./nodes.js";
+import { type Source } from "./reshape.js";
+import { nameOf, requiredBy, sourceOf } from "./nodes.js";
 
 /** For `react()`, the name `react`. */
 function calleeOf(node: Node): string | undefined {

@@ -1,4 +1,4 @@
-import type { ArrayExpression, CallExpression, Node, ObjectExpression } from "@babel/types";
+import type { ArrayExpression, CallExpression, NewExpression, Node, ObjectExpression } from "@babel/types";
 import { keyOf } from "./js-syntax.js";
 import { roleOf } from "./calls.js";
 import { childrenOf, isFunction, nameOf, unwrapped } from "./nodes.js";
@@ -108,7 +108,7 @@ export function literalsBehind(start: Node | Variable, search: Search): Literal[
   return behind === "itself" ? [] : behind;
 }
 
-export function membersOf({ node }: Pick<Literal, "node">): (Node | null)[] {
+export function membersOf({ node }: { node: Literal["node"] | NewExpression }): (Node | null)[] {
   if (node.type === "ObjectExpression") return node.properties;
   return node.type === "ArrayExpression" ? node.elements : node.arguments;
 }

@@ -1,18 +1,13 @@
-import type { Node } from "@babel/types";
 import { BracketList } from "../bracket-list.js";
 import { keyOf, rangeOf } from "./js-syntax.js";
 import { type Range, splice } from "../lines.js";
 import type { Found } from "./config-tree.js";
 import type { Source } from "./reshape.js";
+import { membersOf } from "./literals.js";
 
 type Holder = NonNullable<Found["holder"]>;
 
 const SPACE_OR_COMMENT = /^(?:\s|\?\.|\/\/.*|\/\*[^]*?\*\/)*/;
-
-function membersIn(holder: Holder): (Node | null)[] {
-  if (holder.type === "ObjectExpression") return holder.properties;
-  return holder.type === "ArrayExpression" ? holder.elements : holder.arguments;
-}
 
 function bracketsOf(text: string, holder: Holder): Range {
   const range = rangeOf(holder);
@@ -23,7 +18,7 @@ function bracketsOf(text: string, holder: Holder): Range {
 
 /** Why the members cannot be edited, if they cannot. */
 export function faultOfList({ text }: Source, holder: Holder): string | undefined {
-  if (membersIn(holder).includes(null)) return "the array has a hole";
+  if (membersOf({ node: holder }).includes(null)) return "the array has a hole";
   const { start, end } = bracketsOf(text, holder);
   return start < end ? undefined : "the call has no parentheses";
 }
@@ -35,7 +30,7 @@ export function withMembers(
   change: (list: BracketList) => void,
 ): string {
   const range = bracketsOf(text, holder);
-  const spans = membersIn(holder).flatMap((member) =>
+  const spans = membersOf({ node: holder }).flatMap((member) =>
     member ? [{ key: keyOf(member), ...rangeOf(member), valueStart: rangeOf(member).start }] : [],
   );
   const list = new BracketList(text, range, spans, style);

@@ -1,9 +1,11 @@
 import type { Node } from "@babel/types";
 
+export function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "type" in value;
+}
+
 export function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((value): value is Node => typeof value === "object" && value !== null && "type" in value);
+  return Object.values(node).flat().filter(isNode);
 }
 
 export function isFunction(node: Node): boolean {
@@ -71,4 +73,13 @@ export function namesBoundBy(pattern: Node | null | undefined): Node[] {
     default:
       return [];
   }
+}
+
+export function sourceOf(text: string, node: Node): string {
+  return text.slice(node.start ?? 0, node.end ?? 0);
+}
+
+/** The indentation of such lines is part of the template's text. */
+export function hasMultilineTemplate(code: string): boolean {
+  return /`[^`]*\n[^`]*`/.test(code.replace(/`[^`\n]*`/g, ""));
 }

@@ -8,7 +8,7 @@ import type { Path } from "../values/document.js";
 import { isEslintConfig } from "./calls.js";
 import { type ConfigTree, isTop } from "./config-tree.js";
 import { membersOf } from "./literals.js";
-import { requiredBy, textOf, unwrapped } from "./nodes.js";
+import { hasMultilineTemplate, requiredBy, sourceOf, textOf, unwrapped } from "./nodes.js";
 
 /** Keys whose tools take one value or a list of them. */
 export const ONE_OR_MANY = new Set(["preprocess", "extends", "setupFiles", "globalSetup"]);
@@ -18,10 +18,6 @@ export interface Source {
   file: string;
   tree: ConfigTree;
   style: JsStyle;
-}
-
-export function sourceOf(text: string, node: Node): string {
-  return text.slice(node.start ?? 0, node.end ?? 0);
 }
 
 /** A formatter leaves the inner lines of a block comment alone, unless each starts with a star. So does this. */
@@ -36,7 +32,7 @@ function reindented(source: string, from: string, to: string): string {
 export function hoisted(text: string, inner: Node, outer: Node, head = ""): string {
   const [from, to] = [indentAt(text, inner.start ?? 0), indentAt(text, outer.start ?? 0)];
   const source = sourceOf(text, inner);
-  const isSafe = !/`[^`]*\n[^`]*`/.test(source.replace(/`[^`\n]*`/g, ""));
+  const isSafe = !hasMultilineTemplate(source);
   return splice(text, rangeOf(outer), head + (isSafe ? reindented(source, from, to) : source));
 }
 

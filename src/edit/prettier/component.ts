@@ -1,5 +1,6 @@
 import { lineEnding, splice, withLineEnding } from "../lines.js";
 import { type Framework, readMarkup } from "../script/markup.js";
+import { hasMultilineTemplate } from "../js/nodes.js";
 
 type Options = Record<string, unknown>;
 
@@ -17,8 +18,7 @@ export function withScriptsPrinted(
     const [, opening = "", indent = "", code, closing = ""] =
       /^(\s*\n)([ \t]*)(\S[^]*?)(\r?\n\s*)$/.exec(source) ?? [];
     if (code === undefined) continue;
-    // The lines of a template literal would lose or gain indentation that is part of its text.
-    if (indent !== "" && /`[^`]*\n[^`]*`/.test(code.replace(/`[^`\n]*`/g, ""))) return undefined;
+    if (indent !== "" && hasMultilineTemplate(code)) return undefined;
     const width = printWidth - indent.replaceAll("\t", " ".repeat(tabWidth)).length;
     const printed = print(withLineEnding(code, "\n").replaceAll(`\n${indent}`, "\n"), {
       ...style,

@@ -14,11 +14,11 @@ import {
   mayBeInside,
   openJsx,
   type Place,
-  sourceOf,
   wrapperAround,
   wrappersOf,
 } from "./jsx-tree.js";
 import type { JsxPropStep, JsxWrapperStep } from "./step.js";
+import { sourceOf } from "../js/nodes.js";
 
 interface Wanted {
   element: string;
@@ -83,7 +83,7 @@ function wrap(file: Draft, jsx: JsxFile, wanted: Wanted): void {
     jsx,
     wanted,
     indentAt(jsx.text, rangeOf(place.node).start),
-    key && [sourceOf(jsx, key)],
+    key && [sourceOf(jsx.text, key)],
   );
   file.text = withTags(jsx, place, opening, `</${wrapper}>`);
   const isOnly = findElements(jsx, wrapper).length === 0;
@@ -128,7 +128,7 @@ function setProp(file: Draft, wanted: Wanted, name: string, value: Json): void {
     wrapper,
     prop: name,
     value,
-    was: prop && asOriginal(sourceOf(jsx, prop)),
+    was: prop && asOriginal(sourceOf(jsx.text, prop)),
   };
   if (made) steps.amend(made, { ...made, props: { ...made.props, [name]: value } }, change);
   else if (set) steps.amend(set, { ...set, value }, change);

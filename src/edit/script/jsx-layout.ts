@@ -1,20 +1,16 @@
 // Puts tags around a piece of JSX, and takes them off again.
 import type { Node } from "@babel/types";
-import { nodesIn } from "../js/nodes.js";
+import { nodesIn, sourceOf } from "../js/nodes.js";
 import { rangeOf } from "../js/js-syntax.js";
-import { indentAt, indentUnit, lineEnding, lineStart, splice } from "../lines.js";
-import { type ElementPlace, isAmongChildren, type JsxFile, type Place, sourceOf } from "./jsx-tree.js";
-
-function startsLine(text: string, offset: number): boolean {
-  return text.slice(lineStart(text, offset), offset).trim() === "";
-}
+import { indentAt, indentUnit, lineEnding, splice, startsLine } from "../lines.js";
+import { type ElementPlace, isAmongChildren, type JsxFile, type Place } from "./jsx-tree.js";
 
 /** A line that starts inside a string or a template is content, and stays as it is. */
 function reindented(file: JsxFile, node: Node, change: (line: string) => string): string {
   const literals = nodesIn(node)
     .filter(({ type }) => type === "TemplateElement" || type === "StringLiteral")
     .map(rangeOf);
-  return sourceOf(file, node).replace(/(?<=[\r\n])[^\r\n]+/g, (line, index: number) => {
+  return sourceOf(file.text, node).replace(/(?<=[\r\n])[^\r\n]+/g, (line, index: number) => {
     const offset = rangeOf(node).start + index;
     return literals.some(({ start, end }) => start < offset && offset <= end) ? line : change(line);
   });
@@ -25,8 +21,9 @@ export function withTags(file: JsxFile, { node }: Place, opening: string, closin
   const { text } = file;
   const range = rangeOf(node);
   if (!node.type.startsWith("JSX"))
-    return splice(text, range, `${opening}{${sourceOf(file, node)}}${closing}`);
-  if (!startsLine(text, range.start)) return splice(text, range, opening + sourceOf(file, node) + closing);
+    return splice(text, range, `${opening}{${sourceOf(file.text, node)}}${closing}`);
+  if (!startsLine(text, range.start))
+    return splice(text, range, opening + sourceOf(file.text, node) + closing);
   const [eol, indent, unit] = [lineEnding(text), indentAt(text, range.start), indentUnit(text)];
   const content = reindented(file, node, (line) => unit + line);
   return splice(text, range, opening + eol + unit + indent + content + eol + indent + closing);
@@ -37,7 +34,7 @@ export function withoutTags(file: JsxFile, wrapper: ElementPlace, content: Node)
   const { text } = file;
   const range = rangeOf(wrapper.node);
   if (!isAmongChildren(wrapper) && content.type !== "JSXElement" && content.type !== "JSXFragment") {
-    const name = /^\{\s*([\w.]+)\s*\}$/.exec(sourceOf(file, content))?.[1];
+    const name = /^\{\s*([\w.]+)\s*\}$/.exec(sourceOf(file.text, content))?.[1];
     return name && splice(text, range, name);
   }
   const { start } = rangeOf(content);

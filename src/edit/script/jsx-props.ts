@@ -2,11 +2,11 @@
 import type { JSXAttribute, JSXElement, Node } from "@babel/types";
 import { type Json, sameJson } from "../../core/json.js";
 import { isSealed, sealedPattern } from "../../core/secrets.js";
-import { nodesIn } from "../js/nodes.js";
+import { nodesIn, sourceOf } from "../js/nodes.js";
 import { parseCode, printValue, rangeOf, styleOf, valueOf } from "../js/js-syntax.js";
 import { indentAt, lineEnding, splice } from "../lines.js";
 import { isCode } from "../values/document.js";
-import { type JsxFile, sourceOf } from "./jsx-tree.js";
+import { type JsxFile } from "./jsx-tree.js";
 
 export function nameOfProp({ name }: JSXAttribute): string {
   return name.type === "JSXIdentifier" ? name.name : `${name.namespace.name}:${name.name.name}`;
@@ -75,7 +75,7 @@ export function printProp(file: JsxFile, name: string, value: Json, indent: stri
   );
   const printed = printValue(
     value,
-    { ...style, quote: codeQuote ? sourceOf(file, codeQuote.node).charAt(0) : '"' },
+    { ...style, quote: codeQuote ? sourceOf(file.text, codeQuote.node).charAt(0) : '"' },
     indent,
     true,
   );

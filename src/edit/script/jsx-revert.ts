@@ -5,16 +5,9 @@ import { commentsWithin, rangeOf } from "../js/js-syntax.js";
 import { ABSENT, CHANGED_SINCE, KEPT_ELSEWHERE, left, type Reversal, REVERTED } from "../steps.js";
 import { withoutTags } from "./jsx-layout.js";
 import { findProp, holds, nameOfProp, valueOfProp, withoutProp, withProp } from "./jsx-props.js";
-import {
-  contentOf,
-  type ElementPlace,
-  findElements,
-  type JsxFile,
-  openJsx,
-  sourceOf,
-  wrappersOf,
-} from "./jsx-tree.js";
+import { contentOf, type ElementPlace, findElements, type JsxFile, openJsx, wrappersOf } from "./jsx-tree.js";
 import type { JsxPropStep, JsxWrapperStep } from "./step.js";
+import { sourceOf } from "../js/nodes.js";
 
 /** Whether its tags hold only what the step wrote. */
 function isAsWritten(jsx: JsxFile, { node }: ElementPlace, { props }: JsxWrapperStep): boolean {
@@ -26,7 +19,7 @@ function isAsWritten(jsx: JsxFile, { node }: ElementPlace, { props }: JsxWrapper
     if (value !== undefined) return holds(jsx, prop, value);
     return nameOfProp(prop) === "key" && key !== undefined && sameJson(valueOfProp(prop), valueOfProp(key));
   });
-  const written = JSON.stringify(props) + (key ? sourceOf(jsx, key) : "");
+  const written = JSON.stringify(props) + (key ? sourceOf(jsx.text, key) : "");
   const comments = [openingElement, closingElement].flatMap((tag) =>
     tag ? commentsWithin(jsx.text, jsx.path, rangeOf(tag)) : [],
   );
@@ -53,7 +46,7 @@ function unsetProp(file: Draft, jsx: JsxFile, { node }: ElementPlace, step: JsxP
   const prop = findProp(node, step.prop);
   if (!prop) return ABSENT;
   const original = step.was && reveal(step.was);
-  if (original === sourceOf(jsx, prop) && !holds(jsx, prop, step.value)) return ABSENT;
+  if (original === sourceOf(jsx.text, prop) && !holds(jsx, prop, step.value)) return ABSENT;
   if (!holds(jsx, prop, step.value)) return left(what, CHANGED_SINCE);
   if (step.was !== undefined && original === undefined) return left(what, KEPT_ELSEWHERE);
   file.text = original ? withProp(jsx, node, step.prop, original) : withoutProp(jsx, prop);

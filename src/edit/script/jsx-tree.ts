@@ -1,6 +1,6 @@
 // Finds JSX elements and their wrappers.
 import type { JSXElement, Node, Program } from "@babel/types";
-import { parseProgram, rangeOf } from "../js/js-syntax.js";
+import { parseProgram } from "../js/js-syntax.js";
 import { childrenOf, nodesIn } from "../js/nodes.js";
 import { Scopes } from "../js/scopes.js";
 
@@ -109,8 +109,4 @@ export function mayBeInside(file: JsxFile, place: Place, name: string): boolean 
 
 export function wrappersOf(file: JsxFile, element: string, wrapper: string): ElementPlace[] {
   return [...new Set(findElements(file, element).flatMap((place) => wrapperAround(place, wrapper) ?? []))];
-}
-
-export function sourceOf({ text }: JsxFile, node: Node): string {
-  return text.slice(rangeOf(node).start, rangeOf(node).end);
 }

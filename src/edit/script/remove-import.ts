@@ -1,4 +1,4 @@
-import { tryDecode } from "../../core/encoding.js";
+import { textOrEmpty } from "../../core/encoding.js";
 import { RecipeError } from "../../core/problem.js";
 import { privately, reveal } from "../../core/secrets.js";
 import { isRefused } from "../claim.js";
@@ -12,10 +12,6 @@ interface FileReader {
   readFile(path: string): Buffer | undefined;
 }
 
-function textOf(bytes: Buffer | undefined): string {
-  return (bytes && tryDecode(bytes)?.text) ?? "";
-}
-
 function targetFor(binding: Binding): string {
   return targetOf({ kind: "import", binding }) ?? "";
 }
@@ -24,10 +20,10 @@ function targetFor(binding: Binding): string {
 function checkUnused(file: Draft, unwanted: Binding, context: FileReader): void {
   const { importsMatching, usesUnbound } = editor("imports");
   const { path, text } = file;
-  const before = textOf(context.readFile(path));
+  const before = textOrEmpty(context.readFile(path));
   if (before === text) return;
   const hasRemoved = file.steps.earlier.some(({ kind }) => kind === "unimport");
-  const versions = hasRemoved ? [before, textOf(file.steps.withoutParts())] : [before];
+  const versions = hasRemoved ? [before, textOrEmpty(file.steps.withoutParts())] : [before];
   for (const { local } of versions.flatMap((version) => importsMatching(version, path, unwanted))) {
     if (local === undefined || !usesUnbound(text, path, local) || usesUnbound(before, path, local)) continue;
     throw new RecipeError(
@@ -46,7 +42,7 @@ function removeOne(file: Draft, binding: Binding): void {
     file.text = withoutImport(file.text, path, binding) ?? file.text;
     return steps.takeBack(steps.earlier.filter((step) => step === earlier || step.kind === "script"));
   }
-  const { text, removal } = cutImport(file.text, path, binding, textOf(steps.withoutParts()));
+  const { text, removal } = cutImport(file.text, path, binding, textOrEmpty(steps.withoutParts()));
   if (earlier) steps.supersede(earlier);
   file.text = text;
   steps.add({ kind: "unimport", target, from: binding.from, was: privately(JSON.stringify(removal)) });

@@ -12,7 +12,7 @@ function revertBlock(file: Draft, { opening }: ScriptBlockStep): Reversal {
   return REVERTED;
 }
 
-export function revertScript(file: Draft, step: ScriptStep, _isForced: boolean): Reversal {
+export function revertScript(file: Draft, step: ScriptStep): Reversal {
   if (step.kind === "script") return revertBlock(file, step);
   if (step.kind === "unimport") return revertUnimport(file, step);
   return editor("jsx").revertJsx(file, step);

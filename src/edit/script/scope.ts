@@ -1,6 +1,6 @@
 // Which names in a piece of code are variables, and which of those it does not declare itself.
 import type { Node } from "@babel/types";
-import { childrenOf, nameOf, namesBoundBy } from "../js/nodes.js";
+import { childrenOf, isNode, nameOf, namesBoundBy } from "../js/nodes.js";
 import type { Range } from "../lines.js";
 
 export interface Reference extends Range {
@@ -15,10 +15,6 @@ export interface Reference extends Range {
 
 const FUNCTION = /^(?:Function|ArrowFunction|TSDeclare)|^(?:Object|Class|ClassPrivate)Method$/;
 const LABELS = new Set(["label", "exported", "imported", "qualifier", "parameterName"]);
-
-function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value;
-}
 
 function namesInPattern(node: Node | null | undefined): string[] {
   return namesBoundBy(node).map(nameOf);

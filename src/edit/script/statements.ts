@@ -13,6 +13,7 @@ import {
   type Range,
   removeLines,
   splice,
+  startsLine,
 } from "../lines.js";
 import { bindingsIn } from "./bindings.js";
 import { childrenOf } from "../js/nodes.js";
@@ -37,10 +38,6 @@ export function statementsOf({ program }: Script): Node[] {
   return [...(program.interpreter ? [program.interpreter] : []), ...program.directives, ...body];
 }
 
-function startsLine({ text }: Script, offset: number): boolean {
-  return text.slice(lineStart(text, offset), offset).trim() === "";
-}
-
 /** The end of the comments that follow on the line. Undefined if code follows too. */
 function endOfComments({ text, end }: Script, offset: number): number | undefined {
   const pattern = /(?:[ \t]*\/\*(?:(?!\*\/)[^])*\*\/)*[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/y;
@@ -57,7 +54,7 @@ function startWithComments(script: Script, statement: Node, takesDocs: boolean):
   let { start } = rangeOf(statement);
   let below = start;
   for (const { 0: comment, index } of [...text.slice(top, start).matchAll(COMMENT)].reverse()) {
-    if (FOR_FILE.test(comment) || !startsLine(script, top + index)) break;
+    if (FOR_FILE.test(comment) || !startsLine(text, top + index)) break;
     const isAdjacent = !/\n\s*\n/.test(text.slice(top + index + comment.length, below));
     const isDoc = takesDocs && isAdjacent && comment.startsWith("/**");
     if (isDoc || FOR_NEXT_LINE.test(comment)) start = top + index;
@@ -75,7 +72,7 @@ function closed(code: string): string {
 export function insertAbove(script: Script, statement: Node, code: string): string {
   const { text } = script;
   const start = startWithComments(script, statement, true);
-  if (startsLine(script, start)) return insertBeforeLine(text, start, indentAt(text, start) + code);
+  if (startsLine(text, start)) return insertBeforeLine(text, start, indentAt(text, start) + code);
   return splice(text, { start, end: start }, `${closed(code)} `);
 }
 
@@ -93,7 +90,7 @@ export function insertBelow(script: Script, statement: Node, code: string): stri
 function insertFirst(script: Script, code: string): string {
   const { text, end, framework } = script;
   if (!framework) return appendLines(text, code);
-  if (!startsLine(script, end)) return splice(text, { start: end, end }, code);
+  if (!startsLine(text, end)) return splice(text, { start: end, end }, code);
   return insertBeforeLine(
     text,
     end,
@@ -122,7 +119,7 @@ export function withStatement(script: Script, statement: string): string {
 /** A statement with the comments that are about it alone. */
 export function rangeWithComments(script: Script, statement: Node): Range {
   const range = ownRange(script.text, statement);
-  const end = startsLine(script, range.start) ? endOfComments(script, range.end) : undefined;
+  const end = startsLine(script.text, range.start) ? endOfComments(script, range.end) : undefined;
   return end === undefined ? range : { start: startWithComments(script, statement, false), end };
 }
 
@@ -130,7 +127,7 @@ export function rangeWithComments(script: Script, statement: Node): Range {
 export function withoutRange(script: Script, range: Range): string {
   const { text } = script;
   const rest = text.slice(range.end, lineEnd(text, range.end));
-  if (!startsLine(script, range.start) || rest.trim() !== "")
+  if (!startsLine(text, range.start) || rest.trim() !== "")
     return splice(text, { start: range.start, end: range.end + rest.length - rest.trimStart().length }, "");
   const [top, bottom] = [lineStart(text, range.start), nextLineStart(text, range.end)];
   const isBlankAbove =

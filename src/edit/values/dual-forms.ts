@@ -4,7 +4,7 @@ import { entriesOf, nameOfItem } from "./item-names.js";
 import { itemLeaves, type Leaf, mergedLeaves, type WantedLeaf } from "./leaves.js";
 import { namedItem, variableItem } from "./path-keys.js";
 import { resolvePath } from "./resolve-path.js";
-import { type Format, type ItemSelector, type KeyPath, pathKey } from "../steps.js";
+import { type Format, isUnder, type ItemSelector, type KeyPath, pathKey } from "../steps.js";
 import { describePath, isCode, type Path, ShapeError, type ValueDocument } from "./document.js";
 
 export interface DualForm {
@@ -56,10 +56,9 @@ const postcssPlugins: DualForm = {
     const options = value === true ? {} : value;
     if (!isObject(options)) return undefined;
     // Only some loaders take names in a list, so a list of loaded plugins gets a loaded one.
-    const isLoaded = entriesOf(document, list).some(
-      (entry) => entry.index !== undefined && isCode(entry.value),
-    );
-    const hasNames = entriesOf(document, list).some((entry) => !isCode(entry.value));
+    const entries = entriesOf(document, list);
+    const isLoaded = entries.some((entry) => entry.index !== undefined && isCode(entry.value));
+    const hasNames = entries.some((entry) => !isCode(entry.value));
     if (isLoaded && !hasNames) return asRequire(key, options as Json, document);
     return sameJson(options, {}) ? key : [key, options as Json];
   },
@@ -129,7 +128,7 @@ export class FileForm {
   }
 
   private hasStepIn(path: KeyPath): boolean {
-    return this.earlier.some((step) => pathKey(step.path.slice(0, path.length)) === pathKey(path));
+    return this.earlier.some((step) => isUnder(step.path, path));
   }
 
   private restateItem(leaf: Leaf): WantedLeaf[] {

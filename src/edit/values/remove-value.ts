@@ -68,13 +68,10 @@ function unwantedAt(
   const items = Array.isArray(value) ? value : [value];
   const form = dualFormAt(format, document.file, path);
   if (form && kindAt(path) === "object" && (!isObject(value) || "$code" in value))
-    return items.flatMap(
-      (item) =>
-        form
-          .asEntry(item, document)
-          ?.slice(0, 1)
-          .map((name) => ({ path: [...path, String(name)] })) ?? [],
-    );
+    return items.flatMap((item) => {
+      const [name] = form.asEntry(item, document) ?? [];
+      return name === undefined ? [] : [{ path: [...path, name] }];
+    });
   const resolved = resolvePath(document, path);
   if (resolved && kindAt(path) !== "array" && document.holds(resolved, value)) return [{ path }];
   const byKey = (list: Path, item: Json): ListEntry[] =>

@@ -15,6 +15,7 @@ import type { SetOptions } from "./set-options.js";
 import {
   type Format,
   isScaffolding,
+  isUnder,
   type KeyPath,
   pathKey,
   type Step,
@@ -49,10 +50,7 @@ function leavesFor(
 }
 
 export function stepsUnder(file: Draft, path: KeyPath): Step[] {
-  const prefix = pathKey(path);
-  return file.steps.earlier.filter(
-    (step) => "path" in step && pathKey(step.path.slice(0, path.length)) === prefix,
-  );
+  return file.steps.earlier.filter((step) => "path" in step && isUnder(step.path, path));
 }
 
 /** Takes back the steps that were made in an item which has since lost its index, and returns the others. */
@@ -137,8 +135,7 @@ function writeLeaves(
   if (isOneItem && onlyOutdated?.kind === "item" && writer.replaceItem(onlyOutdated, onlyLeaf)) return;
 
   const isNeeded = (step: Step): boolean =>
-    "path" in step &&
-    [...leaves.values()].some((leaf) => pathKey(leaf.path.slice(0, step.path.length)) === pathKey(step.path));
+    "path" in step && [...leaves.values()].some((leaf) => isUnder(leaf.path, step.path));
   if (outdated.length > 0)
     file.steps.takeBack([...outdated, ...steps.filter((step) => isScaffolding(step) && !isNeeded(step))]);
   for (const [target, leaf] of leaves) writer.write(leaf, earlier.get(target));

@@ -7,7 +7,7 @@ import { type Leaf, mergedLeaves, type WantedLeaf } from "./leaves.js";
 import { findItem } from "./list-items.js";
 import { callOptions, namedItem } from "./path-keys.js";
 import { resolvePath } from "./resolve-path.js";
-import { type ItemStep, type KeyPath, pathKey } from "../steps.js";
+import { isUnder, type ItemStep, type KeyPath, pathKey } from "../steps.js";
 import { findEditedItem } from "./value-claims.js";
 import { isCode, type ItemName, type Path, type ValueDocument } from "./document.js";
 
@@ -43,7 +43,7 @@ export class Twins {
   }
 
   private hasStepsIn(path: KeyPath): boolean {
-    return this.earlier.some((step) => pathKey(step.path.slice(0, path.length)) === pathKey(path));
+    return this.earlier.some((step) => isUnder(step.path, path));
   }
 
   /** The resource added the entry itself, so the writer knows what to do with it. */

@@ -1,6 +1,6 @@
 // Adds and removes the members of a map or a list in block style. Every text here ends with a line break.
-import { lineEnd, lineEnding, lineStart, nextLineStart, splice } from "../lines.js";
-import { columnOf, entryIn, type Holder, startsLine } from "./yaml-entries.js";
+import { lineEnd, lineEnding, lineStart, nextLineStart, splice, startsLine } from "../lines.js";
+import { columnOf, entryIn, type Holder } from "./yaml-entries.js";
 import { countDeeper, countDetached, type Gap, gapAbove, gapBelow, gapFrom, offsetIn } from "./yaml-gap.js";
 
 /** A member that is to be written. */

@@ -1,9 +1,9 @@
 // Takes a member out, and notes what it takes to put it back. Every text here ends with a line break.
 import { createHash } from "node:crypto";
-import { lineEnd, lineEnding, lineStart, nextLineStart, type Range } from "../lines.js";
+import { lineEnd, lineEnding, lineStart, nextLineStart, type Range, startsLine } from "../lines.js";
 import { changedSpan } from "../text-changes.js";
 import { endsOf, gapBefore, removeFromBlock } from "./yaml-block.js";
-import { columnOf, entryIn, type Holder, startsLine } from "./yaml-entries.js";
+import { columnOf, entryIn, type Holder } from "./yaml-entries.js";
 import { hasOwnLine, noteOf, type Padding, paddingOf, removeFromFlow, separatorOf } from "./yaml-flow.js";
 import { gapAbove, gapBelow } from "./yaml-gap.js";
 import type { YamlStyle } from "./yaml-style.js";

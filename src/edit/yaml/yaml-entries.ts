@@ -21,10 +21,6 @@ export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset);
 }
 
-export function startsLine(text: string, offset: number): boolean {
-  return text.slice(lineStart(text, offset), offset).trim() === "";
-}
-
 /** Where a value's own text ends, before any comment or blank line. Undefined if none is written. */
 function endOf(node: YamlNode | undefined): number | undefined {
   if (isCollection(node) && !node.isFlow) return entryIn(node, node.items.length - 1).end;

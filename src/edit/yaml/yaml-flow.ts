@@ -1,6 +1,15 @@
 // Adds and removes the members of a map or a list in flow style, that is, between brackets.
-import { indentAt, lineEnd, lineEnding, lineStart, nextLineStart, type Range, splice } from "../lines.js";
-import { entryIn, startsLine } from "./yaml-entries.js";
+import {
+  indentAt,
+  lineEnd,
+  lineEnding,
+  lineStart,
+  nextLineStart,
+  type Range,
+  splice,
+  startsLine,
+} from "../lines.js";
+import { entryIn } from "./yaml-entries.js";
 import { countDetached, type Gap, gapAbove, gapBelow, offsetIn } from "./yaml-gap.js";
 import type { YamlCollection } from "./yaml-tree.js";
 

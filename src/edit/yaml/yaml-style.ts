@@ -1,5 +1,6 @@
-import { columnOf, startsLine } from "./yaml-entries.js";
+import { columnOf } from "./yaml-entries.js";
 import { isCollection, walk, type YamlNode } from "./yaml-tree.js";
+import { startsLine } from "../lines.js";
 
 /** How a file is written. What it gives no example of is undefined. */
 export interface YamlStyle {

@@ -1,13 +1,9 @@
 import { posix } from "node:path";
 import { looksSecret } from "../../core/secrets.js";
 import { isDotenvFile, parseDotenv } from "../../edit/dotenv.js";
-import { type FileEntry, ifPresent } from "../../core/disk.js";
-import { tryDecode } from "../../core/encoding.js";
+import { ifPresent } from "../../core/disk.js";
+import { textOrEmpty } from "../../core/encoding.js";
 import type { PlanBuilder } from "../plan-builder.js";
-
-function textOf(entry: FileEntry | undefined): string {
-  return (entry && tryDecode(entry.bytes)?.text) ?? "";
-}
 
 /** Taking a line out of `.gitignore` can lay bare a dotenv file that the user has since put secrets in. */
 export async function warnOfExposedSecrets(builder: PlanBuilder): Promise<void> {
@@ -19,11 +15,12 @@ export async function warnOfExposedSecrets(builder: PlanBuilder): Promise<void> 
     const names = ifPresent(() => files.disk.readdirSync(files.absolute(folder))) ?? [];
     for (const name of names.filter(isDotenvFile)) {
       const { default: ignore } = await import("ignore");
-      const [was, is] = [before, after].map((rules) => ignore().add(textOf(rules)).ignores(name));
+      const [was, is] = [before, after].map((rules) => ignore().add(textOrEmpty(rules?.bytes)).ignores(name));
       const file = posix.join(folder, name);
       if (!was || is || files.kindOf(file) !== "file") continue;
       const planned = writes.find((write) => write.path === file);
-      const variables = Object.entries(parseDotenv(textOf(planned ? planned.after : files.read(file))));
+      const entry = planned ? planned.after : files.read(file);
+      const variables = Object.entries(parseDotenv(textOrEmpty(entry?.bytes)));
       if (variables.some(([variable, value]) => looksSecret(variable, value)))
         builder.warnings.push({
           message: `${file} holds a secret, and ${path} will no longer ignore it.`,

@@ -1,5 +1,5 @@
 import { listOfNames } from "../../core/names.js";
-import { tryDecode } from "../../core/encoding.js";
+import { textOrEmpty, tryDecode } from "../../core/encoding.js";
 import { sameJson } from "../../core/json.js";
 import { Draft } from "../../edit/draft.js";
 import { isAsWritten } from "../../edit/file-step.js";
@@ -213,7 +213,7 @@ export class Fold {
 
   private textWithoutParts(): string {
     const bytes = this.steps.withoutParts();
-    return (bytes && tryDecode(bytes)?.text) ?? "";
+    return textOrEmpty(bytes);
   }
 
   private isEmptyHolder({ bytes }: Draft): boolean {

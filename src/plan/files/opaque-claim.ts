@@ -1,5 +1,5 @@
 // An edit with its own `revert` changes text and says nothing of it. Its one claim is read from what it would do.
-import { tryDecode } from "../../core/encoding.js";
+import { textOrEmpty } from "../../core/encoding.js";
 import type { FileEntry } from "../../core/disk.js";
 import { sameJson } from "../../core/json.js";
 import type { Claim, Finding } from "../../edit/claim.js";
@@ -10,7 +10,7 @@ import { asRecorded, type Edit, hasCustomStep } from "./edit.js";
 import { Probe } from "./probe.js";
 
 function wordsIn(entry: FileEntry | undefined): string[] {
-  return ((entry && tryDecode(entry.bytes)?.text) ?? "").match(/[\p{L}\d_]+/gu) ?? [];
+  return textOrEmpty(entry?.bytes).match(/[\p{L}\d_]+/gu) ?? [];
 }
 
 function onlyAdds(before: FileEntry | undefined, after: FileEntry | undefined): boolean {
