@@ -18,5 +18,6 @@ declare global {
   const usePackageJson: typeof recipe.usePackageJson;
   const usePackageManager: typeof recipe.usePackageManager;
   const useParent: typeof recipe.useParent;
+  const useProject: typeof recipe.useProject;
   const useResource: typeof recipe.useResource;
 }

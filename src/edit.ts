@@ -1,7 +1,7 @@
 // `mdx-recipe/edit`: the editors that a file resource is written with. Each yields steps, so it needs no `revert`.
 
 export type { Draft } from "./edit/draft.js";
-export { loadEditors, openDocument, readJson } from "./edit/editors.js";
+export { loadEditors, openDocument, readJson, readScript } from "./edit/editors.js";
 export type { Owner } from "./edit/claim.js";
 export type { Binding, Format, KeyPath, Step } from "./edit/steps.js";
 

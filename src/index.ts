@@ -18,6 +18,7 @@ export type {
   ResourceDefinition,
 } from "./resource/types.js";
 export type { Change, Question } from "./plan/plan.js";
+export type { ProjectFacts, ToolConfig } from "./builtins/project/facts.js";
 export type { Draft } from "./edit/draft.js";
 
 /** The components that a recipe has without importing them, for MDX editors. */

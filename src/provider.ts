@@ -24,16 +24,21 @@ export type { Draft } from "./edit/draft.js";
 export { defineWrapper } from "./recipe/render/define-wrapper.js";
 export type { WrappedElement, WrapperDefinition } from "./recipe/render/define-wrapper.js";
 
+export { defineCheck } from "./recipe/render/define-check.js";
+export type { CheckDefinition } from "./recipe/render/define-check.js";
+
 export {
   useEnclosingProps,
   useEnv,
   useFile,
+  useFormatted,
   useInput,
   useLoad,
   useParent,
   useResource,
 } from "./recipe/render/hooks.js";
 export type { HookContext } from "./recipe/render/hooks.js";
+export type { ProjectView } from "./project/without-recipe.js";
 export type { Answer, EnvOptions, InputOptions } from "./core/blocker.js";
 
 export { isRecipeError, RecipeError } from "./core/problem.js";
@@ -46,6 +51,7 @@ export { isObject, isRegExp, sameJson, toJson } from "./core/json.js";
 export type { Json, JsonObject } from "./core/json.js";
 
 export { commandLine, runOrFail, runProgram } from "./core/run-program.js";
+export { projectProgramOptions } from "./core/project-programs.js";
 export type { ProgramOptions, ProgramResult } from "./core/run-program.js";
 
 export { isLoopback, networkCause, secureUrl } from "./core/urls.js";

@@ -1,10 +1,14 @@
 export { useEnv, useFile, useInput, useParent, useResource } from "./recipe/render/hooks.js";
 export { Input } from "./recipe/render/input.js";
+export { Requires } from "./recipe/render/requires.js";
 export { defineFileEdit, defineFileResource, defineResource } from "./resource/define.js";
 export { privately, reveal } from "./core/secrets.js";
 export { RecipeError } from "./core/problem.js";
 export { code } from "./builtins/code.js";
 
+export { useProject } from "./builtins/project/use-project.js";
+
+export { Check } from "./builtins/files/check.js";
 export { Command } from "./builtins/files/command.js";
 export { Directory } from "./builtins/files/directory.js";
 export { EnvVar } from "./builtins/files/env-var.js";

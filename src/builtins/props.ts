@@ -42,3 +42,11 @@ export const exportName = v.pipe(
   v.string(),
   v.regex(/^[\p{L}_$][\p{L}\d_$]*$/u, "Expected the name of an export"),
 );
+
+const SHELL_HINT =
+  'A shell never reads it. Name the program alone, and list its arguments: run="git" args={["init"]}';
+export const program = v.pipe(
+  filled,
+  v.check((name) => !/\s/.test(name) || /^(?:\.{0,2}\/|[A-Za-z]:\\)/.test(name), SHELL_HINT),
+);
+export const words = v.array(v.pipe(v.union([v.string(), v.number()]), v.transform(String)));

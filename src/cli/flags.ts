@@ -11,7 +11,6 @@ export interface Flags extends Choices {
   install: boolean;
   verbose?: boolean;
   profile?: boolean;
-  check?: boolean;
   watch?: boolean;
 }
 

@@ -19,6 +19,8 @@ Exit codes:
 
 const RECIPE = "a path, a built-in's name, a URL, npm:…, github:… or git+…";
 
+const NO_CHECK = ["--no-check", "leave out the recipe's checks of the result"] as const;
+
 const NARROWEST_TABLE = 60;
 
 /** In a narrow terminal a description goes under its term. */
@@ -74,13 +76,16 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
         "./component.mdx --as Card",
       ),
     ).argument("[recipe]", RECIPE),
-  ).action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
+  )
+    .option(...NO_CHECK)
+    .action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
   withRunFlags(
     withRecipeFlags(
       add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"),
     ).argument("[recipe]", RECIPE),
   )
     .option("--check", "exit 2 if a run would change something")
+    .option(...NO_CHECK)
     .option("--watch", "plan again whenever the recipe changes")
     .action((recipe: string | undefined, flags: Flags) => perform("plan", recipe, flags));
   withRunFlags(add("undo", "revert the last run", "", "--yes")).action((flags: Flags) =>

@@ -28,7 +28,7 @@ export interface Layout {
 }
 
 /** A member that was taken out. What `following` it stood had become `merged`, at that `place`. */
-interface Cut extends Member {
+export interface Cut extends Member {
   value: string;
   following: string;
   merged: string;

@@ -54,3 +54,9 @@ export async function readJson(text: string, file: string): Promise<unknown> {
   await loadEditors("json");
   return editor("json").parseJson(text, file);
 }
+
+/** Reads what a script exports, and runs none of it. What is computed comes as `code("…")`. */
+export async function readScript(text: string, file: string): Promise<unknown> {
+  await loadEditors("js");
+  return editor("js").openJs(text, file).read([]);
+}

@@ -18,7 +18,7 @@ const PUBLIC_FIELDS = new Set([
   "waitsFor",
   "frame",
 ]);
-const NAMING_FIELDS = new Set(["title", "detail", "deletesRemote", "installs", "needs"]);
+const NAMING_FIELDS = new Set(["title", "detail", "deletesRemote", "installs", "checks", "needs"]);
 const WIDEST_FRAME = 120;
 /** How many lines above a frame an element may start. */
 const TALLEST_ELEMENT = 12;

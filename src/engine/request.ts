@@ -6,7 +6,7 @@ import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import type { Resolution } from "../resource/types.js";
 import type { PlanRequest } from "../plan/goal.js";
-import type { Change, Plan, Question } from "../plan/plan.js";
+import { type Change, emptyPlan, type Plan, type Question } from "../plan/plan.js";
 import type { Host } from "../recipe/source/evaluate.js";
 import type { TrustRequest } from "../recipe/source/trust.js";
 import type { Disk } from "../core/disk.js";
@@ -15,7 +15,7 @@ import type { Disk } from "../core/disk.js";
 export type RecipeInput = string | { id: string; content: ReactNode };
 
 /** What a flag and a library option both say in the same words. */
-export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip" | "forget"> {
+export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip" | "forget" | "check"> {
   /** The instance of the recipe. */
   as?: string;
   /** The name that the recipe had when it was last run. */
@@ -27,12 +27,14 @@ export interface Choices extends Pick<PlanRequest, "onConflict" | "only" | "skip
 }
 
 export function choicesIn(choices: Choices): Choices {
-  const { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust, packageManager } = choices;
-  return { onConflict, only, skip, forget, as, movedFrom, allowRemoteDelete, trust, packageManager };
+  const { onConflict, only, skip, forget, check, as, movedFrom, allowRemoteDelete, trust, packageManager } =
+    choices;
+  return { onConflict, only, skip, forget, check, as, movedFrom, allowRemoteDelete, trust, packageManager };
 }
 
 export interface Request extends Choices, PlanRequest {
-  command: "run" | "plan" | "undo" | "destroy" | "validate";
+  /** `fit` only asks whether the recipe would refuse the project. */
+  command: "run" | "plan" | "undo" | "destroy" | "validate" | "fit";
   /** With none, every recipe in the state. */
   recipe?: RecipeInput | undefined;
   root: string;
@@ -69,6 +71,8 @@ export interface Operator {
   settleConflict?(change: Change): Promise<Resolution | undefined>;
   confirm?(): Promise<boolean>;
   confirmDeletions?(changes: Change[]): Promise<boolean>;
+  /** Whether the changes are to stay, although a check has failed. */
+  keepDespite?(failure: Problem): Promise<boolean>;
   /** `isFollowUp` is set for what became known only during the apply. */
   showPlan?(plan: Plan, isFollowUp: boolean): Promise<void> | void;
   onNotice?(text: string): void;
@@ -93,18 +97,7 @@ export interface Report extends Omit<Plan, "sections"> {
 }
 
 export function emptyReport(status: Status): Report {
-  return {
-    formatVersion: 1,
-    status,
-    changes: [],
-    missing: [],
-    errors: [],
-    warnings: [],
-    pending: [],
-    installs: [],
-    needs: [],
-    notices: [],
-  };
+  return { formatVersion: 1, status, ...emptyPlan(), needs: [], notices: [] };
 }
 
 /** The run cannot go on without the user. */

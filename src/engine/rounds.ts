@@ -3,13 +3,14 @@ import type { Purpose, Transaction } from "../apply/transaction.js";
 import { RecipeError } from "../core/problem.js";
 import { questionFor } from "../plan/assemble.js";
 import type { Goal } from "../plan/goal.js";
-import { conflictsIn, type Plan } from "../plan/plan.js";
+import { changesSomething, conflictsIn, type Plan } from "../plan/plan.js";
 import { type ExecutablePlan, Planner } from "../plan/planner.js";
 import { Approval, requireSettled } from "./approval.js";
 import { destroyedRecipes } from "./find-goal.js";
 import type { RunContext } from "./open-recipe.js";
 import { redacted } from "./present.js";
 import type { OpenQuestion, Operator, Request } from "./request.js";
+import { runChecks } from "./run-checks.js";
 
 /** Rounds in a row that may end with nothing done, as when a remote object keeps changing. */
 const MOST_IDLE_ROUNDS = 5;
@@ -93,12 +94,14 @@ export class Rounds {
   }
 
   async apply(transaction: Transaction, work: ExecutablePlan): Promise<void> {
-    await this.applyInRounds(transaction, work);
+    this.context.project.beginApply();
+    const { checks } = await this.applyInRounds(transaction, work);
+    if (changesSomething(work.plan)) await runChecks(this.context, checks);
     transaction.note(destroyedRecipes(this.goal, this.context.project.state));
   }
 
-  /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. */
-  private async applyInRounds(transaction: Transaction, first: ExecutablePlan): Promise<void> {
+  /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. Gives the last. */
+  private async applyInRounds(transaction: Transaction, first: ExecutablePlan): Promise<ExecutablePlan> {
     const { request, operator, planner, approval } = this;
     const { project } = this.context;
     let work = first;
@@ -112,8 +115,11 @@ export class Rounds {
       const madeOutputs =
         work.operations.some(({ kind }) => kind === "ensure") &&
         this.goal.recipes.some(({ rendering }) => rendering.hasReadOutputs);
-      if (isComplete && !madeOutputs && work.plan.pending.length === 0) return;
-      if (isComplete && work.operations.length === 0) return this.refusePending(work.plan);
+      if (isComplete && !madeOutputs && work.plan.pending.length === 0) return work;
+      if (isComplete && work.operations.length === 0) {
+        this.refusePending(work.plan);
+        return work;
+      }
       idle = transaction.journal.events.length > before ? 0 : idle + 1;
       if (idle === MOST_IDLE_ROUNDS)
         throw new RecipeError("A resource keeps changing between the plan and the apply.", {

@@ -60,6 +60,7 @@ class Run {
     const files = new ProjectFiles(diskAt(disk, root), root);
     const storage: Storage = { files, store: new Store(files, secrets, env, stateFile), secrets };
     if (command === "validate") return this.validate(this.context(storage, emptyState()));
+    if (command === "fit") return this.fit(this.context(storage, storage.store.load()));
     if ((await this.repair(storage)) && command === "undo") return "applied";
     const recorded = await this.load(storage.store);
     const context = this.context(storage, copyState(recorded));
@@ -143,9 +144,16 @@ class Run {
     return this.report.errors.length > 0 ? "failed" : "clean";
   }
 
+  private async fit(context: RunContext): Promise<Status> {
+    const { refusalOf } = await import("./fit.js");
+    const refusal = await refusalOf(context);
+    if (refusal) this.report.errors = [refusal];
+    return refusal ? "failed" : "clean";
+  }
+
   /** Takes a plan into the report. A later round adds to the first. */
   private adopt({ sections: _sections, ...plan }: Plan, isFollowUp: boolean): void {
-    const { changes, installs } = this.report;
+    const { changes, installs, checks } = this.report;
     Object.assign(this.report, plan);
     if (!isFollowUp) return;
     const merged = new Map(changes.map((change) => [change.address, change]));
@@ -154,6 +162,7 @@ class Run {
     Object.assign(this.report, {
       changes: [...merged.values()],
       installs: [...new Set([...installs, ...plan.installs])],
+      checks: [...new Set([...checks, ...plan.checks])],
     });
   }
 

@@ -118,6 +118,7 @@ export function assemble(
     installs: builder.placed.flatMap(({ operation }) =>
       operation.kind === "task" ? [operation.task.title] : [],
     ),
+    checks: [],
     errors: tidyProblems([...recipes.flatMap(({ outline }) => outline.problems), ...builder.errors]),
     warnings: tidyProblems(builder.warnings),
     sections,

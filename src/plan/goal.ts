@@ -38,5 +38,7 @@ export interface PlanRequest {
   sharedInputs?: Map<string, unknown> | undefined;
   takeDefaults: boolean;
   install: boolean;
+  /** Checks run unless this, or `install`, is false. */
+  check?: boolean | undefined;
   profile?: Profile | undefined;
 }

@@ -58,10 +58,16 @@ export interface Plan {
   pending: UnplannedElement[];
   /** The package installs, as they will be run. */
   installs: string[];
+  /** What will prove the result. */
+  checks: string[];
   errors: Problem[];
   warnings: Problem[];
   /** The same changes in their place in each recipe, between its prose. What no recipe declares comes last. */
   sections: { recipe: string | undefined; instanceOf?: string | undefined; rows: PlanRow[] }[];
+}
+
+export function emptyPlan(): Omit<Plan, "sections"> {
+  return { changes: [], missing: [], errors: [], warnings: [], pending: [], installs: [], checks: [] };
 }
 
 /** The row of a file or folder that no single resource stands for. Programs read these type names in the JSON. */

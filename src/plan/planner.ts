@@ -1,4 +1,5 @@
 import type { Blocker } from "../core/blocker.js";
+import { uniqueBy } from "../core/collections.js";
 import { hearSignals } from "../core/interruptible.js";
 import { RecipeError } from "../core/problem.js";
 import type { Resolution } from "../resource/types.js";
@@ -8,10 +9,12 @@ import { clearOtherSpellings } from "./files/letter-case.js";
 import { warnOfExposedSecrets } from "./files/exposed-secrets.js";
 import type { Operation } from "./operations.js";
 import { planRecipes } from "./plan-recipes.js";
-import type { Plan } from "./plan.js";
+import { changesSomething, type Plan } from "./plan.js";
+import { refusedPlan } from "./refused-plan.js";
 import { PlanBuilder } from "./plan-builder.js";
 import type { Patterns } from "./select.js";
 import { checkAnswer } from "../recipe/render/answers.js";
+import type { DeclaredCheck } from "../recipe/render/tree.js";
 import { changeState, currentRow, type RecipeRecord, setResource, type StateChange } from "../state/state.js";
 import type { Project } from "../project/project.js";
 import type { Goal, PlanRequest } from "./goal.js";
@@ -25,6 +28,8 @@ export interface ExecutablePlan {
   state: StateChange[];
   /** What `plan.missing` stands for. */
   needs: Blocker[];
+  /** What proves the result, if any round of the run changes something. */
+  checks: DeclaredCheck[];
 }
 
 async function patterns(
@@ -85,6 +90,8 @@ export class Planner {
       this.render();
       return this.plan(hasApplied);
     }
+    const refused = refusedPlan(rendered, project.state);
+    if (refused) return { plan: refused, operations: [], state: [], needs: [], checks: [] };
     request.profile?.enter("plan");
     const only = await patterns(request.only, project, rendered);
     const skip = await patterns(request.skip, project, rendered);
@@ -134,8 +141,13 @@ export class Planner {
         })),
       ]);
     }
+    const isChecked = request.install && request.check !== false;
+    const declared = isChecked ? rendered.flatMap(({ outline }) => outline.checks) : [];
+    const checks = uniqueBy(declared, ({ title }) => title);
+    if (changesSomething(plan)) plan.checks = checks.map(({ title }) => title);
     return {
       plan,
+      checks,
       operations: builder.operations(),
       state: [...(hasApplied ? [] : this.earlyRows()), ...this.recipeRows(), ...builder.state],
       needs,

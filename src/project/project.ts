@@ -5,7 +5,7 @@ import { ReadTimeout } from "../core/read-timeout.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import type { AnyDefinition, Context, Fields } from "../resource/types.js";
-import { isLeftover, type State } from "../state/state.js";
+import { copyState, isLeftover, type State } from "../state/state.js";
 import type { ProjectFiles } from "./project-files.js";
 import { Definitions } from "./definitions.js";
 import { Objects } from "./objects.js";
@@ -41,6 +41,7 @@ export class Project {
   /** The project as it was before this run. A recipe that adapts to it must not change its mind half-way. */
   readonly untouched: ProjectFiles;
   readonly state: State;
+  private stateAtApply: State | undefined;
   readonly secrets: Secrets;
   readonly signal: AbortSignal;
   readonly variables: Variables;
@@ -65,6 +66,15 @@ export class Project {
     this.variables = new Variables(options.env, options.files, options.secrets);
     this.definitions = new Definitions(options.builtIns, options.state, options.isRecipeGone);
     this.readTimeout = new ReadTimeout(options.readMilliseconds, options.signal);
+  }
+
+  /** The state that goes with `untouched`. */
+  get stateBefore(): State {
+    return this.stateAtApply ?? this.state;
+  }
+
+  beginApply(): void {
+    this.stateAtApply ??= copyState(this.state);
   }
 
   /** Whether any run has been made in this copy of the project. */

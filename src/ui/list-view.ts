@@ -1,5 +1,12 @@
 import { groupBy } from "../core/collections.js";
-import { BLANK, type Line, say, spaces } from "./line.js";
+import type { BuiltInRecipe } from "../recipe/source/built-in.js";
+import { BLANK, type Line, say, spaces, type Text } from "./line.js";
+
+export interface ListedRecipe extends BuiltInRecipe {
+  /** It would not refuse this project. */
+  fits: boolean;
+  reason: string | undefined;
+}
 
 export interface AppliedRecipe {
   name: string;
@@ -37,15 +44,33 @@ function recipeLines(name: string, records: AppliedRecipe[], width: number): Lin
   ];
 }
 
-export function listLines(builtIn: { name: string; title: string }[], applied: AppliedRecipe[]): Line[] {
+function builtInLine({ name, title, fits }: ListedRecipe, width: number): Line {
+  const mark: Text = fits ? { text: "  ✓ ", tone: "added" } : spaces(4);
+  return {
+    gutter: [mark, { text: name.padEnd(width), tone: fits ? "code" : "dim" }],
+    parts: [{ text: title, tone: fits ? undefined : "dim" }],
+  };
+}
+
+export function listLines(builtIn: ListedRecipe[], applied: AppliedRecipe[]): Line[] {
   const width = Math.max(...builtIn.map(({ name }) => name.length)) + 2;
+  const groups = [...groupBy(builtIn, ({ group }) => group)].sort(([a], [b]) => a.localeCompare(b, "en"));
   const byRecipe = groupBy(applied, ({ name, instance }) => instance?.of ?? name);
   return [
-    say("Built-in recipes", "strong"),
-    ...builtIn.map(({ name, title }): Line => ({
-      gutter: [{ text: `  ${name.padEnd(width)}`, tone: "code" }],
-      parts: [{ text: title }],
-    })),
+    {
+      parts: [
+        { text: "Built-in recipes", tone: "strong" },
+        { text: "  ✓ fits this project", tone: "dim" },
+      ],
+    },
+    BLANK,
+    ...groups.flatMap(([group, recipes]) => [
+      say(group, "strong"),
+      ...recipes.map((recipe) => builtInLine(recipe, width)),
+    ]),
+    ...(builtIn.every(({ fits }) => fits)
+      ? []
+      : [say("`recipe plan NAME` says why one does not fit.", "dim")]),
     BLANK,
     say("Applied to this project", "strong"),
     ...[...byRecipe].flatMap(([name, records]) => recipeLines(name, records, width)),

@@ -6,7 +6,7 @@ import { changeLine, diffLines } from "./change-view.js";
 import { BLANK, say, type Screen } from "./line.js";
 import { planLines, type ViewOptions } from "./plan-view.js";
 import type { Prompts } from "./prompts.js";
-import { trustLines, warningLines } from "./report-view.js";
+import { errorLines, trustLines, warningLines } from "./report-view.js";
 
 /** With more remote deletions than this, one phrase confirms them all. */
 const MOST_TYPED_NAMES = 3;
@@ -65,7 +65,7 @@ export function promptingOperator(
     async chooseRecipe() {
       const builtIn = builtInRecipes().map(({ name, title }) => ({
         name,
-        message: `${name.padEnd(12)} ${title}`.slice(0, (process.stdout.columns || 80) - 3),
+        message: `${name.padEnd(15)} ${title}`.slice(0, (process.stdout.columns || 80) - 3),
       }));
       return (await prompts()).choose(
         "Which recipe? Type to search",
@@ -100,6 +100,11 @@ export function promptingOperator(
       ).choose(`What should happen to ${change.title}?`, options)) as Resolution;
     },
     confirm: async () => (await prompts()).confirm("Apply these changes?"),
+    async keepDespite(failure) {
+      screen.endProgress();
+      screen.print([...errorLines([failure]), BLANK], "stderr");
+      return (await prompts()).confirm("Keep the changes anyway?");
+    },
     confirmDeletions: async (changes) => confirmDeletions(await prompts(), changes),
   };
 }

@@ -229,14 +229,16 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
       );
     }
   }
-  const installs = plan.installs.map((title): Line => ({
-    gutter: [{ text: "$ ", tone: "dim" }],
-    parts: [{ text: title }],
-  }));
+  const commands = [...plan.installs, ...plan.checks.map((title) => `${title}  (a check)`)].map(
+    (title): Line => ({
+      gutter: [{ text: "$ ", tone: "dim" }],
+      parts: [{ text: title }],
+    }),
+  );
   return [
     ...view.lines,
-    ...installs,
-    ...(installs.length > 0 ? [BLANK] : []),
+    ...commands,
+    ...(commands.length > 0 ? [BLANK] : []),
     ...replacementLines(plan),
     ...(summary ? [say(summary, "strong")] : []),
   ];

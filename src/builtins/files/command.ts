@@ -1,25 +1,17 @@
-import { delimiter, join, posix } from "node:path";
+import { posix } from "node:path";
 import * as v from "valibot";
 import {
   commandLine,
   defineResource,
   type Json,
-  parentsOf,
-  type ProgramOptions,
+  projectProgramOptions,
   RecipeError,
   type ResourceContext,
   runOrFail,
   runProgram,
 } from "../../provider.js";
-import { filled } from "../props.js";
+import { filled, program, words } from "../props.js";
 
-const SHELL_HINT =
-  'A shell never reads it. Name the program alone, and list its arguments: run="git" args={["init"]}';
-const program = v.pipe(
-  filled,
-  v.check((name) => !/\s/.test(name) || /^(?:\.{0,2}\/|[A-Za-z]:\\)/.test(name), SHELL_HINT),
-);
-const words = v.array(v.pipe(v.union([v.string(), v.number()]), v.transform(String)));
 const invocation = v.pipe(
   v.union(
     [v.pipe(words, v.nonEmpty()), v.object({ run: filled, args: v.optional(words, []) })],
@@ -53,25 +45,12 @@ function guardedOutputs(
   return { guarded: true, id: recorded?.identity["id"] ?? guard };
 }
 
-function optionsOf({ root, directory, processEnv, signal }: ResourceContext<Props>): ProgramOptions {
-  // As in an npm script, the project's own tools come first.
-  const tools = [directory, ...parentsOf(directory), "."].map((folder) =>
-    join(root, folder, "node_modules/.bin"),
-  );
-  const name = Object.keys(processEnv).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
-  const cwd = join(root, directory);
-  // On Windows a script in the folder runs by its bare name.
-  const last = [processEnv[name], process.platform === "win32" && cwd].filter(Boolean);
-  const path = [...new Set(tools), ...last].join(delimiter);
-  return { cwd, env: { ...processEnv, [name]: path }, signal };
-}
-
 async function guardHolds(context: ResourceContext<Props>, { creates, unless }: Props): Promise<boolean> {
   if (creates !== undefined && context.existsNow(posix.join(context.directory, creates))) return true;
   const [check, ...args] = unless ?? [];
   if (check === undefined || context.isSimulated) return false;
   // The program, or the folder, may be one that this run has yet to make.
-  const holds = await runProgram(check, args, optionsOf(context)).then(
+  const holds = await runProgram(check, args, projectProgramOptions(context)).then(
     ({ succeeded }) => succeeded,
     () => false,
   );
@@ -99,7 +78,7 @@ export const Command = defineResource({
     return (await guardHolds(context, given)) ? guardedOutputs(context, given) : undefined;
   },
   async create(context, given): Promise<Outputs> {
-    if (!context.isSimulated) await runOrFail(given.run, given.args, optionsOf(context));
+    if (!context.isSimulated) await runOrFail(given.run, given.args, projectProgramOptions(context));
     return (await guardHolds(context, given)) ? guardedOutputs(context, given) : { guarded: false };
   },
   async destroy(context) {
@@ -113,6 +92,6 @@ export const Command = defineResource({
         },
       );
     }
-    await runOrFail(run, args, optionsOf(context));
+    await runOrFail(run, args, projectProgramOptions(context));
   },
 });

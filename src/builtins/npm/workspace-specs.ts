@@ -6,7 +6,7 @@ import { declaredFiles } from "./declared-files.js";
 import { readManifest, readText } from "./manifest.js";
 import { findSetup, type Setup, wantsClassicYarn } from "./package-manager.js";
 import { parseYamlSettings } from "./yaml-settings.js";
-import { asGlobs, covers, PNPM_WORKSPACE } from "./workspace.js";
+import { covers, PNPM_WORKSPACE, workspaceGlobs } from "./workspace.js";
 
 function fieldAt(value: unknown, ...keys: string[]): unknown {
   return keys.reduce((inner, key) => (isObject(inner) ? inner[key] : undefined), value);
@@ -22,11 +22,7 @@ function setupOf(context: Context, directory: string): Promise<Setup> {
 
 /** The workspace's other packages, by name. */
 async function siblingsOf(context: Context, { name, home, directory }: Setup): Promise<Map<unknown, Fields>> {
-  const globs = asGlobs(
-    name === "pnpm"
-      ? yamlAt(context, posix.join(home, PNPM_WORKSPACE))
-      : readManifest(context, posix.join(home, "package.json"))?.["workspaces"],
-  );
+  const globs = await workspaceGlobs(context, home, name);
   const patterns = globs.filter((one) => !one.startsWith("!")).map((one) => posix.join(one, "package.json"));
   const options = { cwd: join(context.root, home), ignore: ["**/node_modules/**"], expandDirectories: false };
   const onDisk = context.isSimulated || patterns.length === 0 ? [] : await glob(patterns, options);

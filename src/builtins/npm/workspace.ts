@@ -22,9 +22,18 @@ export function foldersAbove({ root }: Files, folder: string): string[] {
   return folders;
 }
 
-export function asGlobs(listed: unknown): string[] {
+function asGlobs(listed: unknown): string[] {
   const globs = isObject(listed) ? listed["packages"] : listed;
   return Array.isArray(globs) ? globs.map(String) : [];
+}
+
+/** The globs of the workspace whose root is `folder`, from where that package manager reads them. */
+export async function workspaceGlobs(files: Files, folder: string, manager: string): Promise<string[]> {
+  if (manager !== "pnpm")
+    return asGlobs(readManifest(files, posix.join(folder, "package.json"))?.["workspaces"]);
+  const path = posix.join(folder, PNPM_WORKSPACE);
+  const { parseYamlSettings } = await import("./yaml-settings.js");
+  return asGlobs(parseYamlSettings(readText(files, path), path));
 }
 
 export async function covers(
@@ -49,9 +58,7 @@ export async function placeForPnpm(files: Files, folder: string): Promise<Placem
   );
   if (workspace === undefined || workspace === folder)
     return { memberOf: undefined, isBelowWorkspace: false };
-  const path = posix.join(workspace, PNPM_WORKSPACE);
-  const { parseYamlSettings } = await import("./yaml-settings.js");
-  const globs = asGlobs(parseYamlSettings(readText(files, path), path));
+  const globs = await workspaceGlobs(files, workspace, "pnpm");
   const isMember = await covers(files, workspace, globs, folder);
   return { memberOf: isMember ? workspace : undefined, isBelowWorkspace: true };
 }

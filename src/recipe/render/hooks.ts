@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
+import type { ProjectView } from "../../project/without-recipe.js";
 import type { Context, Fields } from "../../resource/types.js";
 import { useScope } from "./scope.js";
 
@@ -34,6 +35,15 @@ export function useFile(path: string): string | undefined {
   );
 }
 
+/** The text for a new file, by its path from the enclosing `<Directory>`, in the layout of the project's Prettier. */
+export function useFormatted(path: string, text: string): string {
+  const { rendering, directory } = useScope();
+  return rendering.loaded(`formatted ${directory} ${path}\n${text}`, async () => {
+    const { formatNewFile } = await import("../../project/format-new-file.js");
+    return formatNewFile(rendering.project.untouched, posix.join(directory, path), text);
+  });
+}
+
 /** The props of the nearest enclosing resource of a type that `defineResource` made. It never suspends. */
 export function useEnclosingProps<Props extends object = Fields>(type: string): Props | undefined {
   let { enclosing } = useScope();
@@ -44,6 +54,8 @@ export function useEnclosingProps<Props extends object = Fields>(type: string): 
 export interface HookContext extends Context {
   /** A file's text as it was before this run, by its path from the root. Undefined if it is absent. */
   readOriginalText(path: string): string | undefined;
+  /** The project before this run, less what this recipe has brought about in earlier ones. */
+  withoutRecipe(): Promise<ProjectView>;
 }
 
 /** What `load` gives. Suspends until it has ended. In one `<Directory>`, it runs once for each key. */
@@ -54,6 +66,10 @@ export function useLoad<Value>(key: string, load: (context: HookContext) => Valu
     const context: HookContext = {
       ...project.context(directory),
       readOriginalText: (path) => project.untouched.readText(project.untouched.spelled(path)),
+      async withoutRecipe() {
+        const { withoutRecipe } = await import("../../project/without-recipe.js");
+        return withoutRecipe(project.untouched, project.stateBefore, rendering.recipe);
+      },
     };
     return project.readTimeout.limit(`Loading ${key}`, Promise.resolve(load(context)));
   });

@@ -1,10 +1,11 @@
 import { limits, tooMany } from "../../core/limits.js";
 import { describePosition, positionOf, type Problem, toProblem } from "../../core/problem.js";
 import type { InputDeclarations } from "./inputs.js";
-import { blockKinds, plainText, type ProseBlock, type Span, spanStyles } from "./prose.js";
+import { blockKinds, plainText, type ProseBlock, sentenceOf, type Span, spanStyles } from "./prose.js";
 import {
   childrenOf,
   type Declaration,
+  type DeclaredCheck,
   HOST,
   type Payload,
   type TreeNode,
@@ -21,6 +22,13 @@ export interface Outline {
   /** Every suspended element, including those inside a line of prose, which are not among the items. */
   waiting: SuspendedElement[];
   problems: Problem[];
+  checks: DeclaredCheck[];
+  /** From the first `<Requires>` that does not hold. A later one may rest on it. */
+  refusal?: Problem;
+}
+
+export function emptyOutline(): Outline {
+  return { items: [], inputs: new Map(), waiting: [], problems: [], checks: [] };
 }
 
 interface ProseContext {
@@ -38,7 +46,7 @@ function placeholderFor({ needs: [blocker] }: SuspendedElement): Span {
 }
 
 class Reader {
-  readonly outline: Outline = { items: [], inputs: new Map(), waiting: [], problems: [] };
+  readonly outline = emptyOutline();
   private step = 1;
   private stepHasItems = false;
   private hasResources = false;
@@ -113,9 +121,24 @@ class Reader {
       case "problems":
         this.outline.problems.push(...payload.problems);
         return;
+      case "check":
+        this.outline.checks.push(payload.check);
+        return;
+      case "refusal":
+        return this.refuse(node);
       case "break":
         return this.endStep();
     }
+  }
+
+  private refuse(node: TreeNode): void {
+    const { items, waiting, problems } = readOutline(node);
+    this.outline.waiting.push(...waiting);
+    this.outline.problems.push(...problems);
+    const [message = "The recipe does not fit this project.", ...rest] = items.flatMap((item) =>
+      "block" in item ? [sentenceOf(item.block)] : [],
+    );
+    this.outline.refusal ??= { message, hint: rest.join(" ") || undefined };
   }
 
   private declareInput({ name, options, at }: Extract<Payload, { kind: "input" }>): void {

@@ -42,3 +42,10 @@ export const spanStyles: Record<string, Span["style"]> = {
 export function plainText({ spans }: ProseBlock): string {
   return spans.map((span) => span.text).join("");
 }
+
+/** For a message, which has no styles and is wrapped anew. */
+export function sentenceOf({ spans }: ProseBlock): string {
+  const texts = spans.map(({ text, style }) => (style === "code" ? `\0${text}\0` : text));
+  // Code that holds an expression comes in several spans.
+  return texts.join("").replaceAll("\0\0", "").replaceAll("\0", "`").replaceAll(/\s+/g, " ").trim();
+}

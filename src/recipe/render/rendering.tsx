@@ -10,7 +10,7 @@ import { Blockers } from "./blockers.js";
 import { Boundary } from "./boundary.js";
 import type { Inputs } from "./inputs.js";
 import { neverSettled } from "./never-settled.js";
-import { type Outline, readOutline } from "./outline.js";
+import { emptyOutline, type Outline, readOutline } from "./outline.js";
 import { absentOutput, findByKey, resourcesByKey } from "./outputs.js";
 import { type Container, createRoot } from "./reconciler.js";
 import { useDeclaration } from "./resource.js";
@@ -157,7 +157,7 @@ export class Rendering implements ComponentRendering {
     } catch (error) {
       this.project.signal.throwIfAborted();
       this.fatal ??= { error };
-      return { items: [], inputs: new Map(), waiting: [], problems: [this.explain(error)] };
+      return { ...emptyOutline(), problems: [this.explain(error)] };
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Blocker, InputOptions } from "../../core/blocker.js";
 import type { Position, Problem } from "../../core/problem.js";
 import type { Owner } from "../../edit/claim.js";
-import type { AnyFileResource, Fields } from "../../resource/types.js";
+import type { AnyFileResource, Context, Fields } from "../../resource/types.js";
 import type { ObjectRef } from "../../project/objects.js";
 
 /** Where an element was written, and what the compiler could tell about it. */
@@ -49,11 +49,20 @@ export interface SuspendedElement {
   retry(): void;
 }
 
+export interface DeclaredCheck {
+  title: string;
+  directory: string;
+  verify(context: Context): Promise<unknown>;
+}
+
 export type Payload =
   | { kind: "resource"; declaration: Declaration }
   | { kind: "input"; name: string; options: InputOptions; at: Site | undefined }
   | { kind: "waiting"; waiting: SuspendedElement }
   | { kind: "problems"; problems: Problem[] }
+  | { kind: "check"; check: DeclaredCheck }
+  /** Its children are the reason. */
+  | { kind: "refusal" }
   | { kind: "break" };
 
 /** The host element that carries a payload. Every other host element is prose. */

@@ -11,9 +11,16 @@ export function builtInNames(): string[] {
     .sort();
 }
 
-export function builtInRecipes(): { name: string; title: string }[] {
-  return builtInNames().map((name) => ({
-    name,
-    title: /^# (.+)$/m.exec(readFileSync(join(builtInFolder, `${name}.mdx`), "utf8"))?.[1] ?? "",
-  }));
+export interface BuiltInRecipe {
+  name: string;
+  title: string;
+  /** Its heading in a list, from its front matter. */
+  group: string;
+}
+
+export function builtInRecipes(): BuiltInRecipe[] {
+  return builtInNames().map((name) => {
+    const text = readFileSync(join(builtInFolder, `${name}.mdx`), "utf8");
+    return { name, title: /^# (.+)$/m.exec(text)?.[1] ?? "", group: /^group: (.+)$/m.exec(text)?.[1] ?? "" };
+  });
 }

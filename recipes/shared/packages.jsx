@@ -1,0 +1,41 @@
+import { Check, GitIgnore, NPMPackage, usePackageJson } from "mdx-recipe";
+import { useFacts } from "./project.jsx";
+import { rangeFor } from "./versions.js";
+
+export const EXECUTORS = { npm: "npx --no --", pnpm: "pnpm exec", yarn: "yarn run", bun: "bun run" };
+
+/** A line of .gitignore, unless that file or the workspace's has it in another spelling. */
+export function Ignored({ name }) {
+  const { read, workspaceRoot = "." } = useFacts();
+  const linesOf = (folder) => (read(`${folder}/.gitignore`) ?? "").split("\n").map((line) => line.trim());
+  const bare = name.replace(/\/$/, "");
+  const isHere = linesOf(".").some((line) => line !== name && [bare, `/${bare}`, `/${name}`, `${bare}*`].includes(line));
+  const isAbove = workspaceRoot !== "." && linesOf(workspaceRoot).some((line) => [bare, name].includes(line));
+  return !isHere && !isAbove && <GitIgnore name={name} owner="shared" />;
+}
+
+/** What package.json lists is asked for as it is, so that no version changes, not even on a teammate's other Node. */
+function Package({ name, dev }) {
+  const project = useFacts();
+  const { dependencies, devDependencies, optionalDependencies } = usePackageJson();
+  const listed = { ...optionalDependencies, ...dependencies, ...devDependencies }[name];
+  return <NPMPackage name={name} version={listed ?? rangeFor(name, project)} dev={dev} owner="shared" />;
+}
+
+/** `names` are separated by spaces. They are dev packages, unless they are for `production`. */
+export function Packages({ names, production = false }) {
+  return (
+    <>
+      {names.split(" ").map((name) => <Package key={name} name={name} dev={!production} />)}
+      <Ignored name="node_modules/" />
+    </>
+  );
+}
+
+/** A `<Check>` that runs an installed tool by way of the package manager, which finds it in any layout. */
+export function CheckTool({ run }) {
+  const project = useFacts();
+  const command = typeof run === "function" ? run(project) : run;
+  const [program, ...args] = `${EXECUTORS[project.packageManager]} ${command}`.split(" ");
+  return <Check run={program} args={args} />;
+}
