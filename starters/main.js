@@ -71,7 +71,8 @@ async function run({ row, starter }) {
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(130));
 
 const pairs = choosePairs();
-const results = await pLimit(availableParallelism()).map(pairs, run);
+const limit = pLimit(availableParallelism());
+const results = await Promise.all(pairs.map((pair) => limit(run, pair)));
 const count = (verdict) => results.filter((result) => result.verdict === verdict).length;
 console.log(
   `\n${pairs.length} pairs: ${count("works")} work, ${count("already")} were done already, ${count("refused")} are refused as expected, ${count("broken")} are broken.`,

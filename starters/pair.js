@@ -3,6 +3,8 @@ import { expectedRefusal } from "./refusals.js";
 import { hasOneConfigEach, isAsAtStart, keepsWhatWasThere, passesOwnChecks, plansNothing } from "./rules.js";
 import { demand, Trial } from "./trial.js";
 
+const KEPT = ["node_modules", ".recipe", ".env"];
+
 function describe({ errors, needs = [], warnings = [] }) {
   return [...errors, ...needs, ...warnings].map(({ message }) => message).join("\n");
 }
@@ -43,7 +45,8 @@ async function judge(trial, row) {
   await prove(trial);
 
   await trial.succeed("git", "reset", "--hard", applied);
-  await trial.succeed("git", "clean", "-d", "--force");
+  // What the proof has built is ignored only while the recipe's lines are in .gitignore.
+  await trial.succeed("git", "clean", "-dx", "--force", ...KEPT.map((name) => `--exclude=${name}`));
   await plansNothing(trial);
   for (const recipe of (await trial.recipe("list")).applied) {
     const { of = recipe.name } = recipe.instance ?? {};

@@ -29,7 +29,7 @@ export function fromNpm(spec, program) {
   const folder = join(CACHE, "tools", spec);
   const path = join(folder, "node_modules/.bin", program);
   if (!fs.existsSync(path))
-    execFileSync("npm", ["install", "--prefix", folder, "--no-audit", "--no-fund", spec]);
+    execFileSync("npm", ["install", "--prefix", folder, "--no-audit", "--no-fund", "--loglevel=error", spec]);
   return path;
 }
 

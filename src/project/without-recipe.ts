@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../core/collections.js";
 import { ifPresent } from "../core/disk.js";
-import { isObject } from "../core/json.js";
+import { isObject, sameJson } from "../core/json.js";
 import { reveal } from "../core/secrets.js";
 import type { Cut } from "../edit/bracket-list.js";
 import { readJson } from "../edit/editors.js";
@@ -22,6 +22,8 @@ export interface ProjectView {
   readText(path: string): string | undefined;
   /** A JSON file's value, with the keys that the recipe has set or removed as they were before. */
   readJson(path: string): Promise<unknown>;
+  /** Whether the recipe made this top-level object or list of a JSON file, whatever has been added to it since. */
+  hasMade(path: string, key: string): boolean;
 }
 
 function textOf(original: Original | undefined): string | undefined {
@@ -30,12 +32,16 @@ function textOf(original: Original | undefined): string | undefined {
 
 /** A key counts as the recipe's even if the user has changed its value since, so that the recipe goes on declaring it. */
 async function restoreKey(document: unknown, step: Step, file: string): Promise<void> {
-  const isOfKey = step.kind === "value" || (step.kind === "removal" && step.item === undefined);
+  const isOfKey =
+    step.kind === "value" ||
+    step.kind === "container" ||
+    (step.kind === "removal" && step.item === undefined);
   if (!isOfKey || step.format !== "json" || step.path.some((key) => typeof key !== "string")) return;
   const keys = step.path as string[];
   const name = keys.at(-1);
   const holder = keys.slice(0, -1).reduce((at, key) => (isObject(at) ? at[key] : undefined), document);
   if (name === undefined || !isObject(holder)) return;
+  if (step.kind === "container" && Object.keys(holder[name] ?? {}).length > 0) return;
   const original = textOf(step.was);
   if (step.was === undefined) delete holder[name];
   if (original === undefined) return;
@@ -46,7 +52,11 @@ async function restoreKey(document: unknown, step: Step, file: string): Promise<
 }
 
 /** For each file whose existence is the recipe's doing: whether it would be there without the recipe. */
-function presenceWithout(records: Map<string, ResourceRecord[]>, state: State, recipe: string) {
+function presenceWithout(
+  records: Map<string, ResourceRecord[]>,
+  state: State,
+  recipe: string,
+): Map<string, boolean> {
   const presence = new Map<string, boolean>();
   for (const [path, all] of records) {
     const first = all.reduce((earliest, record) => (record.order < earliest.order ? record : earliest));
@@ -82,6 +92,9 @@ export function withoutRecipe(files: ProjectFiles, state: State, recipe: string)
   const readText = (path: string): string | undefined =>
     has(path) && !isFolder(path) ? files.readText(files.spelled(path)) : undefined;
 
+  const ownSteps = (path: string): Step[] =>
+    (records.get(path) ?? []).flatMap(({ recipes, steps = [] }) => (recipes.at(-1) === recipe ? steps : []));
+
   const names = [...state.recipes].flatMap(([id, { instance }]) =>
     id === recipe ? [] : (instance?.of ?? id),
   );
@@ -94,11 +107,11 @@ export function withoutRecipe(files: ProjectFiles, state: State, recipe: string)
     async readJson(path) {
       // Other recipes and the user may have filled a file that this one made, so only its own keys are left out.
       const document = structuredClone(await readJson(files.readText(files.spelled(path)) ?? "", path));
-      const own = (records.get(path) ?? []).filter(({ recipes }) => recipes.at(-1) === recipe);
-      const steps = own.flatMap((record) => record.steps ?? []);
-      for (const step of steps.sort((a, b) => (b.order ?? 0) - (a.order ?? 0)))
+      for (const step of ownSteps(path).sort((a, b) => (b.order ?? 0) - (a.order ?? 0)))
         await restoreKey(document, step, path);
       return document;
     },
+    hasMade: (path, key) =>
+      ownSteps(path).some((step) => step.kind === "container" && !step.was && sameJson(step.path, [key])),
   };
 }

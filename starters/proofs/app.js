@@ -105,6 +105,5 @@ export const blog = {
     );
     demand(trial.read("blog/_site/index.html").includes("First post"), "The index lacks the post.");
     demand((await trial.status()) === "", "Git does not ignore the built site.");
-    trial.remove("blog/_site");
   },
 };

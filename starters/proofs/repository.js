@@ -5,6 +5,9 @@ import { demand } from "../trial.js";
 import { lintFault } from "./checkers.js";
 import { inTurn } from "./test-runners.js";
 
+/** In a script, in JSX and in a component. */
+const UNPARSABLE = "<script>\nconst = {;\n</script>\n";
+
 function fitsSchema(trial, schema, file) {
   const checker = requireProgram("check-jsonschema", "check-jsonschema");
   return trial.succeed(checker, "--builtin-schema", `vendor.${schema}`, file);
@@ -21,7 +24,7 @@ async function tryToCommit(trial, files) {
 export const gitHooks = {
   async prove(trial) {
     const hasLinter = /\b(?:eslint|next lint)\b/.test(Object.values(trial.scripts).join(" "));
-    const unparsable = { [trial.planted()]: "<script>\nconst = ;\n</script>\n" };
+    const unparsable = { [trial.planted()]: UNPARSABLE };
     for (const files of [unparsable, ...(hasLinter ? [lintFault(trial)] : [])]) {
       const { code, output } = await tryToCommit(trial, files);
       demand(code !== 0 && output.includes("PlantedFault"), `The hook let a fault through:\n${output}`);
@@ -64,7 +67,7 @@ export const githubCi = {
   async prove(trial) {
     await passesWorkflow(trial);
     const files = (await trial.succeed("git", "ls-files")).stdout.split("\n");
-    trial.write(files.find((path) => ENTRIES.test(path)) ?? "index.js", "<script>\nconst = ;\n</script>\n");
+    trial.write(files.find((path) => ENTRIES.test(path)) ?? "index.js", UNPARSABLE);
     await trial.commit();
     demand(await runWorkflow(trial), "The workflow passes with a syntax error.");
   },
@@ -99,11 +102,11 @@ export const githubRepo = {
     trial.github = await startGithub();
     trial.cleanUps.push(() => trial.github.close());
     Object.assign(trial.env, trial.github.env);
-    return ["--input", "repo=acme/app"];
+    return ["--input", "repo=octo/app"];
   },
   prove({ github }) {
     demand(
-      github.repo("acme/app")?.labels.some(({ name }) => name === "needs triage"),
+      github.repository("octo/app")?.labels.some(({ name }) => name === "needs triage"),
       "The labels are missing.",
     );
   },

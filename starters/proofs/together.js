@@ -42,7 +42,6 @@ export const libraryWithBlog = {
   async prove(trial) {
     await trial.succeed("npm", "--prefix", "blog", "run", "build");
     for (const script of ["format:check", "lint", "typecheck", "build", "test"]) await trial.passes(script);
-    trial.remove("blog/_site");
   },
 };
 

@@ -35,8 +35,11 @@ export async function findFacts(context: HookContext, folder: string): Promise<P
 
   const holders: Holders = [];
   for (const path of upwards.slice(0, upwards.indexOf(setup.home) + 1)) {
-    const manifest = await project.readJson(posix.join(path, "package.json"));
-    holders.push({ folder: fromHere(path), manifest: isObject(manifest) ? manifest : {} });
+    const file = posix.join(path, "package.json");
+    const read = await project.readJson(file);
+    const manifest = isObject(read) ? read : {};
+    const hasKey = (key: string): boolean => manifest[key] !== undefined && !project.hasMade(file, key);
+    holders.push({ folder: fromHere(path), manifest, hasKey });
   }
   const manifest = holders[0]?.manifest ?? {};
   const specOf = (name: string): string | undefined =>

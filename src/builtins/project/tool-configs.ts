@@ -55,15 +55,15 @@ const PLACES: Record<string, string[]> = {
 const INHERITED = new Set(["eslint", "prettier", "biome", "oxlint", "oxfmt", "dprint", "lint-staged"]);
 
 /** The folder itself and then those above it, up to its workspace's root, each with its package.json. */
-export type Holders = { folder: string; manifest: Fields }[];
+export type Holders = { folder: string; manifest: Fields; hasKey(key: string): boolean }[];
 
 export function findConfig(view: FolderView, holders: Holders, tool: string): ToolConfig | undefined {
   const places = Object.hasOwn(PLACES, tool) ? (PLACES[tool] ?? []) : usualPlaces(tool);
-  for (const { folder, manifest } of INHERITED.has(tool) ? holders : holders.slice(0, 1)) {
+  for (const { folder, hasKey } of INHERITED.has(tool) ? holders : holders.slice(0, 1)) {
     for (const place of places) {
       const key = place.startsWith("#") ? place.slice(1) : undefined;
       const file = posix.join(folder, key ? "package.json" : place);
-      if (key ? manifest[key] !== undefined : view.has(file)) return key ? { file, key } : { file };
+      if (key ? hasKey(key) : view.has(file)) return key ? { file, key } : { file };
     }
   }
   return undefined;
