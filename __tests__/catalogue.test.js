@@ -1,10 +1,7 @@
 import YAML from "yaml";
 import { lendPackages } from "./support/packages.js";
 import { Project } from "./support/project.js";
-
-const manifest = (fields) => `${JSON.stringify({ name: "sample", version: "1.0.0", ...fields }, null, 2)}\n`;
-const COMMONJS = { "package.json": manifest({}), "src/index.js": "module.exports = 1;\n" };
-const MODULE = { "package.json": manifest({ type: "module" }), "src/index.js": "export const one = 1;\n" };
+import { COMMONJS, manifest, MODULE } from "./support/sample-projects.js";
 
 async function applied(name, files, lender) {
   const project = new Project(files);

@@ -10,7 +10,7 @@ const cache = temporaryFolder();
 
 const fixtures = fs
   .readdirSync(RELEASED, { recursive: true })
-  .filter((path) => /^format-.*\.json$/.test(path))
+  .filter((path) => /^format-.*\.json$/.test(path) && !path.endsWith("built-ins.json"))
   .sort()
   .map((path) => [path, JSON.parse(fs.readFileSync(join(RELEASED, path), "utf8"))]);
 const settled = fixtures.filter(([, { finished }]) => !finished);

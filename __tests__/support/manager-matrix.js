@@ -105,6 +105,14 @@ export function testManager(manager) {
     (kind) => playRound(lone, [kind], { env: { NODE_ENV: "production" } }),
   );
 
+  test("node_modules goes with its last package", async () => {
+    const project = await installedProject(manager, registry, { "package.json": manifest("app") });
+    project.write("recipe.mdx", '<NPMPackage name="had" version="^1.0.0" />');
+    expect(await project.json("run", "recipe.mdx", "-y")).toExit(0);
+    expect(await project.json("destroy", "recipe.mdx", "-y")).toExit(0);
+    expect(project.has("node_modules")).toBe(false);
+  });
+
   test("a package of the workspace is linked, and not fetched from the registry, until destroy", async () => {
     const project = await installedProject(manager, registry, {
       ...monorepo,

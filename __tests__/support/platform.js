@@ -9,6 +9,9 @@ const WINDOWS_NODE = process.env.WINE_NODE;
 export const isUnderWine = WINDOWS_NODE !== undefined;
 export const isWindows = isUnderWine || process.platform === "win32";
 
+/** The script that saves a release loads this file too, outside Jest. */
+const { test = {} } = globalThis;
+
 /** For what Windows does not have: signals, permission bits, links that anyone may make. */
 export const testOnUnix = isWindows ? test.skip : test;
 export const testOnWindows = isWindows ? test : test.skip;

@@ -32,6 +32,13 @@ export function Packages({ names, production = false }) {
   );
 }
 
+/** A config of the user's that has taken the place of the recipe's may still need the packages that came with that. */
+export function EarlierPackages() {
+  const { devDependencies: theirs = {} } = useFacts().manifest;
+  const own = Object.keys(usePackageJson().devDependencies ?? {}).filter((name) => !(name in theirs));
+  return own.map((name) => <Package key={name} name={name} dev />);
+}
+
 /** A `<Check>` that runs an installed tool by way of the package manager, which finds it in any layout. */
 export function CheckTool({ run }) {
   const project = useFacts();

@@ -107,7 +107,9 @@ export function withoutRecipe(files: ProjectFiles, state: State, recipe: string)
     async readJson(path) {
       // Other recipes and the user may have filled a file that this one made, so only its own keys are left out.
       const document = structuredClone(await readJson(files.readText(files.spelled(path)) ?? "", path));
-      for (const step of ownSteps(path).sort((a, b) => (b.order ?? 0) - (a.order ?? 0)))
+      for (const step of ownSteps(path)
+        .reverse()
+        .sort((a, b) => (b.order ?? 0) - (a.order ?? 0)))
         await restoreKey(document, step, path);
       return document;
     },

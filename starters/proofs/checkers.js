@@ -15,7 +15,7 @@ function inComponent(extension, script, isTyped) {
 
 const ANGULAR_TEMPLATE = `import { Component } from "@angular/core";
 
-@Component({ selector: "app-planted", template: "<img [src]='missing' />" })
+@Component({ selector: "app-planted", template: "<p>{{ missing == 1 }}</p>" })
 export class Planted {}
 `;
 

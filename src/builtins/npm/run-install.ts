@@ -1,11 +1,13 @@
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import { type Draft, loadEditors, openDocument } from "../../edit.js";
 import { isObject, type JsonObject, RecipeError, sameJson } from "../../provider.js";
 import { Installer } from "./installer.js";
 import type { Job } from "./job.js";
 import { REGISTRY_SPEC, type Section, SECTIONS, specIn } from "./manifest.js";
+import { removeModulesIfEmpty } from "./tidy-modules.js";
 import type { Unpinned } from "./unpinned.js";
 import { findInstalled, verifyInstall } from "./verify.js";
+import { isWorkspaceRoot } from "./workspace.js";
 
 /** Installers write these in a form of their own, and that is no change to keep. */
 const NORMALISED = new Set<string>([
@@ -127,6 +129,8 @@ export async function runInstall(job: Job): Promise<void> {
     putManifestBack(job, planned);
   }
   await verifyInstall(job, installer, fieldsOf(planned));
+  if (sameSections(fieldsOf(planned), {}) && !isWorkspaceRoot(context, setup.directory))
+    removeModulesIfEmpty(join(context.root, setup.directory));
   for (const lockfile of setup.passedOver)
     files.warn(
       `${lockfile} is now out of date, since ${setup.name} has installed.`,
