@@ -10,7 +10,7 @@ const MODULES = {
   ignore: ["ignore"],
   mdx: ["@mdx-js/mdx"],
   picomatch: ["picomatch/posix.js"],
-  postcss: ["postcss"],
+  postcss: ["postcss/lib/parse"],
   prettier: ["prettier/standalone"],
   "prettier-babel": ["prettier/plugins/babel"],
   "prettier-estree": ["prettier/plugins/estree"],
@@ -18,6 +18,7 @@ const MODULES = {
   "prettier-yaml": ["prettier/plugins/yaml"],
   sucrase: ["sucrase", "sucrase/dist/esm/parser/index.js"],
   tar: ["tar"],
+  tinyglobby: ["tinyglobby"],
   toml: ["smol-toml"],
   yaml: ["yaml"],
 };

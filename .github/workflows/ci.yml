@@ -21,6 +21,7 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
+      - run: pipx install check-jsonschema
       - run: .ci/run
 
   systems:
