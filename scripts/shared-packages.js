@@ -18,7 +18,6 @@ const MODULES = {
   "prettier-yaml": ["prettier/plugins/yaml"],
   sucrase: ["sucrase", "sucrase/dist/esm/parser/index.js"],
   tar: ["tar"],
-  tinyglobby: ["tinyglobby"],
   toml: ["smol-toml"],
   yaml: ["yaml"],
 };

@@ -105,6 +105,18 @@ export function testManager(manager) {
     (kind) => playRound(lone, [kind], { env: { NODE_ENV: "production" } }),
   );
 
+  test("destroy gives the lockfile back, although the package was an optional peer of another", async () => {
+    const files = { "package.json": manifest("app", { devDependencies: { host: "^1.0.0" } }) };
+    const peer = { peerDependencies: { had: "*" }, peerDependenciesMeta: { had: { optional: true } } };
+    registry.publish({ name: "host", version: "1.0.0", ...peer });
+    const project = await installedProject(manager, registry, files);
+    const before = project.read(lockfile);
+    project.write("recipe.mdx", '<NPMPackage name="had" version="^1.0.0" dev />');
+    expect(await project.json("run", "recipe.mdx", "-y")).toExit(0);
+    expect(await project.json("destroy", "recipe.mdx", "-y")).toExit(0);
+    expect(project.read(lockfile)).toBe(before);
+  });
+
   test("node_modules goes with its last package", async () => {
     const project = await installedProject(manager, registry, { "package.json": manifest("app") });
     project.write("recipe.mdx", '<NPMPackage name="had" version="^1.0.0" />');

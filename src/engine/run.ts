@@ -7,7 +7,7 @@ import { limits } from "../core/limits.js";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
 import type { Goal } from "../plan/goal.js";
 import { changesSomething, type Plan } from "../plan/plan.js";
-import { hasHistory } from "../state/journal.js";
+import { hasHistory, pastRuns } from "../state/journal.js";
 import { lockRefusal } from "../state/lock.js";
 import { copyState, currentRow, emptyState, type State } from "../state/state.js";
 import { Store } from "../state/store.js";
@@ -120,6 +120,7 @@ class Run {
       builtIns: request.host.definitions,
       isRecipeGone: (id) => isFileGone(request, state.recipes.get(id)),
       hasRunHere: () => hasHistory(store),
+      pastRuns: () => pastRuns(store),
       secrets,
       env,
       signal,

@@ -5,6 +5,7 @@ import { ReadTimeout } from "../core/read-timeout.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
 import type { AnyDefinition, Context, Fields } from "../resource/types.js";
+import type { PastRun } from "../state/journal.js";
 import { copyState, isLeftover, type State } from "../state/state.js";
 import type { ProjectFiles } from "./project-files.js";
 import { Definitions } from "./definitions.js";
@@ -17,6 +18,7 @@ export interface ProjectOptions {
   builtIns: readonly AnyDefinition[];
   isRecipeGone(recipe: string): boolean;
   hasRunHere(): boolean;
+  pastRuns(): Iterable<PastRun>;
   secrets: Secrets;
   env: Environment;
   signal: AbortSignal;
@@ -80,6 +82,10 @@ export class Project {
   /** Whether any run has been made in this copy of the project. */
   get hasRunHere(): boolean {
     return remembered(this.shared, "has run here", this.options.hasRunHere) === true;
+  }
+
+  pastRuns(): Iterable<PastRun> {
+    return this.options.pastRuns();
   }
 
   /** For a warning that comes up during the apply, when the plan has been shown. */

@@ -197,11 +197,16 @@ export function hasHistory(store: Store): boolean {
   return historyEntries(store).length > 0;
 }
 
+/** The newest first. Each is read only when it is reached. */
+export function* pastRuns(store: Store): Generator<PastRun, undefined> {
+  for (const name of historyEntries(store).reverse()) {
+    const events = readEvents(store, join(historyFolder(store), name));
+    yield { name, title: eventsOf(events, "begin")[0]?.title ?? "the last run", events };
+  }
+}
+
 export function lastRun(store: Store): PastRun | undefined {
-  const name = historyEntries(store).at(-1);
-  if (name === undefined) return undefined;
-  const events = readEvents(store, join(historyFolder(store), name));
-  return { name, title: eventsOf(events, "begin")[0]?.title ?? "the last run", events };
+  return pastRuns(store).next().value;
 }
 
 export function forgetRun(store: Store, name: string): void {

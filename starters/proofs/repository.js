@@ -24,15 +24,14 @@ async function tryToCommit(trial, files) {
 export const gitHooks = {
   async prove(trial) {
     const hasLinter = /\b(?:eslint|next lint)\b/.test(Object.values(trial.scripts).join(" "));
-    const unparsable = { [trial.planted()]: UNPARSABLE };
-    for (const files of [unparsable, ...(hasLinter ? [lintFault(trial)] : [])]) {
+    const script = trial.planted(trial.app.has("tsconfig.json") ? "ts" : "js");
+    for (const files of [{ [script]: UNPARSABLE }, ...(hasLinter ? [lintFault(trial)] : [])]) {
       const { code, output } = await tryToCommit(trial, files);
       demand(code !== 0 && output.includes("PlantedFault"), `The hook let a fault through:\n${output}`);
     }
-    const untidy = trial.planted(trial.app.has("tsconfig.json") ? "ts" : "js");
-    const { code, output } = await tryToCommit(trial, { [untidy]: "export const   a=1" });
+    const { code, output } = await tryToCommit(trial, { [script]: "export const   a=1" });
     demand(code === 0, `The hook stops a sound commit:\n${output}`);
-    const { stdout } = await trial.succeed("git", "show", `HEAD:${untidy}`);
+    const { stdout } = await trial.succeed("git", "show", `HEAD:${script}`);
     demand(stdout.startsWith("export const a = 1"), "The hook did not format the commit.");
   },
 };

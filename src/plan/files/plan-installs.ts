@@ -4,6 +4,7 @@ import type { Context } from "../../resource/types.js";
 import type { StateChange } from "../../state/state.js";
 import { pathChange } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
+import { planEarlierInstall } from "./earlier-install.js";
 import type { Turn } from "./turn.js";
 
 /** A file that the plan writes or deletes, and the edits that change it. */
@@ -51,6 +52,8 @@ export async function planInstalls(builder: PlanBuilder, changed: ChangedFile): 
       isRemoval: !wanted,
     }));
     const task = await definition.install(contextAfterWrites(builder), path, edits);
+    if (!isDeleted && edits.every(({ isRemoval }) => isRemoval))
+      planEarlierInstall(builder, path, task, position);
     if (!isDeleted) builder.add({ kind: "task", type: definition.type, file: path, task }, position);
     else for (const touched of task.touches) planRemovalOfMade(builder, path, touched.path, position);
   }
