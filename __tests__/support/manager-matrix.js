@@ -117,6 +117,19 @@ export function testManager(manager) {
     expect(project.read(lockfile)).toBe(before);
   });
 
+  test("node_modules goes with a package.json that the recipe made, and undo installs it again", async () => {
+    const project = await installedProject(manager, registry, lone);
+    project.write(
+      "recipe.mdx",
+      '<Directory path="side"><NPMPackage name="had" version="^1.0.0" /></Directory>',
+    );
+    expect(await project.json("run", "recipe.mdx", "-y")).toExit(0);
+    expect(await project.json("destroy", "recipe.mdx", "-y")).toExit(0);
+    expect(project.has("side/node_modules")).toBe(false);
+    expect(await project.json("undo", "-y")).toExit(0);
+    expect(await versionsIn(project, manager, "side", ["had"])).toEqual(["1.0.0"]);
+  });
+
   test("node_modules goes with its last package", async () => {
     const project = await installedProject(manager, registry, { "package.json": manifest("app") });
     project.write("recipe.mdx", '<NPMPackage name="had" version="^1.0.0" />');

@@ -8,10 +8,12 @@ const OUTPUTS = ["_site", "dist", "build", "out", "coverage", ".next", ".nuxt", 
 
 /** Prettier reads only the .gitignore of the folder that it runs in, and so would format what a package below builds. */
 function outputsBelow({ members, list, has, read }) {
+  const linesIn = (folder) => (read(`${folder}.gitignore`) ?? "").split("\n").map((line) => line.trim());
   const packages = list(".").filter((name) => name.endsWith("/") && has(`${name}package.json`));
   return [...new Set([...packages, ...members.map((folder) => `${folder}/`)])].flatMap((folder) => {
-    const ignored = (read(`${folder}.gitignore`) ?? "").split("\n").map((line) => line.trim().replaceAll("/", ""));
-    return OUTPUTS.filter((name) => ignored.includes(name)).map((name) => `${folder}${name}/`);
+    const ignored = linesIn(folder).map((line) => line.replaceAll("/", ""));
+    const outputs = OUTPUTS.filter((name) => ignored.includes(name)).map((name) => `${folder}${name}/`);
+    return outputs.filter((path) => !linesIn("").includes(path));
   });
 }
 

@@ -243,6 +243,8 @@ export interface Task {
   /** What a rollback cannot take back. */
   leaves: string;
   run(files: TaskFiles): Promise<void>;
+  /** Removes what the task has left, when its file is deleted. */
+  tearDown?: Pick<Task, "title" | "run"> | undefined;
 }
 
 /** A resource that works on one file's bytes, text or parsed document. */

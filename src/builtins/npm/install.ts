@@ -1,4 +1,5 @@
-import { posix } from "node:path";
+import { rm } from "node:fs/promises";
+import { join, posix } from "node:path";
 import { commandLine, type Context, RecipeError, type Task, type TaskEdit } from "../../provider.js";
 import { withOwnMemory } from "./declared-files.js";
 import { readText, SECTIONS } from "./manifest.js";
@@ -27,6 +28,11 @@ async function refuseSiblings(context: Context, { directory }: Setup, unpinned: 
   }
 }
 
+function removalOf({ root }: Context, modules: string): Task["tearDown"] {
+  const run = (): Promise<void> => rm(join(root, modules), { recursive: true, force: true, maxRetries: 3 });
+  return { title: `remove ${modules}`, run };
+}
+
 /** One install for all the packages of one package.json. */
 export async function installTask(context: Context, manifestPath: string, edits: TaskEdit[]): Promise<Task> {
   const setup = await findSetup(context, posix.dirname(manifestPath));
@@ -42,17 +48,19 @@ export async function installTask(context: Context, manifestPath: string, edits:
     [...changed, ...unchanged.map(({ props }) => props)].map(({ name }) => String(name)),
   );
   const resolver = posix.join(setup.home, ".pnp.cjs");
+  const modules = posix.join(setup.directory, "node_modules");
   // With that setting, pnpm writes a new package's range into the catalog.
   const catalogs = [posix.join(setup.home, PNPM_WORKSPACE)].filter((path) =>
     readText(context, path).includes("catalogMode"),
   );
   return {
     title: titleOf(setup, unpinned),
-    leaves: context.exists(resolver) ? resolver : posix.join(setup.directory, "node_modules"),
+    leaves: context.exists(resolver) ? resolver : modules,
     touches: [
       { path: manifestPath, keys: [...SECTIONS] },
       ...[...setup.lockfiles, ...catalogs].map((path) => ({ path })),
     ],
+    tearDown: context.exists(modules) ? removalOf(context, modules) : undefined,
     async run(files) {
       const { runInstall } = await import("./run-install.js");
       await runInstall({ context, files, setup, manifestPath, unpinned, declared: [...declared] });

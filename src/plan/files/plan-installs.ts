@@ -26,16 +26,17 @@ export function contextAfterWrites(builder: PlanBuilder): Context {
   };
 }
 
-/** What an install made for a file, such as its lockfile, goes with that file. */
-function planRemovalOfMade(builder: PlanBuilder, path: string, made: string, position: number): void {
+/** What an install made for a file, such as its lockfile, goes with that file. Whether there is such a thing. */
+function planRemovalOfMade(builder: PlanBuilder, path: string, made: string, position: number): boolean {
   const { files, state } = builder.project;
   const isBeside = made !== path && parentsOf(made)[0] === parentsOf(path)[0];
   const before = isBeside && state.created.get(made) === "file" ? files.read(made) : undefined;
-  if (!before) return;
+  if (!before) return false;
   const change = { ...pathChange("file", made, "delete"), note: `made for ${path}` };
   builder.changes.set(change.address, change);
   const row: StateChange = { table: "created", key: made };
   builder.add({ kind: "write", path: made, before, after: undefined, state: [row] }, position);
+  return true;
 }
 
 export function hasInstall({ turns }: ChangedFile): boolean {
@@ -52,9 +53,17 @@ export async function planInstalls(builder: PlanBuilder, changed: ChangedFile): 
       isRemoval: !wanted,
     }));
     const task = await definition.install(contextAfterWrites(builder), path, edits);
-    if (!isDeleted && edits.every(({ isRemoval }) => isRemoval))
-      planEarlierInstall(builder, path, task, position);
-    if (!isDeleted) builder.add({ kind: "task", type: definition.type, file: path, task }, position);
-    else for (const touched of task.touches) planRemovalOfMade(builder, path, touched.path, position);
+    const operation = { kind: "task", type: definition.type, file: path } as const;
+    if (!isDeleted) {
+      if (edits.every(({ isRemoval }) => isRemoval)) planEarlierInstall(builder, path, task, position);
+      builder.add({ ...operation, task }, position);
+      continue;
+    }
+    const removed = task.touches.filter((touched) =>
+      planRemovalOfMade(builder, path, touched.path, position),
+    );
+    // If no run made the lockfile, the install was the user's own.
+    if (task.tearDown && removed.length > 0 && builder.options.install)
+      builder.add({ ...operation, task: { ...task, ...task.tearDown, touches: [] } }, position);
   }
 }
