@@ -41,6 +41,19 @@ const scriptsOf = (project, folder = ".") => project.readJson(`${folder}/package
 const devPackagesOf = (project) => project.readJson("package.json").devDependencies;
 const JEST = withManifest(COMMONJS, { scripts: { test: "jest" }, devDependencies: { jest: "^29.0.0" } });
 
+const CREATE_REACT_APP = withManifest(COMMONJS, {
+  scripts: { test: "react-scripts test" },
+  dependencies: { react: "^16.0.0", "react-scripts": "3.0.0" },
+});
+const REMIX = {
+  "package.json": manifest({
+    type: "module",
+    dependencies: { react: "^18.0.0", "@remix-run/dev": "^2.0.0", vite: "^6.0.0" },
+  }),
+  "vite.config.js": "export default { plugins: [remix()] };\n",
+  "app/root.jsx": "",
+};
+
 test.each([
   ["jest", ANGULAR, /cannot read the components of `angular`/],
   ["jest", withDev(MODULE, { vitest: "^4.0.0" }), /tests with `vitest`/],
@@ -70,6 +83,20 @@ test.each([
     /has a workflow/,
   ],
   ["dependabot", { ...MODULE, "renovate.json": "{}" }, /Renovate/],
+  ["typescript", CREATE_REACT_APP, /Create React App/],
+  ["eslint", CREATE_REACT_APP, /Create React App/],
+  ["vitest", CREATE_REACT_APP, /tests with `jest`/],
+  ["jest-to-vitest", CREATE_REACT_APP, /through another tool/],
+  ["prettier", withDev(MODULE, { "@antfu/eslint-config": "^4.0.0" }), /linter lays its code out/],
+  ["prettier", withDev(MODULE, { prettier: "^1.17.0" }), /has Prettier 1.17.0/],
+  ["vitest", { ...MODULE, ".nvmrc": "16.2.0\n" }, /pins Node 16/],
+  [
+    "github-ci",
+    { ...MODULE, ".github/workflows/main.yml": "on: [push]\nrun: yarn test\n" },
+    /has a workflow/,
+  ],
+  ["storybook", REMIX, /This recipe sets Storybook up for/],
+  ["jest-to-vitest", { ...JEST, "a.test.js": 'it("ends", (done) => done());\n' }, /calling `done`/],
   ["drizzle", VUE, /runs in the browser/],
   ["storybook", { ...REACT, ".nvmrc": "18" }, /needs Node 20.19/],
   ["sentry", withManifest(VUE, { dependencies: { "@sentry/vue": "^9.0.0" } }), /already/],
@@ -178,6 +205,51 @@ describe("what the project has", () => {
       "lint:eslint": "eslint .",
       "format:check": "prettier --check src",
     });
+  });
+
+  test.each([
+    [
+      "eslint",
+      withManifest(NEXT, { scripts: { lint: "next lint" } }),
+      "package.json",
+      '"lint:eslint": "eslint ."',
+    ],
+    ["eslint", { ...MODULE, "yarn.lock": "", ".nvmrc": "20" }, "package.json", '"eslint": "^9.22.0"'],
+    [
+      "prettier",
+      { ...withDev(MODULE, { prettier: "^2.8.0" }), ".gitignore": "dist\n" },
+      ".prettierignore",
+      "dist/",
+    ],
+    ["vitest", REMIX, "vitest.config.js", "plugins: [react()]"],
+    ["github-ci", { ...MODULE, ".nvmrc": "20" }, ".github/workflows/ci.yml", "node-version-file: .nvmrc"],
+    [
+      "playwright",
+      withManifest(EXPRESS, {
+        main: "bin/www",
+        scripts: { start: "node dist/www", dev: "tsx watch bin/www" },
+      }),
+      "playwright.config.mjs",
+      "npm run dev",
+    ],
+    [
+      "jest-to-vitest",
+      withManifest(JEST, { scripts: { test: "yarn jest" }, jest: { coverageReporters: ["lcov"] } }),
+      "vitest.config.mjs",
+      'reporter: ["lcov"]',
+    ],
+    [
+      "tailwind",
+      {
+        "package.json": manifest({ type: "module", dependencies: { astro: "^5.0.0" } }),
+        "src/styles/global.css": "",
+        "src/components/Head.astro": 'import "../styles/global.css";',
+      },
+      "src/styles/global.css",
+      '@import "tailwindcss";',
+    ],
+  ])("%s follows what the project has (%#)", async (recipe, files, path, text) => {
+    expect((await applied(files, recipe)).read(path)).toContain(text);
   });
 
   test("the user's later edits stay", async () => {

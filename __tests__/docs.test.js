@@ -87,7 +87,9 @@ test("the page on the command line has every flag", async () => {
 
 test("every link leads to a file and a heading", () => {
   const anchorsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.+)/gm)].map(([, heading]) => heading.toLowerCase().replaceAll("'", "").replaceAll(" ", "-"));
+    [...read(page).matchAll(/^#+ (.+)/gm)].map(([, heading]) =>
+      heading.toLowerCase().replaceAll("'", "").replaceAll(" ", "-"),
+    );
   const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/(?:\]\(|<img src=")(?!http)([^)"#]*)#?([^)"]*)/g)].flatMap(
       ([link, path, anchor]) => {

@@ -24,7 +24,7 @@ export const REFUSALS = {
     {
       on: ["vite-vanilla", ...SERVERS, "npm-init"],
       because: "it has no component framework",
-      says: /has no React/,
+      says: /none of them/,
     },
   ],
   drizzle: [

@@ -1,4 +1,5 @@
 import { NPMPackageJson } from "mdx-recipe";
+import { styleRulesIn } from "../prettier/install.jsx";
 import { useFacts } from "../shared/project.jsx";
 
 const BIOME = "biome check --write --no-errors-on-unmatched --files-ignore-unknown=true";
@@ -27,6 +28,9 @@ export function Tasks() {
   const format = FORMATTERS[formatter];
   const isLinted = linter && linter !== formatter && (linter !== "eslint" || project.configOf("eslint"));
   const sources = lintedFiles(project);
+  const styleRules = styleRulesIn(project);
+  const mend = ["standard", "xo"].includes(styleRules) ? `${styleRules} --fix` : LINTERS.eslint;
+  if (styleRules) return <NPMPackageJson name="lint-staged" value={{ [sources]: mend }} owner="shared" />;
   const tasks = isLinted ? { [sources]: [LINTERS[linter], format], [`!(${sources})`]: format } : { "*": format };
   return <NPMPackageJson name="lint-staged" value={tasks} owner="shared" />;
 }

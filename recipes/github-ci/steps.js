@@ -1,5 +1,6 @@
 import { EXECUTORS } from "../shared/packages.jsx";
 import { NO_TEST } from "../shared/scripts.jsx";
+import { hasLostNextLint } from "../shared/versions.js";
 
 /** In the order in which they run. */
 const CHECKS = [
@@ -31,9 +32,10 @@ export function setupOf({ packageManager, manifest, lockfile, read }) {
   return [...COREPACK, `run: yarn install${isLocked ? " --frozen-lockfile" : ""}`];
 }
 
-function scriptsToRun({ scripts }) {
+function scriptsToRun(project) {
+  const { scripts } = project;
   const browserTests = Object.keys(scripts).filter((name) => /^playwright test$/.test(scripts[name]));
-  const isReal = (name) => name in scripts && scripts[name] !== NO_TEST;
+  const isReal = (name) => name in scripts && scripts[name] !== NO_TEST && !(scripts[name] === "next lint" && hasLostNextLint(project));
   // A script such as `run-s lint:*` runs others, which need no step of their own.
   const isPartOf = (other, name) => other !== name && isReal(other) && scripts[other].includes(`${name.split(":")[0]}:*`);
   const named = CHECKS.filter((name) => isReal(name) && !CHECKS.some((other) => isPartOf(other, name)));

@@ -4,12 +4,13 @@ import { useFacts, useTakeOver } from "../shared/project.jsx";
 import { Script } from "../shared/scripts.jsx";
 
 /** A call of Jest, by its name or through Node, up to the next command. */
-const CALL = /(?<=^|&& |\w=\S+ )(?:(?:npx )?jest|node ([^&|;]*?)\S*\/jest(?:\.js)?)(?= |$)([^&|;]*?)(?= *(?:[&|;]|$))/g;
+const CALL = /(?<=^|&& |\w=\S+ )(?:(?:(?:npx|yarn|pnpm|pnpm exec) )?jest|node ([^&|;]*?)\S*\/jest(?:\.js)?)(?= |$)([^&|;]*?)(?= *(?:[&|;]|$))/g;
 const CONFIG = / (?:--config|-c)[ =](\S+)/;
 const FLAGS = {
   "--watch": "",
   "--watchAll": "",
   "--ci": "",
+  "--colors": "",
   "--forceExit": "",
   "--detectOpenHandles": "",
   "--coverage": "--coverage",

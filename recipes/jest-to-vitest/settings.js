@@ -4,7 +4,7 @@ const SAME = ["testTimeout", "clearMocks", "restoreMocks"];
 /** Vitest compiles and resolves by itself, and has reports of its own. */
 const NEEDLESS = [
   ...["moduleFileExtensions", "extensionsToTreatAsEsm", "transformIgnorePatterns", "verbose", "displayName"],
-  ...["coverageProvider", "collectCoverage"],
+  ...["coverageProvider", "collectCoverage", "watchPlugins", "watchPathIgnorePatterns", "cacheDirectory"],
 ];
 const COMPILERS = /^(?:ts-jest|babel-jest|@swc\/jest|esbuild-jest)\b/;
 const ASSETS = /css|less|svg|png/;
@@ -22,7 +22,8 @@ function globOf(pattern) {
 
 function folderGlobOf(pattern) {
   const [, name] = /^(?:<rootDir>)?\/?([\w.\\/-]+?)\/?$/.exec(pattern) ?? [];
-  return name && `**/${name.replaceAll("\\", "")}/**`;
+  const literal = name?.replaceAll("\\", "");
+  return literal && (/\.[cm]?[jt]sx?$/.test(literal) ? `**/${literal}` : `**/${literal}/**`);
 }
 
 /** A mapping of `^@/(.*)$` to a folder is an alias. Vite loads assets and finds a.ts for "./a.js" by itself. */
@@ -57,13 +58,17 @@ export function translateSettings(jest, folder) {
     setupFilesAfterEnv: (value) => (test.setupFiles = [...(test.setupFiles ?? []), ...value.map(fileOf)]),
     moduleNameMapper: (value) =>
       all(Object.entries(value).flatMap((entry) => aliasOf(entry, fromRoot)), (aliases) => aliases.length === 0 || (resolve.alias = Object.fromEntries(aliases))),
+    globals: (value) => Object.keys(value).every((name) => name === "ts-jest"),
+    modulePathIgnorePatterns: (value) => translations.testPathIgnorePatterns(value),
+    coverageReporters: (value) => cover({ reporter: value }),
+    coveragePathIgnorePatterns: (value) => all(value.map(folderGlobOf), (globs) => cover({ exclude: [...(test.coverage?.exclude ?? []), ...globs] })),
     resetMocks: (value) => Object.assign(test, { mockReset: value }),
     coverageDirectory: (value) => cover({ reportsDirectory: fromRoot(value) }),
     coverageThreshold: ({ global, ...others }) => Object.keys(others).length === 0 && cover({ thresholds: global }),
     collectCoverageFrom: (value) =>
       cover({
         include: value.filter((glob) => !glob.startsWith("!")).map(fromRoot),
-        exclude: value.filter((glob) => glob.startsWith("!")).map((glob) => fromRoot(glob.slice(1))),
+        exclude: [...(test.coverage?.exclude ?? []), ...value.filter((glob) => glob.startsWith("!")).map((glob) => fromRoot(glob.slice(1)))],
       }),
     ...Object.fromEntries(SAME.map((name) => [name, (value) => Object.assign(test, { [name]: value })])),
     ...Object.fromEntries(NEEDLESS.map((name) => [name, () => true])),

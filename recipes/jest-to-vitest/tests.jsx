@@ -16,6 +16,8 @@ const METHODS = [
 const CALLED = `\\s*\\.(?:${METHODS})\\b`;
 const IMPORTED = `\\s*(?:,[\\w\\s,]*)?\\}[^;\\n]*["'](?:@jest/globals|vitest)["']`;
 
+const TAKES_DONE = /\b(?:test|it|(?:before|after)(?:Each|All))\((?:["'`].*["'`],)?\s*(?:async )?(?:function ?)?\(?done\b/;
+
 const REWRITES = [
   { find: /const (\{[\w\s,]*\}) = require\((["'])@jest\/globals\2\)/, with: "import $1 from $2vitest$2" },
   { find: /(?<=from ["'])@jest\/globals/, with: "vitest" },
@@ -53,6 +55,10 @@ function Test({ file }) {
       <Requires that={!left}>
         <p>{file} uses <code>{left}</code>, which Vitest has only in another form.</p>
         <p>Rewrite that by Vitest's guide to migration, and run the recipe again.</p>
+      </Requires>
+      <Requires that={!TAKES_DONE.test(text)}>
+        <p>{file} has a test that ends by calling <code>done</code>, which Vitest does not offer.</p>
+        <p>Make it return a promise, and run the recipe again.</p>
       </Requires>
       {rewrites.map((rewrite) => <Replace key={rewrite.with} file={file} {...rewrite} all owner="shared" />)}
     </>

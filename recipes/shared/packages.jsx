@@ -1,6 +1,6 @@
-import { Check, GitIgnore, NPMPackage, usePackageJson } from "mdx-recipe";
+import { Check, GitIgnore, NPMPackage, Requires, usePackageJson } from "mdx-recipe";
 import { useFacts } from "./project.jsx";
-import { rangeFor } from "./versions.js";
+import { rangeFor, runsOnOlderNode } from "./versions.js";
 
 export const EXECUTORS = { npm: "npx --no --", pnpm: "pnpm exec", yarn: "yarn run", bun: "bun run" };
 
@@ -19,7 +19,15 @@ function Package({ name, dev }) {
   const project = useFacts();
   const { dependencies, devDependencies, optionalDependencies } = usePackageJson();
   const listed = { ...optionalDependencies, ...dependencies, ...devDependencies }[name];
-  return <NPMPackage name={name} version={listed ?? rangeFor(name, project)} dev={dev} owner="shared" />;
+  return (
+    <>
+      <Requires that={listed ?? (project.runsOn(">=20") || runsOnOlderNode(name))}>
+        <p>This project pins Node {Number.parseInt(project.node)}, and the {name} that this recipe sets up needs Node 20.</p>
+        <p>Raise the version in .nvmrc, .node-version or volta, and run the recipe again.</p>
+      </Requires>
+      <NPMPackage name={name} version={listed ?? rangeFor(name, project)} dev={dev} owner="shared" />
+    </>
+  );
 }
 
 /** `names` are separated by spaces. They are dev packages, unless they are for `production`. */
@@ -38,6 +46,9 @@ export function EarlierPackages() {
   const own = Object.keys(usePackageJson().devDependencies ?? {}).filter((name) => !(name in theirs));
   return own.map((name) => <Package key={name} name={name} dev />);
 }
+
+/** The arguments that run the first test. It must be found at first, and is the user's to delete afterwards. */
+export const exampleTest = ({ isApplied }) => `test/example.test${isApplied ? " --passWithNoTests" : ""}`;
 
 /** A `<Check>` that runs an installed tool by way of the package manager, which finds it in any layout. */
 export function CheckTool({ run }) {

@@ -6,14 +6,15 @@ export const NO_TEST = 'echo "Error: no test specified" && exit 1';
 
 /**
  * Declares a script under the first of `names` that is free, and never replaces one of the user's. One of theirs for
- * which `doesIt(command, name)` holds is used instead. The children begin a sentence that says how to run it.
+ * which `doesIt(command, name, project)` holds is used instead. The children begin a sentence that says how to run it.
  */
 export function Script({ names, command, doesIt = (theirs) => theirs === command, children }) {
-  const { scripts: theirs, packageManager } = useFacts();
+  const project = useFacts();
+  const { scripts: theirs, packageManager } = project;
   const { scripts: now = {} } = usePackageJson();
   const free = names.split(" ").filter((name) => [undefined, NO_TEST].includes(theirs[name]));
   const written = free.find((name) => now[name] !== theirs[name]);
-  const existing = written ? undefined : Object.keys(theirs).find((name) => doesIt(theirs[name], name));
+  const existing = written ? undefined : Object.keys(theirs).find((name) => doesIt(theirs[name], name, project));
   const name = written ?? existing ?? free[0];
   return (
     <>

@@ -5,6 +5,7 @@ const majorOf = (version) => Number.parseInt(version);
 
 /** typescript-eslint runs on the compiler's JavaScript API, which TypeScript 7 does not have. */
 export const isTooNewForEslint = (project) => project.anyUses("typescript", ">=6.1");
+export const hasLostNextLint = (project) => project.uses("next", ">=16");
 const runsBabel8 = (project) => project.runsOn("^22.18 || >=24.11") && !project.uses("@babel/core", "<8");
 const babel = (project) => (runsBabel8(project) ? "^8.0.0" : "^7.28.0");
 
@@ -13,7 +14,9 @@ export function eslintMajor(project) {
   if (project.versionOf("eslint")) return majorOf(project.versionOf("eslint"));
   if (!file.includes("eslint.config.")) return 8;
   const isHeldBack = project.uses("eslint-config-next") || (isTooNewForEslint(project) && !runsBabel8(project));
-  return project.runsOn("^20.19 || ^22.13 || >=24") && !isHeldBack ? 10 : 9;
+  // Yarn 1 refuses a package whose `engines` leave this Node out, and one that ESLint 10 needs asks for 22.18.
+  const needs = project.packageManager === "yarn" ? ">=22.18" : "^20.19 || ^22.13 || >=24";
+  return project.runsOn(needs) && !isHeldBack ? 10 : 9;
 }
 
 function vitest(project) {
@@ -102,6 +105,9 @@ const RANGES = {
   "@sentry/nextjs": sentry,
   "@sentry/node": sentry,
 };
+
+/** Every other package here needs Node 20. */
+export const runsOnOlderNode = (name) => /^(?:typescript|@types\/.*|prettier|vue-tsc|@biomejs\/biome)$/.test(name);
 
 /** A version that the workspace has elsewhere wins, so that it keeps to one. */
 export function rangeFor(name, project) {

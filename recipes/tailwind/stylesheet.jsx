@@ -15,15 +15,24 @@ function InAngularBuild({ file }) {
   return <Requires that={false}>This project has no application in angular.json to load {file}.</Requires>;
 }
 
+function isImportedIn(project, folder, name) {
+  return project.list(folder).some((entry) => {
+    const path = posix.join(folder, entry);
+    if (entry.endsWith("/")) return entry !== "node_modules/" && isImportedIn(project, path, name);
+    return /\.(?:astro|vue|svelte|[jt]sx?)$/.test(entry) && project.read(path)?.includes(`/${name}`);
+  });
+}
+
 /** A stylesheet that nothing loads has no effect. */
 function Load({ file }) {
-  const { framework, entry = framework === "sveltekit" ? SVELTE_LAYOUT : undefined, has, uses } = useFacts();
+  const project = useFacts();
+  const { framework, entry = framework === "sveltekit" ? SVELTE_LAYOUT : undefined, has, uses } = project;
   if (framework === "angular") return <InAngularBuild file={file} />;
   if (!entry)
     return (
-      <Requires that={false}>
+      <Requires that={isImportedIn(project, project.sourceFolder, posix.basename(file))}>
         <p>No module that every page loads was found, so nothing would load {file}.</p>
-        <p>Import a stylesheet from your entry or your root layout, and run the recipe again.</p>
+        <p>Name a stylesheet that your pages import, with --input stylesheet=PATH.</p>
       </Requires>
     );
   const from = posix.relative(posix.dirname(entry), file).replace(/^(?!\.\.\/)/, "./");
@@ -36,10 +45,11 @@ function Load({ file }) {
 }
 
 export function Stylesheet() {
-  const { stylesheet, entry, sourceFolder, framework } = useFacts();
+  const { stylesheet, entry, sourceFolder, framework, has } = useFacts();
   const folder = framework === "next" && entry?.includes("app/") ? posix.dirname(entry) : sourceFolder;
   // Tailwind does not run on Sass or Less, so beside those it has a file of its own.
-  const suggested = stylesheet?.endsWith(".css") ? stylesheet : posix.join(folder, "tailwind.css");
+  const found = stylesheet ?? (entry ? undefined : ["src/styles/global.css"].find(has));
+  const suggested = found?.endsWith(".css") ? found : posix.join(folder, "tailwind.css");
   const validate = (path) => /\.(?:css|pcss|postcss)$/.test(path) || "Give a .css file.";
   const file = posix.normalize(useInput("stylesheet", { label: "The stylesheet that your app loads", default: suggested, validate }));
   return (

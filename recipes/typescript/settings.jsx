@@ -64,6 +64,10 @@ export function Settings() {
         <p>A project of {project.framework} needs the tsconfig.json that its framework writes.</p>
         <p>Add that first, and run the recipe again.</p>
       </Requires>
+      <Requires that={isThere || !project.uses("react-scripts")}>
+        <p>Create React App writes a tsconfig.json of its own, for a TypeScript that is years old.</p>
+        <p>Follow its guide to adding TypeScript, or move the project to Vite first.</p>
+      </Requires>
       {isWanted && isConverted && <Move from="jsconfig.json" to="tsconfig.json" owner="shared" />}
       {isWanted && <JsonValue file="tsconfig.json" value={settings} owner={isConverted ? "user" : "shared"} />}
       {isWanted && settings.compilerOptions?.outDir && <Ignored name="dist/" />}

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { Directory } from "mdx-recipe";
 import { readJson } from "mdx-recipe/edit";
 import { useLoad } from "mdx-recipe/provider";
-import { CheckTool, Packages } from "../shared/packages.jsx";
+import { CheckTool, Ignored, Packages } from "../shared/packages.jsx";
 import { useFacts } from "../shared/project.jsx";
 import { Script } from "../shared/scripts.jsx";
 
@@ -52,12 +52,17 @@ export function TypeCheck({ isMember = false }) {
   const reachesAll = (theirs) => configs.some(isRoot) || /\s(?:-b|--build|-p|--project|--tsconfig)\b/.test(theirs);
   const isNamed = (name) => (isMember ? name === "typecheck" : /^(?:check|type-?check|check[-:]types|types|tsc)$/.test(name));
   const doesIt = (theirs, name) => isNamed(name) && theirs.includes(tool) && reachesAll(theirs);
+  const leavesBuildInfo = configs.some(
+    ({ compilerOptions: { composite, incremental, tsBuildInfoFile, outDir } = {} }) =>
+      (composite || incremental || command.includes("--build")) && !tsBuildInfoFile && !outDir,
+  );
   return (
     <>
-      {needs && <Packages names={needs} />}
       <Script names={isMember ? "typecheck" : "typecheck typecheck:all"} command={command} doesIt={doesIt}>
         {isMember ? undefined : "Check the types with"}
       </Script>
+      {needs && <Packages names={needs} />}
+      {leavesBuildInfo && <Ignored name="*.tsbuildinfo" />}
       {/* The project's own type errors are no reason to take the recipe back, so this only loads the settings. */}
       <CheckTool run={["sveltekit", "nuxt"].includes(project.framework) ? "tsc --version" : "tsc --showConfig"} />
     </>

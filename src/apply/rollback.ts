@@ -153,6 +153,8 @@ export function rollBack(storage: Storage, journal: Journal, circumstances: Circ
     ...new Set([...eventsOf(events, "lasting"), ...eventsOf(unsettled, "intent")].map(({ what }) => what)),
   ];
   if (left.length > 0) notes.push(`Not rolled back: ${left.join("; ")}. The next run carries on from there.`);
+  if (eventsOf(events, "task").length > 0)
+    notes.push("To work on without that run, install the packages again, so that they match the files.");
   if (!isComplete)
     return [
       ...notes,

@@ -3,7 +3,7 @@ import type { PackageManager } from "../../provider.js";
 export type Ui = "angular" | "astro" | "vue" | "svelte" | "solid" | "preact" | "react";
 export type Server = "nest" | "express" | "fastify" | "hono" | "koa";
 export type MetaFramework =
-  "next" | "nuxt" | "sveltekit" | "gatsby" | "react-router" | "react-native" | "eleventy";
+  "next" | "nuxt" | "sveltekit" | "gatsby" | "react-router" | "remix" | "react-native" | "eleventy";
 export type Bundler = "next" | "angular" | "vite" | "webpack" | "rsbuild" | "parcel";
 
 /** Where a tool is configured: a file, or a `key` of the package.json that `file` names. */

@@ -27,6 +27,7 @@ const LAYOUTS: Partial<Record<NonNullable<ProjectFacts["framework"]>, string[]>>
   nuxt: ["app/app.vue", "app.vue"],
   astro: ["src/layouts/Layout.astro", "src/layouts/BaseLayout.astro"],
   "react-router": ["app/root"],
+  remix: ["app/root"],
   gatsby: ["gatsby-browser"],
 };
 

@@ -10,6 +10,7 @@ const META_FRAMEWORKS = {
   sveltekit: "@sveltejs/kit",
   gatsby: "gatsby",
   "react-router": "@react-router/dev",
+  remix: "@remix-run/dev",
   "react-native": "react-native",
   eleventy: "@11ty/eleventy",
 } as const;
@@ -61,7 +62,9 @@ function testRunnerOf({ uses, scripts }: Signs): Stack["testRunner"] {
   if (listed) return listed;
   if (/\b(?:node|tsx)\b.* --test\b/.test(test)) return "node";
   if (/\bbun test\b/.test(test)) return "bun";
-  return /\breact-scripts test\b/.test(test) ? "jest" : firstOf(TEST_RUNNERS, (name) => uses(name));
+  return /\b(?:react-scripts|craco|tsdx|dts) test\b/.test(test)
+    ? "jest"
+    : firstOf(TEST_RUNNERS, (name) => uses(name));
 }
 
 /** `lists` tells the folder's own packages, since what a workspace's root lists says nothing of a member's framework. */
