@@ -375,6 +375,7 @@ describe("in a repository", () => {
     [{ "package-lock.json": "{}" }, "npm ci"],
     [{ "package-lock.json": "{}", ".gitignore": "package-lock.json\n" }, "npm install"],
     [{ "pnpm-lock.yaml": "lockfileVersion: '6.0'\n" }, "npm install --global pnpm@8"],
+    [{ "bun.lockb": Buffer.from([0, 255, 0, 254]) }, "bun install --frozen-lockfile"],
     [{ "yarn.lock": "__metadata:\n" }, "yarn install --immutable"],
   ])("github-ci installs as the lockfile allows (%#)", async (files, command) => {
     expect((await applied({ ...MODULE, ...files }, "github-ci")).read(".github/workflows/ci.yml")).toContain(

@@ -19,7 +19,8 @@ function pnpmFor(lockfile = "") {
 export function setupOf({ packageManager, manifest, lockfile, read }) {
   const ignored = (read(".gitignore") ?? "").split("\n").map((line) => line.trim().replace(/^\//, ""));
   const isLocked = lockfile !== undefined && !ignored.includes(lockfile);
-  const locked = isLocked ? read(lockfile) : undefined;
+  // Bun's older lockfile is not text.
+  const locked = isLocked && packageManager !== "bun" ? read(lockfile) : undefined;
   if (packageManager === "npm") return [isLocked ? "run: npm ci" : "run: npm install"];
   if (packageManager === "bun") return ["uses: oven-sh/setup-bun@v2", `run: bun install${isLocked ? " --frozen-lockfile" : ""}`];
   if (packageManager === "pnpm") {

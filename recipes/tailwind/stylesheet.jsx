@@ -1,5 +1,7 @@
 import { posix } from "node:path";
 import { Css, JsImport, JsonValue, Requires, useInput } from "mdx-recipe";
+import { readJson } from "mdx-recipe/edit";
+import { useLoad } from "mdx-recipe/provider";
 import { useFacts } from "../shared/project.jsx";
 import { Template } from "../shared/template.jsx";
 
@@ -8,7 +10,8 @@ const LAYOUT_4 = "<slot />\n";
 const LAYOUT_5 = "<script>\n  let { children } = $props();\n</script>\n\n{@render children()}\n";
 
 function InAngularBuild({ file }) {
-  const { projects = {} } = JSON.parse(useFacts().read("angular.json") ?? "{}");
+  const { read } = useFacts();
+  const { projects = {} } = useLoad("angular.json", () => readJson(read("angular.json") ?? "{}", "angular.json")) ?? {};
   const [name, { architect } = {}] = Object.entries(projects).find(([, { projectType }]) => projectType === "application") ?? [];
   const path = ["projects", name, architect ? "architect" : "targets", "build", "options", "styles"];
   if (name) return <JsonValue file="angular.json" path={path} value={file} prepend owner="shared" />;
