@@ -86,7 +86,8 @@ test("github-ci writes a workflow whose commands run", async () => {
   const project = await applied("github-ci", {
     "package.json": manifest({ scripts: { test: "node -e 0" } }),
   });
-  await project.exec("npm", "install");
+  expect(await runWorkflow(project)).toEqual(["npm install", "npm run test"]);
+  expect(await project.cli("run", "--yes")).toExit(0);
   expect(await runWorkflow(project)).toEqual(["npm ci", "npm run test"]);
   project.write("pnpm-lock.yaml", "");
   expect((await project.cli("plan")).stdout).toContain("pnpm run test");

@@ -119,7 +119,7 @@ test("with no recipe: those in the state, else the only one, else the list", asy
   const project = new CliProject({ "one.mdx": file("one", ""), "two.mdx": file("two", "") });
   const listed = await project.cli("run");
   expect(listed).toExit(3);
-  expect(listed.stderr).toMatch(/one.mdx, two.mdx, blog/);
+  expect(listed.stderr).toMatch(/one.mdx, two.mdx, biome, blog/);
   await project.cli("run", "one.mdx", "-y");
   await project.cli("run", "two", "-y");
   expect((await project.json("plan")).actions).toEqual({ "File:one": "none", "File:two": "none" });

@@ -56,7 +56,16 @@ async function worldFor(name, { mdx, files, existing, arrange }) {
 }
 
 test("the contract covers every built-in resource", async () => {
-  const notResources = ["Config", "ContentfulType", "Github", "Input", "Recipe", "RecipeError"];
+  const notResources = [
+    "Check",
+    "Config",
+    "ContentfulType",
+    "Github",
+    "Input",
+    "Recipe",
+    "RecipeError",
+    "Requires",
+  ];
   const components = Object.keys(await import("mdx-recipe")).filter(
     (name) => /^[A-Z]/.test(name) && !notResources.includes(name),
   );

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { RecipeError, toProblem } from "../core/problem.js";
 import type { FolderOperation, TaskOperation, WriteOperation } from "../plan/operations.js";
+import type { TaskFiles } from "../resource/types.js";
 import { type FileEvent, type JournalEvent, storeFile } from "../state/journal.js";
 import type { StateChange } from "../state/state.js";
 import { type FileEntry, ifPresent, putEntry, readEntry, sameEntry, statIfPresent } from "../core/disk.js";
@@ -100,7 +101,7 @@ export function applyPrune(
 export async function applyTask(
   project: Project,
   transaction: Transaction,
-  { task, type, file, pinned = [] }: TaskOperation,
+  { task, type, file, pinned = [], restores }: TaskOperation,
 ): Promise<void> {
   const files = project.files.reopen();
   const read = (path: string): FileEntry | undefined => readEntry(files.disk, files.absolute(path));
@@ -117,11 +118,16 @@ export async function applyTask(
       volatile: keys ?? true,
     })),
   ]);
-  await task.run({
+  const taskFiles: TaskFiles = {
     read: (path) => new Draft(path, read(path)),
     write: (draft) => write(files, draft.path, draft.entry),
     warn: (message, hint) => project.warn({ message, hint }),
-  });
+  };
+  // The first run must see the newer lockfile, or Bun leaves the removed packages in node_modules.
+  await task.run(taskFiles);
+  const missed = [...(restores ?? [])].filter(([path, entry]) => !sameEntry(entry, read(path)));
+  for (const [path, entry] of missed) write(files, path, entry);
+  if (missed.length > 0) await task.run(taskFiles);
   for (const { path, before } of touched)
     if (pinned.includes(path) && !sameEntry(before, read(path))) write(files, path, before);
   const results = touched.map(({ path, before }) => ({ path, before, after: read(path) }));

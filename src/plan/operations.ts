@@ -31,6 +31,8 @@ export interface TaskOperation {
   task: Task;
   /** Files that must end as the plan wrote them, whatever the task makes of them. */
   pinned?: string[];
+  /** Earlier versions of files that the task touches. If it does not arrive at them, it runs again from them. */
+  restores?: Map<string, FileEntry> | undefined;
 }
 
 export interface ObjectOperation {

@@ -26,17 +26,19 @@ function versionThatWentWith(
 
 /**
  * An install does not take back all that an earlier one did: pnpm keeps an optional peer for good once it has been
- * there. So where a removal leaves the file as it once was, the install starts from the lockfile of that time.
+ * there. So where a removal leaves the file as it once was, the lockfile of that time is put back. Gives it, by its path.
  */
-export function planEarlierInstall(builder: PlanBuilder, file: string, task: Task, position: number): void {
+export function planEarlierInstall(builder: PlanBuilder, file: string, task: Task): Map<string, FileEntry> {
   const writes = builder.writes();
   const bytes = writes.find(({ path }) => path === file)?.after?.bytes;
+  const restored = new Map<string, FileEntry>();
   for (const { path } of task.touches) {
-    const before = writes.some((write) => write.path === path) ? undefined : builder.project.files.read(path);
-    const after = bytes && before && versionThatWentWith(builder, file, bytes, path);
-    if (!after || sameEntry(before, after)) continue;
+    const now = writes.some((write) => write.path === path) ? undefined : builder.project.files.read(path);
+    const earlier = bytes && now && versionThatWentWith(builder, file, bytes, path);
+    if (!earlier || sameEntry(now, earlier)) continue;
     const change = { ...pathChange("file", path, "update"), note: "as it was before the packages came" };
     builder.changes.set(change.address, change);
-    builder.add({ kind: "write", path, before, after, state: [] }, position);
+    restored.set(path, earlier);
   }
+  return restored;
 }

@@ -55,8 +55,9 @@ export async function planInstalls(builder: PlanBuilder, changed: ChangedFile): 
     const task = await definition.install(contextAfterWrites(builder), path, edits);
     const operation = { kind: "task", type: definition.type, file: path } as const;
     if (!isDeleted) {
-      if (edits.every(({ isRemoval }) => isRemoval)) planEarlierInstall(builder, path, task, position);
-      builder.add({ ...operation, task }, position);
+      const onlyRemoves = edits.every(({ isRemoval }) => isRemoval);
+      const restores = onlyRemoves ? planEarlierInstall(builder, path, task) : undefined;
+      builder.add({ ...operation, task, restores }, position);
       continue;
     }
     const removed = task.touches.filter((touched) =>
