@@ -1,4 +1,4 @@
-import { Requires, Text } from "mdx-recipe";
+import { Requires, Text, useFile } from "mdx-recipe";
 import { Packages } from "../shared/packages.jsx";
 import { If, useFacts } from "../shared/project.jsx";
 import { Setting } from "../shared/setting.jsx";
@@ -10,9 +10,9 @@ const OUTPUTS = ["_site", "dist", "build", "out", "coverage", ".next", ".nuxt", 
  * Prettier reads only the .gitignore of the folder that it runs in, and so would format what a package below builds.
  * Prettier 2 reads none.
  */
-function outputsBelow({ members, list, has, read, uses }) {
+function useOutputsBelow({ members, list, has, uses }) {
   const readsGitIgnore = !uses("prettier", "<3");
-  const linesIn = (folder) => (read(`${folder}.gitignore`) ?? "").split("\n").map((line) => line.trim());
+  const linesIn = (folder) => (useFile(`${folder}.gitignore`) ?? "").split("\n").map((line) => line.trim());
   const packages = list(".").filter((name) => name.endsWith("/") && has(`${name}package.json`));
   return [...new Set([...(readsGitIgnore ? [] : [""]), ...packages, ...members.map((folder) => `${folder}/`)])].flatMap((folder) => {
     const ignored = linesIn(folder).map((line) => line.replaceAll("/", ""));
@@ -38,7 +38,7 @@ export const styleRulesIn = ({ formatter, uses }) => !formatter && STYLE_RULES.f
 
 export function Install() {
   const project = useFacts();
-  const skipped = [LOCKFILES[project.packageManager], ".recipe/", ...outputsBelow(project)];
+  const skipped = [LOCKFILES[project.packageManager], ".recipe/", ...useOutputsBelow(project)];
   return (
     <>
       <Requires that={!project.uses("prettier", project.anyUses("svelte") || project.anyUses("astro") ? "<3" : "<2.1")}>
