@@ -13,7 +13,7 @@ const table = (head, rows) => [head, head.map(() => "---"), ...rows].map(line).j
 
 function listOf(names) {
   const others = NAMES.filter((name) => !names.includes(name));
-  return others.length === 1 ? `All but ${others[0]}` : names.join(", ");
+  return others.length <= 2 ? `All but ${others.join(" and ")}` : names.join(", ");
 }
 
 /** Puts these verdicts into the catalogue's table. A pair that was not run keeps its mark. */

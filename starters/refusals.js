@@ -4,6 +4,7 @@ import { STARTERS } from "./starters.js";
 const VUE = ["vite-vue", "create-vue"];
 const SVELTE = ["vite-svelte", "sveltekit"];
 const SERVERS = ["nest", "express", "nest-10"];
+const BARE = ["npm-init", "pnpm-init"];
 const allBut = (...names) => Object.keys(STARTERS).filter((name) => !names.includes(name));
 
 /** `because` is for the catalogue, and `says` must match what the recipe tells the user. */
@@ -22,7 +23,7 @@ export const REFUSALS = {
   ],
   component: [
     {
-      on: ["vite-vanilla", ...SERVERS, "npm-init"],
+      on: ["vite-vanilla", ...SERVERS, ...BARE],
       because: "it has no component framework",
       says: /none of them/,
     },
@@ -43,27 +44,27 @@ export const REFUSALS = {
     { on: ["nest"], because: "Vitest tests it", says: /tests with `vitest`/ },
   ],
   "jest-to-vitest": [{ on: allBut("nest-10"), because: "it has no Jest", says: /no Jest/ }],
-  knip: [{ on: ["npm-init"], because: "it has no code yet", says: /No entry file/ }],
+  knip: [{ on: BARE, because: "it has no code yet", says: /No entry file/ }],
   library: [
-    { on: allBut("npm-init"), because: "it is an application or a workspace", says: /is an application/ },
+    { on: allBut(...BARE), because: "it is an application or a workspace", says: /is an application/ },
   ],
-  playwright: [{ on: ["npm-init"], because: "it has no server", says: /No server/ }],
+  playwright: [{ on: BARE, because: "it has no server", says: /No server/ }],
   sentry: [
     {
-      on: ["sveltekit", "nest", "angular", "npm-init", "next-14", "nest-10"],
+      on: ["sveltekit", "nest", "angular", ...BARE, "next-14", "nest-10"],
       because: "the recipe covers only Vite's single-page apps, Next.js 15.3 and later, and Express",
       says: /This recipe sets Sentry up in/,
     },
   ],
   storybook: [
     {
-      on: ["vite-vanilla", ...SERVERS, "angular", "npm-init"],
+      on: ["vite-vanilla", ...SERVERS, "angular", ...BARE],
       because: "the recipe covers only React, Vue and Svelte",
       says: /This recipe sets Storybook up for/,
     },
     { on: ["vite-4-react"], because: "Storybook needs Vite 5", says: /needs Vite 5/ },
   ],
-  tailwind: [{ on: [...SERVERS, "npm-init"], because: "it builds no CSS", says: /is not built with/ }],
+  tailwind: [{ on: [...SERVERS, ...BARE], because: "it builds no CSS", says: /is not built with/ }],
   vitest: [
     { on: ["nest-10"], because: "Jest tests it, so `jest-to-vitest` is the way", says: /tests with Jest/ },
   ],

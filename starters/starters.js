@@ -120,6 +120,16 @@ export const STARTERS = {
     sources: "src",
     extension: "js",
   },
+  "pnpm-init": {
+    async adjust(project) {
+      await project.succeed("pnpm", "init");
+      project.write(".gitignore", "node_modules\n");
+    },
+    manager: "pnpm",
+    node: 24,
+    sources: "src",
+    extension: "js",
+  },
   "vite-4-react": {
     generator: ["create-vite", "4.4.1"],
     args: ["app", "--template", "react"],

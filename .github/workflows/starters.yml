@@ -18,7 +18,7 @@ jobs:
         starters:
           - vite-react vite-vue vite-svelte vite-vanilla
           - next sveltekit create-vue
-          - nest angular workspace
+          - nest angular workspace pnpm-init
           - express npm-init vite-4-react next-14 nest-10
     steps:
       - uses: actions/checkout@v4
