@@ -9,7 +9,8 @@ const MANAGERS = ["husky", "lefthook", "simple-git-hooks", "pre-commit", "yorkie
 async function findHooks({ root, directory, processEnv: env, signal, isSimulated }) {
   const cwd = join(root, directory);
   if (isSimulated || !existsSync(cwd)) return { active: [] };
-  const git = async (...args) => (await runProgram("git", args, { cwd, env, signal })).stdout.trim();
+  // Without git there are no hooks to turn off. The recipe's commands say that it is missing.
+  const git = (...args) => runProgram("git", args, { cwd, env, signal }).then(({ stdout }) => stdout.trim(), () => "");
   const [path, gitFolder] = await Promise.all([git("config", "--get", "core.hooksPath"), git("rev-parse", "--git-common-dir")]);
   const folder = resolve(cwd, gitFolder, "hooks");
   const names = gitFolder && !path && existsSync(folder) ? readdirSync(folder) : [];
