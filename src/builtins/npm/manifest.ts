@@ -29,6 +29,10 @@ export function readManifest(context: Pick<Context, "readFile">, path: string): 
   }
 }
 
+export function fieldAt(value: unknown, ...keys: string[]): unknown {
+  return keys.reduce((inner, key) => (isObject(inner) ? inner[key] : undefined), value);
+}
+
 export function specIn(manifest: Fields | undefined, section: Section, name: string): string | undefined {
   const listed = manifest?.[section];
   return isObject(listed) && Object.hasOwn(listed, name) ? String(listed[name]) : undefined;

@@ -1,16 +1,12 @@
 // What a workspace has to say about a package: that it is one of its own, or that its range is in a catalog.
 import { join, posix } from "node:path";
 import { glob } from "tinyglobby";
-import { type Context, type Fields, isObject } from "../../provider.js";
+import { type Context, type Fields } from "../../provider.js";
 import { declaredFiles } from "./declared-files.js";
-import { readManifest, readText } from "./manifest.js";
+import { fieldAt, readManifest, readText } from "./manifest.js";
 import { findSetup, type Setup, wantsClassicYarn } from "./package-manager.js";
 import { parseYamlSettings } from "./yaml-settings.js";
 import { covers, PNPM_WORKSPACE, workspaceGlobs } from "./workspace.js";
-
-function fieldAt(value: unknown, ...keys: string[]): unknown {
-  return keys.reduce((inner, key) => (isObject(inner) ? inner[key] : undefined), value);
-}
 
 function yamlAt(context: Context, path: string): unknown {
   return parseYamlSettings(readText(context, path), path);

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { readJson } from "../../edit.js";
 import { isObject } from "../../provider.js";
+import { fieldAt } from "../npm/manifest.js";
 import type { FolderView, ProjectFacts } from "./facts.js";
 
 type Sources = Pick<ProjectFacts, "sourceFolder" | "entry" | "stylesheet">;
@@ -45,12 +46,15 @@ function loadedByPage(view: FolderView, tags: RegExp): string[] {
 }
 
 async function angularOptions(view: FolderView): Promise<Record<string, unknown>> {
-  const at = (value: unknown, key: string): unknown => (isObject(value) ? value[key] : undefined);
-  const projects = at(await readJson(view.read("angular.json") ?? "", "angular.json"), "projects");
+  const projects = fieldAt(await readJson(view.read("angular.json") ?? "", "angular.json"), "projects");
   const application = Object.values(isObject(projects) ? projects : {}).find(
-    (project) => at(project, "projectType") === "application",
+    (project) => fieldAt(project, "projectType") === "application",
   );
-  const options = at(at(at(application, "architect") ?? at(application, "targets"), "build"), "options");
+  const options = fieldAt(
+    fieldAt(application, "architect") ?? fieldAt(application, "targets"),
+    "build",
+    "options",
+  );
   return isObject(options) ? options : {};
 }
 
