@@ -33,16 +33,16 @@ export function createProject(files: Record<string, string | Uint8Array> = {}): 
     volume.mkdirSync(posix.dirname(path), { recursive: true });
     volume.writeFileSync(path, content);
   };
-  const sourceOf = (recipe: TestRecipe | undefined): Pick<Request, "recipe" | "recipeDisk" | "from"> => {
+  const sourceOf = (recipe: TestRecipe | undefined): Pick<Request, "recipes" | "recipeDisk" | "from"> => {
     if (typeof recipe !== "object") {
       // With no recipe named, the state leads back to the text that an earlier call wrote into memory.
       const isInMemory = recipe === undefined && volume.existsSync(RECIPE_FILE);
-      return { recipe, from: process.cwd(), recipeDisk: isInMemory ? disk : fs };
+      return { recipes: [recipe ?? []].flat(), from: process.cwd(), recipeDisk: isInMemory ? disk : fs };
     }
     if (!("mdx" in recipe))
-      return { recipe: { id: "inline", content: recipe }, from: process.cwd(), recipeDisk: fs };
+      return { recipes: [{ id: "inline", content: recipe }], from: process.cwd(), recipeDisk: fs };
     put(RECIPE_FILE, recipe.mdx);
-    return { recipe: RECIPE_FILE, from: posix.dirname(RECIPE_FILE), recipeDisk: disk };
+    return { recipes: [RECIPE_FILE], from: posix.dirname(RECIPE_FILE), recipeDisk: disk };
   };
   const perform = (
     command: Request["command"],

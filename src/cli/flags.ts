@@ -8,6 +8,7 @@ export interface Flags extends Choices {
   input?: string[];
   inputs?: string;
   json?: boolean;
+  plain?: boolean;
   install: boolean;
   verbose?: boolean;
   profile?: boolean;
@@ -26,7 +27,8 @@ function folder(value: string): string {
 export function withOutputFlags(command: Command): Command {
   return command
     .option("--cwd <dir>", "the project's root", folder)
-    .option("--json", "print one JSON document, and ask nothing");
+    .option("--json", "print one JSON document, and ask nothing")
+    .option("--plain", "line by line, with no colour or redrawing");
 }
 
 export function withInstanceFlag(command: Command): Command {

@@ -2,15 +2,14 @@ import * as fs from "node:fs";
 import { groupBy } from "../core/collections.js";
 import { Secrets } from "../core/secrets.js";
 import { describeMerge } from "../engine/mend-merge.js";
-import { execute } from "../engine/run.js";
 import { ProjectFiles } from "../project/project-files.js";
-import { builtInRecipes } from "../recipe/source/built-in.js";
 import type { State } from "../state/state.js";
 import { Store } from "../state/store.js";
 import { say } from "../ui/line.js";
-import { type AppliedRecipe, type ListedRecipe, listLines } from "../ui/list-view.js";
+import { type AppliedRecipe, listLines } from "../ui/list-view.js";
 import { warningLines } from "../ui/report-view.js";
 import { exitCodes, printJson } from "./exit.js";
+import { builtInsWithFit } from "./fit.js";
 import type { Flags } from "./flags.js";
 import { projectAbove, projectRoot, warningsOfProjectAbove } from "./project-root.js";
 import { openScreen } from "./screen.js";
@@ -30,31 +29,17 @@ function appliedIn({ recipes, resources }: State): AppliedRecipe[] {
   }));
 }
 
-async function withFit(session: Session, flags: Flags): Promise<ListedRecipe[]> {
-  const listed: ListedRecipe[] = [];
-  for (const recipe of builtInRecipes()) {
-    if (session.isInterrupted) break;
-    session.controller = new AbortController();
-    const { errors } = await execute(
-      await session.request("fit", `builtin:${recipe.name}`, flags, false),
-      {},
-    );
-    listed.push({ ...recipe, fits: errors.length === 0, reason: errors[0]?.message });
-  }
-  return listed;
-}
-
 export async function list(flags: Flags): Promise<number> {
   const store = new Store(new ProjectFiles(fs, projectRoot(flags, false)), new Secrets(), process.env);
   const applied = appliedIn(store.load());
   const session = new Session();
-  const builtIn = await withFit(session, flags);
+  const builtIn = await builtInsWithFit(session, flags);
   if (session.isInterrupted) return exitCodes.interrupted;
   const warnings = warningsOfProjectAbove(projectAbove(flags));
   const notices = [describeMerge(store, false) ?? []].flat();
   if (flags.json) printJson({ builtIn, applied, warnings, notices });
   else {
-    const screen = await openScreen();
+    const screen = await openScreen(flags);
     screen.print(listLines(builtIn, applied));
     screen.print([...notices.map((notice) => say(notice, "changed")), ...warningLines(warnings)], "stderr");
   }

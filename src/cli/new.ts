@@ -46,7 +46,7 @@ export async function writeStarter(name: string, flags: Flags): Promise<number> 
   }
   if (flags.json) printJson({ status: "applied", file });
   else
-    (await openScreen()).print([
+    (await openScreen(flags)).print([
       say(`Wrote ${file}.`, "added"),
       say(`Try it as you edit: recipe plan ${file} --watch`),
     ]);

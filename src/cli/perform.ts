@@ -1,88 +1,125 @@
-import { readdirSync } from "node:fs";
 import { Profile } from "../core/profile.js";
-import type { Operator, Report, Request } from "../engine/request.js";
+import type { Operator, Outcome } from "../engine/operator.js";
+import type { Report, Request } from "../engine/request.js";
 import { execute } from "../engine/run.js";
-import type { Screen } from "../ui/line.js";
-import { promptingOperator, reportingOperator } from "../ui/operator.js";
-import { plainScreen } from "../ui/plain-screen.js";
+import { type Conversation, Reporter } from "../ui/operator.js";
 import type { ViewOptions } from "../ui/plan-view.js";
 import { closingLines, type ClosingOptions, profileLines, warningLines } from "../ui/report-view.js";
+import type { Screen } from "../ui/screen.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { projectAbove, warningsOfProjectAbove } from "./project-root.js";
-import { isTerminal, openScreen } from "./screen.js";
+import { openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
 export function detailFor({ verbose }: Flags): ViewOptions["detail"] {
   if (verbose) return "whole";
-  return isTerminal() ? "terminal" : "piped";
+  return process.stdout.isTTY ? "terminal" : "piped";
 }
 
 export function printClosing(screen: Screen, report: Report, options: ClosingOptions): void {
   const { stdout, stderr } = closingLines(report, options);
-  screen.endProgress();
+  screen.clear();
   screen.print(stdout);
   screen.print(stderr, "stderr");
 }
 
-/** `run`, `plan`, `undo` and `destroy` differ only in what they plan toward. */
-export async function perform(
-  command: Request["command"],
-  recipe: string | undefined,
-  flags: Flags,
-): Promise<number> {
-  const session = new Session();
-  const isInteractive = isTerminal() && process.stdin.isTTY === true && !flags.yes && !flags.json;
-  const above = projectAbove(flags);
-  let { cwd } = flags;
-  if (above !== undefined && isInteractive) {
-    cwd = await (await import("./choose-root.js")).chooseRoot(above, session.controller);
-    if (cwd === undefined) return exitCodes.interrupted;
-  }
-  const warnings = isInteractive ? [] : warningsOfProjectAbove(above);
-  const request = await session.request(command, recipe, { ...flags, cwd }, isInteractive);
-  const profile = flags.profile ? new Profile() : undefined;
-  profile?.enter("load the screen");
-  const screen = flags.json ? plainScreen : await openScreen();
-  if (!flags.json) screen.print(warningLines(warnings), "stderr");
-  profile?.enter("read the state");
+/** What a command has seen of its run, beyond the report. */
+interface Seen {
+  notices: string[];
+  hasShownPlan: boolean;
+  outcome?: Outcome;
+}
 
-  const localRecipes = (): string[] => readdirSync(".").filter((name) => name.endsWith(".mdx"));
-  const shown = isInteractive
-    ? promptingOperator(screen, detailFor(flags), session.controller, localRecipes)
-    : reportingOperator(screen, detailFor(flags));
-  const notices: string[] = [];
-  let hasShownPlan = false;
-  const operator: Operator = {
+function observed(shown: Operator, seen: Seen, flushLog: () => void): Operator {
+  const beforePlan = (): void => {
+    flushLog();
+    seen.hasShownPlan = true;
+  };
+  const { review } = shown;
+  return {
     ...shown,
     showPlan(plan, isFollowUp) {
-      session.flushLog();
-      hasShownPlan = true;
-      return flags.json ? undefined : shown.showPlan?.(plan, isFollowUp);
+      beforePlan();
+      return shown.showPlan?.(plan, isFollowUp);
     },
+    review:
+      review &&
+      ((situation) => {
+        beforePlan();
+        return review(situation);
+      }),
     onNotice(text) {
-      notices.push(text);
+      seen.notices.push(text);
       shown.onNotice?.(text);
     },
+    onApplied(outcome) {
+      seen.outcome = outcome;
+      shown.onApplied?.(outcome);
+    },
   };
-  const report = await execute({ ...request, profile }, operator);
+}
+
+/** `run`, `plan`, `undo` and `destroy` differ only in what they plan toward. */
+export async function perform(command: Request["command"], recipes: string[], given: Flags): Promise<number> {
+  const flags = { ...given };
+  const session = new Session();
+  const isWatched = process.stdout.isTTY === true && !flags.json;
+  const isInteractive = isWatched && process.stdin.isTTY === true && !flags.yes;
+  const above = projectAbove(flags);
+  const profile = flags.profile ? new Profile() : undefined;
+  profile?.enter("load the screen");
+  const screen = await openScreen(flags);
+  const reporter = new Reporter(screen, {
+    detail: detailFor(flags),
+    holdsClosing: isWatched && command === "run",
+  });
+  const warnings = isInteractive ? [] : warningsOfProjectAbove(above);
+  const seen: Seen = { notices: [], hasShownPlan: false };
+  let conversation: Conversation | undefined;
+  let report: Report;
+  try {
+    if (isInteractive) {
+      const { chooseRoot, openConversation } = await import("./conversation.js");
+      conversation = await openConversation(session, reporter, flags);
+      if (above !== undefined) flags.cwd = await chooseRoot(above, conversation, session);
+      if (above !== undefined && flags.cwd === undefined) return exitCodes.interrupted;
+    }
+    const request = await session.request(command, recipes, flags, isInteractive);
+    if (!flags.json) screen.print(warningLines(warnings), "stderr");
+    profile?.enter("read the state");
+    const shown = conversation?.operator ?? {
+      ...reporter.operator,
+      ...(flags.json && { showPlan: undefined }),
+    };
+    report = await execute(
+      { ...request, profile },
+      observed(shown, seen, () => session.flushLog(screen)),
+    );
+  } finally {
+    conversation?.end();
+  }
   profile?.enter("end");
 
-  session.flushLog();
-  if (flags.json)
+  session.flushLog(screen);
+  if (flags.json) {
     printJson({
       ...report,
       warnings: [...warnings, ...report.warnings],
-      notices: [...notices, ...report.notices],
+      notices: [...seen.notices, ...report.notices],
       profile: profile && Object.fromEntries(profile.stages),
     });
-  else {
-    if (!hasShownPlan) screen.print(warningLines(report.warnings), "stderr");
-    printClosing(screen, report, {
-      writes: command !== "plan",
-      wasStoppedByUser: session.wasStoppedByUser(report),
-    });
-    if (profile) screen.print(profileLines(profile), "stderr");
+    return session.exitCode(report, flags.check);
   }
+  if (!seen.hasShownPlan) screen.print(warningLines(report.warnings), "stderr");
+  printClosing(screen, report, {
+    writes: command !== "plan",
+    wasStoppedByUser: session.wasStoppedByUser(report),
+  });
+  if (isWatched && seen.outcome && command !== "undo") {
+    const { endingFor } = await import("./ending.js");
+    screen.print(endingFor(seen.outcome, report, flags, isInteractive && command === "run"));
+  }
+  if (profile) screen.print(profileLines(profile), "stderr");
   return session.exitCode(report, flags.check);
 }

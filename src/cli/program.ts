@@ -49,13 +49,13 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
 
   const perform = async (
     command: "run" | "plan" | "undo" | "destroy",
-    recipe: string | undefined,
+    recipes: string[],
     flags: Flags,
   ): Promise<void> =>
     finish(
       flags.watch
-        ? await (await import("./watch.js")).watch(recipe, flags)
-        : await (await import("./perform.js")).perform(command, recipe, flags),
+        ? await (await import("./watch.js")).watch(recipes, flags)
+        : await (await import("./perform.js")).perform(command, recipes, flags),
     );
   const add = (name: string, description: string, ...examples: string[]): Command =>
     program
@@ -72,30 +72,31 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
         "run",
         "plan, ask, confirm and apply",
         "blog",
+        "typescript eslint prettier",
         "./setup.mdx -y -i title=Hi",
         "./component.mdx --as Card",
       ),
-    ).argument("[recipe]", RECIPE),
+    ).argument("[recipe...]", RECIPE),
   )
     .option(...NO_CHECK)
-    .action((recipe: string | undefined, flags: Flags) => perform("run", recipe, flags));
+    .action((recipes: string[], flags: Flags) => perform("run", recipes, flags));
   withRunFlags(
     withRecipeFlags(
       add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"),
-    ).argument("[recipe]", RECIPE),
+    ).argument("[recipe...]", RECIPE),
   )
     .option("--check", "exit 2 if a run would change something")
     .option(...NO_CHECK)
     .option("--watch", "plan again whenever the recipe changes")
-    .action((recipe: string | undefined, flags: Flags) => perform("plan", recipe, flags));
+    .action((recipes: string[], flags: Flags) => perform("plan", recipes, flags));
   withRunFlags(add("undo", "revert the last run", "", "--yes")).action((flags: Flags) =>
-    perform("undo", undefined, flags),
+    perform("undo", [], flags),
   );
   withRunFlags(
     withInstanceFlag(
       add("destroy", "take a recipe out of the project", "blog", "./component.mdx --as Card"),
     ).argument("<recipe>", "as `recipe list` names it"),
-  ).action((recipe: string, flags: Flags) => perform("destroy", recipe, flags));
+  ).action((recipe: string, flags: Flags) => perform("destroy", [recipe], flags));
   withOutputFlags(add("list", "show built-in and applied recipes", "", "--json")).action(
     async (flags: Flags) => finish(await (await import("./list.js")).list(flags)),
   );

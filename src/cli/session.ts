@@ -5,7 +5,8 @@ import { Secrets } from "../core/secrets.js";
 import { userFolder } from "../core/user-folders.js";
 import { choicesIn, type Report, type Request } from "../engine/request.js";
 import { host } from "../host.js";
-import { printable } from "../ui/line.js";
+import { say } from "../ui/line.js";
+import type { Screen } from "../ui/screen.js";
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { inputsFromFile, inputsFromFlags } from "./given-inputs.js";
@@ -42,14 +43,16 @@ export class Session {
   }
 
   /** What recipes have logged. It is held back until a plan is shown, when the secrets in it are known. */
-  flushLog(): void {
-    for (const text of this.logged.splice(0))
-      process.stderr.write(`${printable(this.secrets.redact(text))}\n`);
+  flushLog(screen: Screen): void {
+    const lines = this.logged
+      .splice(0)
+      .map((text) => ({ ...say(this.secrets.redact(text)), isVerbatim: true }));
+    screen.print(lines, "stderr");
   }
 
   async request(
     command: Request["command"],
-    recipe: string | undefined,
+    recipes: string[],
     flags: Flags,
     isInteractive: boolean,
   ): Promise<Request> {
@@ -57,13 +60,13 @@ export class Session {
     const { env } = process;
     return {
       command,
-      recipe,
+      recipes,
       yes,
       install,
       ...choicesIn(flags),
       env,
       host,
-      root: projectRoot(flags, command === "run" || command === "plan"),
+      root: projectRoot(flags, ["run", "plan", "fit"].includes(command)),
       from: process.cwd(),
       inputs: inputsFromFlags(flags.input),
       sharedInputs: flags.inputs === undefined ? undefined : await inputsFromFile(flags.inputs),

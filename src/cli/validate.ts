@@ -1,6 +1,5 @@
 import type { Report } from "../engine/request.js";
 import { execute } from "../engine/run.js";
-import { plainScreen } from "../ui/plain-screen.js";
 import { warningLines } from "../ui/report-view.js";
 import { printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
@@ -10,12 +9,12 @@ import { Session } from "./session.js";
 
 export async function validate(recipes: string[], flags: Flags): Promise<number> {
   const session = new Session();
-  const screen = flags.json ? plainScreen : await openScreen();
+  const screen = await openScreen(flags);
   const reports: Report[] = [];
   for (const recipe of recipes) {
-    const report = await execute(await session.request("validate", recipe, flags, false), {});
+    const report = await execute(await session.request("validate", [recipe], flags, false), {});
     reports.push(report);
-    session.flushLog();
+    session.flushLog(screen);
     if (flags.json) continue;
     screen.print(warningLines(report.warnings), "stderr");
     if (report.status === "clean")

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { RecipeError } from "../core/problem.js";
 import { execute } from "../engine/run.js";
 import { BLANK, say } from "../ui/line.js";
-import { reportingOperator } from "../ui/operator.js";
+import { Reporter } from "../ui/operator.js";
 import { warningLines } from "../ui/report-view.js";
 import { exitCodes } from "./exit.js";
 import type { Flags } from "./flags.js";
@@ -16,13 +16,13 @@ import { Session } from "./session.js";
 const POLL_MILLISECONDS = 150;
 
 /** Plans again whenever one of the recipe's files changes, until interrupted. */
-export async function watch(recipe: string | undefined, flags: Flags): Promise<number> {
+export async function watch(recipes: string[], flags: Flags): Promise<number> {
   if (flags.json || flags.check)
     throw new RecipeError("--watch never ends, so it cannot go with --json or --check.", {
       hint: "Leave one of them out.",
     });
   const session = new Session();
-  const screen = await openScreen();
+  const screen = await openScreen(flags);
   screen.print(warningLines(warningsOfProjectAbove(projectAbove(flags))), "stderr");
   while (!session.isInterrupted) {
     session.controller = new AbortController();
@@ -38,12 +38,12 @@ export async function watch(recipe: string | undefined, flags: Flags): Promise<n
         if (now.mtimeMs !== before.mtimeMs) wake();
       });
     };
-    for (const path of [recipe, flags.inputs]) if (path !== undefined) onRead(resolve(path));
-    const report = await execute(await session.request("plan", recipe, flags, false), {
-      ...reportingOperator(screen, detailFor(flags)),
+    for (const path of [...recipes, flags.inputs]) if (path !== undefined) onRead(resolve(path));
+    const report = await execute(await session.request("plan", recipes, flags, false), {
+      ...new Reporter(screen, { detail: detailFor(flags) }).operator,
       onRead,
     });
-    session.flushLog();
+    session.flushLog(screen);
     printClosing(screen, report, { writes: false, wasStoppedByUser: session.wasStoppedByUser(report) });
     screen.print([BLANK, say("Watching for changes. Ctrl-C stops.", "dim")]);
     session.controller = new AbortController();

@@ -31,6 +31,8 @@ export class Blocker {
   at: Position | undefined;
   /** The instance whose input it is. */
   instance: string | undefined;
+  /** For an input: the recipe or the instance that asks. */
+  asker: string | undefined;
   isMet = false;
   private listeners: (() => void)[] = [];
 

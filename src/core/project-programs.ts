@@ -8,10 +8,17 @@ interface Place {
   directory: string;
   processEnv: Environment;
   signal: AbortSignal;
+  showOutput?(line: string): void;
 }
 
 /** How to run a program in a context's `<Directory>`. As in an npm script, the project's own tools come first. */
-export function projectProgramOptions({ root, directory, processEnv, signal }: Place): ProgramOptions {
+export function projectProgramOptions({
+  root,
+  directory,
+  processEnv,
+  signal,
+  showOutput,
+}: Place): ProgramOptions {
   const tools = [directory, ...parentsOf(directory), "."].map((folder) =>
     join(root, folder, "node_modules/.bin"),
   );
@@ -20,5 +27,5 @@ export function projectProgramOptions({ root, directory, processEnv, signal }: P
   // On Windows a script in the folder runs by its bare name.
   const last = [processEnv[name], process.platform === "win32" && cwd].filter(Boolean);
   const path = [...new Set(tools), ...last].join(delimiter);
-  return { cwd, env: { ...processEnv, [name]: path }, signal };
+  return { cwd, env: { ...processEnv, [name]: path }, signal, onLine: showOutput };
 }

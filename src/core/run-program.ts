@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { findProgram } from "./find-program.js";
 import { fieldOf, RecipeError } from "./problem.js";
@@ -9,6 +10,8 @@ export interface ProgramOptions {
   cwd: string;
   env: Environment;
   signal: AbortSignal;
+  /** Hears the program's latest line of output. Only whole lines are passed on, so that no secret is cut in two. */
+  onLine?: ((line: string) => void) | undefined;
 }
 
 export interface ProgramResult {
@@ -39,6 +42,16 @@ function notFound(program: string, cwd: string): RecipeError {
   });
 }
 
+function watchLines(stream: Readable | null, onLine: (line: string) => void): void {
+  let unfinished = "";
+  stream?.on("data", (text: string) => {
+    const lines = (unfinished + text).split(/[\r\n]/);
+    unfinished = (lines.pop() ?? "").slice(0, KEPT_CHARACTERS);
+    const latest = lines.findLast((line) => line.trim() !== "");
+    if (latest !== undefined) onLine(latest);
+  });
+}
+
 /** Runs a program with no shell and no input. On abort it waits for the program to end, so that a rollback follows it. */
 export async function runProgram(
   program: string,
@@ -46,7 +59,7 @@ export async function runProgram(
   options: ProgramOptions,
 ): Promise<ProgramResult> {
   const { x } = await import("tinyexec");
-  const { cwd, env, signal } = options;
+  const { cwd, env, signal, onLine } = options;
   signal.throwIfAborted();
   const found = findProgram(program, cwd, env);
   if (found === undefined) throw notFound(program, cwd);
@@ -66,6 +79,7 @@ export async function runProgram(
     stdout = (stdout + text).slice(-KEPT_CHARACTERS);
     keep(text);
   });
+  if (onLine) for (const stream of [child.stdout, child.stderr]) watchLines(stream, onLine);
   const stop = (): void => {
     // On Windows a signal would end only the cmd.exe that has started the program.
     const taskkill = process.platform === "win32" && findProgram("taskkill", cwd, {});

@@ -1,6 +1,14 @@
 import type { Problem } from "../core/problem.js";
-import { type Change, changesSomething, conflictsIn, type Plan, type Question } from "../plan/plan.js";
-import { NeedsUser, type Operator, type Request } from "./request.js";
+import {
+  type Change,
+  changesSomething,
+  conflictsIn,
+  isActive,
+  type Plan,
+  type Question,
+} from "../plan/plan.js";
+import type { Operator } from "./operator.js";
+import { NeedsUser, type Request } from "./request.js";
 
 function missingValue({ kind, name, label, type, options, instance, file, line, column }: Question): Problem {
   const example =
@@ -33,6 +41,10 @@ function stop(message: string, hint?: string): never {
   throw new NeedsUser("needs-input", [{ message, hint }]);
 }
 
+export function decline(): never {
+  stop("Declined.");
+}
+
 /** What the user has agreed to, across the rounds of one apply. */
 export class Approval {
   private readonly approved = new Set<string>();
@@ -44,11 +56,11 @@ export class Approval {
 
   /** The changes that no earlier round showed. */
   unapproved(plan: Plan): Change[] {
-    return plan.changes.filter((change) => change.action !== "none" && !this.approved.has(signature(change)));
+    return plan.changes.filter((change) => isActive(change) && !this.approved.has(signature(change)));
   }
 
   /** Throws unless the plan, which has been shown, may be applied. */
-  async obtain(plan: Plan, isFollowUp: boolean): Promise<void> {
+  async obtain(plan: Plan, isFollowUp: boolean, isConfirmed: boolean): Promise<void> {
     const { request, operator } = this;
     const fresh = this.unapproved(plan);
     if (!changesSomething(plan) || (isFollowUp && fresh.length === 0)) return;
@@ -71,9 +83,10 @@ export class Approval {
         "Run again: the plan now shows it from the start.",
       );
     }
-    if (!request.yes && !operator.confirm)
+    const needsConfirming = !request.yes && !isConfirmed;
+    if (needsConfirming && !operator.confirm)
       stop("These changes need a confirmation.", "Pass --yes, or run in a terminal.");
-    if (!request.yes && !(await operator.confirm?.())) stop("Declined.");
+    if (needsConfirming && !(await operator.confirm?.())) decline();
     if (deletions.length > 0 && !(await operator.confirmDeletions?.(deletions)))
       stop("The name was not confirmed.");
     for (const change of fresh) this.approved.add(signature(change));

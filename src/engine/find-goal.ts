@@ -23,7 +23,7 @@ type Destroyed = [string, Pick<RecipeRecord, "instance">];
 /** The instance that is picked, else the recipe's own record, else all its instances. */
 function recordsToDestroy(context: RunContext): Destroyed[] {
   const { request, project, operator } = context;
-  const id = recordedName(context, request.recipe ?? "");
+  const id = recordedName(context, request.recipes[0] ?? "");
   let records = recordsOf(project.state, id);
   if (request.as !== undefined) {
     const picked = instanceId(instanceNamed(project.state, id, request.as));

@@ -5,7 +5,7 @@ import { loadRecipe, type RunContext } from "./open-recipe.js";
 export async function refusalOf(context: RunContext): Promise<Problem | undefined> {
   const { project, request, cache } = context;
   project.objects.isOffline = true;
-  const { rendering, content } = await (await loadRecipe(context, request.recipe ?? "")).open();
+  const { rendering, content } = await (await loadRecipe(context, request.recipes[0] ?? "")).open();
   rendering.render(content);
   const { refusal, problems } = await rendering.settle({ takeDefaults: true });
   rendering.unmount();

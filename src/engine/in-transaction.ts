@@ -7,13 +7,13 @@ import type { State } from "../state/state.js";
 import { NeedsUser } from "./request.js";
 
 /** Does the work under the lock, in one transaction. If it fails, `notices` gains what the rollback has to say. */
-export function inTransaction(
+export function inTransaction<Result>(
   storage: Storage,
   states: { planned: State; recorded: State },
   purpose: Purpose,
   notices: string[],
-  work: (transaction: Transaction) => Promise<void>,
-): Promise<void> {
+  work: (transaction: Transaction) => Promise<Result>,
+): Promise<Result> {
   return withLock(storage.store, async () => {
     if (storage.store.hasChanged() || describeUnfinished(storage)) {
       throw new RecipeError("Another run changed this project after the plan was made.", {
@@ -23,8 +23,9 @@ export function inTransaction(
     const transaction = new Transaction(storage, states.planned, states.recorded, purpose);
     try {
       transaction.begin();
-      await work(transaction);
+      const result = await work(transaction);
       transaction.commit();
+      return result;
     } catch (error) {
       notices.push(...transaction.rollBack());
       // Part-way there is no "nothing was changed" to promise, so a refusal is a failure like any other.

@@ -5,7 +5,7 @@ import { didYouMean } from "../core/suggest.js";
 import type { OpenRecipe } from "../plan/goal.js";
 import { instanceId, recipeOf, recordsOf } from "../state/recipe-ids.js";
 import type { Instance, RecipeRecord, State } from "../state/state.js";
-import type { Operator } from "./request.js";
+import type { Operator } from "./operator.js";
 
 type Entry = [id: string, record: RecipeRecord];
 

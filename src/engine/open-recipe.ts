@@ -9,15 +9,17 @@ import { Rendering } from "../recipe/render/rendering.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
 import { listFolder } from "../recipe/source/list-folder.js";
 import { diskSource, locate } from "../recipe/source/locate.js";
-import type { SourceLookup } from "../recipe/source/source.js";
+import type { Source, SourceLookup } from "../recipe/source/source.js";
 import { ModuleGraph } from "../recipe/source/module-graph.js";
 import { isTrusted, rememberTrust, type TrustRequest } from "../recipe/source/trust.js";
 import type { OpenRecipe } from "../plan/goal.js";
 import { instanceId, recordsOf } from "../state/recipe-ids.js";
 import type { Instance } from "../state/state.js";
-import type { Project } from "../project/project.js";
+import type { Outlook, Project } from "../project/project.js";
 import { folded } from "../project/spellings.js";
-import { NeedsUser, type Operator, type RecipeInput, type Request } from "./request.js";
+import type { Decisions } from "./decisions.js";
+import type { Operator } from "./operator.js";
+import { NeedsUser, type RecipeInput, type Request } from "./request.js";
 
 export interface RunContext {
   request: Request;
@@ -28,9 +30,13 @@ export interface RunContext {
   texts: Map<string, string>;
   /** The recorded recipes that have been loaded, by their source. */
   loaded: Map<string, Promise<LoadedRecipe>>;
+  /** Where each recipe was found. It is fetched once, however often the user changes an answer. */
+  sources: Map<string, Promise<Source>>;
+  decisions: Decisions;
 }
 
-export interface Opening extends Partial<Pick<InputSources, "given" | "asksForInstance">> {
+export interface Opening extends Partial<Pick<InputSources, "given" | "asksForInstance" | "asker">> {
+  outlook?: Outlook | undefined;
   instance?: Instance | undefined;
 }
 
@@ -105,18 +111,25 @@ export function givenInputs({ sharedInputs = new Map(), inputs }: Request): Map<
 }
 
 function loaded(
-  { request, project }: RunContext,
+  { request, project, decisions }: RunContext,
   recipe: Omit<OpenRecipe, "rendering" | "content">,
   listBeside: Rendering["listFolder"],
   contentFor: (rendering: Rendering) => Promise<ReactNode>,
 ): LoadedRecipe {
   return {
     ...recipe,
-    async open({ instance, given = givenInputs(request), asksForInstance } = {}) {
+    async open({ instance, given = givenInputs(request), asksForInstance, asker, outlook } = {}) {
       const id = instance ? instanceId(instance) : recipe.id;
       const saved = project.state.recipes.get(id)?.answers ?? {};
-      const inputs = new Inputs({ given, saved, instance: instance?.name, asksForInstance }, project.secrets);
-      const rendering = new Rendering(project, id, inputs, listBeside);
+      const sources: InputSources = {
+        given,
+        saved,
+        instance: instance?.name,
+        asksForInstance,
+        asker: asker ?? id,
+        isReopened: (input) => decisions.answers.isReopened(input),
+      };
+      const rendering = new Rendering(project, id, new Inputs(sources, project.secrets), listBeside, outlook);
       const origin = { ...recipe.origin, instance };
       return { ...recipe, id, origin, rendering, content: await contentFor(rendering) };
     },
@@ -143,7 +156,7 @@ export async function loadRecipe(
   }
   const source = await project.readTimeout.limit(
     `Fetching ${input}`,
-    locate(input, sourceLookup(context, from)),
+    remembered(context.sources, `${from}\n${input}`, () => locate(input, sourceLookup(context, from))),
   );
   const locations = new Map<string | undefined, string>();
   const graph = new ModuleGraph(source, {

@@ -1,8 +1,9 @@
+import { stripVTControlCharacters } from "node:util";
 import { lastWord } from "../core/chance/mentions.js";
 import { isObject, mapStrings } from "../core/json.js";
 import type { Problem } from "../core/problem.js";
 import { suggestsSecret } from "../core/secret-forms.js";
-import { MASK, type Secrets, type Whence } from "../core/secrets.js";
+import { MASK, maskAssignments, type Secrets, type Whence } from "../core/secrets.js";
 import type { Span } from "../recipe/render/prose.js";
 
 /** Our own vocabulary, which stays readable even if a secret happens to be one of its words. */
@@ -10,6 +11,7 @@ const FIXED_FIELDS = new Set(["kind", "action", "type", "status", "style"]);
 /** These are committed or stand in a recipe's source, so masking a weak secret in them would give it away. */
 const PUBLIC_FIELDS = new Set([
   "address",
+  "leftOut",
   "file",
   "recipe",
   "instance",
@@ -73,6 +75,11 @@ export function redacted<Value>(value: Value, secrets: Secrets, whence: Whence =
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, redactedField(key, item, secrets, inner)]),
   ) as Value;
+}
+
+/** A line of a program's output, fit to be shown. */
+export function outputLine(line: string, secrets: Secrets): string {
+  return maskAssignments(secrets.redact(stripVTControlCharacters(line))).trim();
 }
 
 /** Whether the element that reaches this line says that it holds a secret, by a flag or by a name. */

@@ -1,14 +1,11 @@
 import type { ReactNode } from "react";
-import type { Progress } from "../apply/apply.js";
 import type { PackageManager } from "../core/package-managers.js";
 import type { Problem } from "../core/problem.js";
 import type { Secrets } from "../core/secrets.js";
 import type { Environment } from "../core/user-folders.js";
-import type { Resolution } from "../resource/types.js";
 import type { PlanRequest } from "../plan/goal.js";
-import { type Change, emptyPlan, type Plan, type Question } from "../plan/plan.js";
+import { emptyPlan, type Plan } from "../plan/plan.js";
 import type { Host } from "../recipe/source/evaluate.js";
-import type { TrustRequest } from "../recipe/source/trust.js";
 import type { Disk } from "../core/disk.js";
 
 /** A recipe by its path, name or address; or one that is already an element, with its name for the state. */
@@ -35,8 +32,8 @@ export function choicesIn(choices: Choices): Choices {
 export interface Request extends Choices, PlanRequest {
   /** `fit` only asks whether the recipe would refuse the project. */
   command: "run" | "plan" | "undo" | "destroy" | "validate" | "fit";
-  /** With none, every recipe in the state. */
-  recipe?: RecipeInput | undefined;
+  /** With none, every recipe in the state. Only `run` and `plan` take several. */
+  recipes: RecipeInput[];
   root: string;
   /** The folder that a recipe's path starts from. */
   from: string;
@@ -51,36 +48,6 @@ export interface Request extends Choices, PlanRequest {
   cacheFolder: string | undefined;
   host: Host;
   secrets: Secrets;
-}
-
-export interface OpenQuestion extends Question {
-  /** Why an answer would be refused. */
-  check(answer: unknown): string | undefined;
-  /** It has a default, which may be a secret. An empty answer takes it. */
-  hasDefault: boolean;
-}
-
-/** Whoever watches a run. Where a way to ask is absent, the run stops and says what it needs. Secrets reach it masked. */
-export interface Operator {
-  chooseRecipe?(): Promise<string>;
-  trust?(request: TrustRequest): Promise<boolean>;
-  ask?(
-    questions: [OpenQuestion, ...OpenQuestion[]],
-    plan: Plan,
-  ): Promise<{ question: OpenQuestion; answer: unknown }>;
-  settleConflict?(change: Change): Promise<Resolution | undefined>;
-  confirm?(): Promise<boolean>;
-  confirmDeletions?(changes: Change[]): Promise<boolean>;
-  /** Whether the changes are to stay, although a check has failed. */
-  keepDespite?(failure: Problem): Promise<boolean>;
-  /** `isFollowUp` is set for what became known only during the apply. */
-  showPlan?(plan: Plan, isFollowUp: boolean): Promise<void> | void;
-  onNotice?(text: string): void;
-  /** One that no plan has shown, since it came up during the apply. */
-  onWarning?(warning: Problem): void;
-  onProgress?(progress: Progress): void;
-  /** A file of the recipe is about to be read. */
-  onRead?(path: string): void;
 }
 
 export type Status = "clean" | "changes" | "applied" | "needs-input" | "conflict" | "failed";

@@ -1,38 +1,39 @@
 import { applyOperations } from "../apply/apply.js";
 import type { Purpose, Transaction } from "../apply/transaction.js";
 import { RecipeError } from "../core/problem.js";
-import { questionFor } from "../plan/assemble.js";
+import { isUrl, withoutQuery } from "../core/urls.js";
 import type { Goal } from "../plan/goal.js";
-import { changesSomething, conflictsIn, type Plan } from "../plan/plan.js";
+import { changesSomething, type Plan } from "../plan/plan.js";
 import { type ExecutablePlan, Planner } from "../plan/planner.js";
-import { Approval, requireSettled } from "./approval.js";
+import { Approval } from "./approval.js";
+import { Dialogue, type SettledPlan } from "./dialogue.js";
 import { destroyedRecipes } from "./find-goal.js";
 import type { RunContext } from "./open-recipe.js";
+import type { Operator, Outcome } from "./operator.js";
 import { redacted } from "./present.js";
-import type { OpenQuestion, Operator, Request } from "./request.js";
+import type { Request } from "./request.js";
 import { runChecks } from "./run-checks.js";
 
 /** Rounds in a row that may end with nothing done, as when a remote object keeps changing. */
 const MOST_IDLE_ROUNDS = 5;
 
-/** The plan's own errors are the report. */
-export class PlanFailed extends Error {}
-
-/** The dialogue of a run: plan, ask and show; then approve and apply, again for whatever an apply makes known. */
+/** Settles a plan, has it approved and applies it; then again, for whatever the apply has made known. */
 export class Rounds {
   private readonly request: Request;
   private readonly operator: Operator;
   private readonly approval: Approval;
   private readonly planner: Planner;
+  private readonly dialogue: Dialogue;
 
   constructor(
     private readonly context: RunContext,
     private readonly goal: Goal,
-    private readonly onPlan: (plan: Plan, isFollowUp: boolean) => void,
+    onPlan: (plan: Plan, isFollowUp: boolean) => void,
   ) {
     this.request = context.request;
     this.operator = context.operator;
-    this.planner = new Planner(context.request, context.project, goal);
+    this.planner = new Planner(context.request, context.project, goal, context.decisions);
+    this.dialogue = new Dialogue(context, goal, this.planner, onPlan);
     this.approval = new Approval(this.request, this.operator);
   }
 
@@ -45,59 +46,38 @@ export class Rounds {
     };
   }
 
-  plan(): Promise<ExecutablePlan> {
+  plan(): Promise<SettledPlan> {
     this.planner.render();
-    return this.settle(false);
+    return this.dialogue.settle(false);
   }
 
-  approve({ plan }: ExecutablePlan, isFollowUp = false): Promise<void> {
-    return this.approval.obtain(redacted(plan, this.request.secrets), isFollowUp);
+  approve({ plan, isConfirmed }: SettledPlan, isFollowUp = false): Promise<void> {
+    return this.approval.obtain(redacted(plan, this.request.secrets), isFollowUp, isConfirmed);
   }
 
-  /** Plans and asks until nothing is open, then shows the plan. */
-  private async settle(
-    isFollowUp: boolean,
-    isNews: (plan: Plan) => boolean = () => true,
-  ): Promise<ExecutablePlan> {
-    const { request, operator, planner } = this;
-    for (;;) {
-      const work = await planner.plan(isFollowUp);
-      const plan = redacted(work.plan, request.secrets);
-      const [first, ...rest] = work.needs.map((need): OpenQuestion => ({
-        ...redacted(questionFor(need), request.secrets),
-        check: (answer) => planner.check(need, answer),
-        hasDefault: need.options.default !== undefined,
-      }));
-      const [conflict] = conflictsIn(work.plan);
-      this.onPlan(plan, isFollowUp);
-      if (plan.errors.length > 0) throw new PlanFailed();
-      if (first && operator.ask) {
-        const { question, answer } = await operator.ask([first, ...rest], plan);
-        const need = work.needs[[first, ...rest].indexOf(question)];
-        if (need) planner.answer(need, answer);
-        continue;
-      }
-      const mayAsk = conflict && !first && request.onConflict !== "fail" && request.command !== "plan";
-      const resolution = mayAsk
-        ? await operator.settleConflict?.(redacted(conflict, request.secrets))
-        : undefined;
-      if (conflict && resolution) {
-        planner.resolutions.set(conflict.address, resolution);
-        continue;
-      }
-      if (plan.missing.length + plan.pending.length === 0) this.context.cache.save(request.secrets);
-      request.profile?.enter("draw");
-      if (isNews(plan)) await operator.showPlan?.(plan, isFollowUp);
-      requireSettled(plan);
-      return work;
-    }
-  }
-
-  async apply(transaction: Transaction, work: ExecutablePlan): Promise<void> {
+  /** Gives the plan of the last round. */
+  async apply(transaction: Transaction, work: ExecutablePlan): Promise<Plan> {
     this.context.project.beginApply();
-    const { checks } = await this.applyInRounds(transaction, work);
+    const { checks, plan } = await this.applyInRounds(transaction, work);
     if (changesSomething(work.plan)) await runChecks(this.context, checks);
     transaction.note(destroyedRecipes(this.goal, this.context.project.state));
+    return plan;
+  }
+
+  outcome(plan: Plan): Outcome {
+    const { secrets } = this.request;
+    const { named = [], recipes } = this.goal;
+    return {
+      plan: redacted(plan, secrets),
+      answers: this.dialogue.answers,
+      named: named.map((name) => secrets.redactStrong(isUrl(name) ? withoutQuery(name) : name)),
+      recipes: recipes.map(({ id, origin }) => ({
+        id,
+        source: origin.source,
+        instance: origin.instance?.name,
+      })),
+      resolutions: this.context.decisions.resolutions,
+    };
   }
 
   /** Outputs become known as the apply goes, and with them more of the tree. Each round applies what is known. Gives the last. */
@@ -127,15 +107,20 @@ export class Rounds {
         });
       project.files = project.files.reopen();
       planner.render();
-      work = await this.settle(true, (plan) => approval.unapproved(plan).length > 0);
-      await this.approve(work, true);
+      const next = await this.dialogue.settle(true, (plan) => approval.unapproved(plan).length > 0);
+      await this.approve(next, true);
+      work = next;
       request.profile?.enter("apply");
     }
   }
 
-  private refusePending({ pending }: Plan): void {
+  private refusePending({ pending, changes }: Plan): void {
     if (this.purpose.isPartial) return;
     const stuck = pending.map(({ title, note }) => `${title} ${note}`).join("; ");
+    if (changes.some(({ leftOut }) => leftOut)) {
+      const message = `This is not applied, and may depend on what is left out: ${stuck}.`;
+      return this.context.project.warn({ message });
+    }
     throw new RecipeError(`Everything else has been applied, and this is still not known: ${stuck}.`, {
       hint: this.request.install
         ? "Check that it does not wait for itself."

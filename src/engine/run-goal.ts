@@ -1,6 +1,8 @@
+import { join, relative } from "node:path";
 import { ifPresent } from "../core/disk.js";
 import { RecipeError } from "../core/problem.js";
-import type { Goal, OpenRecipe } from "../plan/goal.js";
+import type { Foresee, Goal, LineUp, OpenRecipe } from "../plan/goal.js";
+import type { Outlook } from "../project/project.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 import { instanceId, recipeOf, recordsOf, renameRecipes } from "../state/recipe-ids.js";
 import type { RecipeRecord, StateChange } from "../state/state.js";
@@ -24,16 +26,18 @@ import {
   type RunContext,
 } from "./open-recipe.js";
 import { loadNeighbours, loadRecorded, noticeOrphans } from "./recorded-recipes.js";
-import { NeedsUser } from "./request.js";
+import { NeedsUser, type RecipeInput } from "./request.js";
 
-async function recipeAtHand(context: RunContext): Promise<LoadedRecipe> {
-  const { request, operator, project } = context;
+/** For a command that names no recipe, in a project that has none. `from` is the folder that the names start at. */
+async function recipesAtHand(context: RunContext): Promise<{ names: string[]; from?: string }> {
+  const { request, operator, project, decisions } = context;
   const { root, disk } = project.files;
   const [only, ...others] = (ifPresent(() => disk.readdirSync(root)) ?? []).filter((name) =>
     name.endsWith(".mdx"),
   );
-  if (only && others.length === 0) return loadRecipe(context, only, root);
-  if (operator.chooseRecipe) return loadRecipe(context, await operator.chooseRecipe());
+  if (only && others.length === 0) return { names: [only], from: root };
+  decisions.picked ??= await operator.chooseRecipes?.();
+  if (decisions.picked) return { names: decisions.picked };
   const names = [...(only ? [only, ...others] : []), ...builtInNames()];
   throw new NeedsUser("needs-input", [
     {
@@ -46,22 +50,28 @@ async function recipeAtHand(context: RunContext): Promise<LoadedRecipe> {
 /** The recipes and instances that `run` and `plan` bring up to date. */
 export class RunGoal implements Goal {
   readonly renamed: StateChange[] = [];
-  private readonly opened = new Map<string, { recipe: OpenRecipe; loaded: LoadedRecipe }>();
+  named: string[] = [];
+  private readonly opened = new Map<string, { recipe: OpenRecipe; loaded: LoadedRecipe; opening: Opening }>();
+  /** What is left to do for recipes that were named together. */
+  private readonly turns: LineUp["advance"][] = [];
 
   private constructor(private readonly context: RunContext) {}
 
   static async find(context: RunContext): Promise<RunGoal> {
-    const { recipe, movedFrom } = context.request;
-    if (recipe === undefined && movedFrom !== undefined)
+    const { recipes, movedFrom } = context.request;
+    if (recipes.length === 0 && movedFrom !== undefined)
       throw new RecipeError("--moved-from needs the recipe's new name too.", {
         hint: `For example: recipe run NEW-PATH --moved-from ${movedFrom}`,
       });
-    if (recipe === undefined) noticeOrphans(context);
+    if (recipes.length === 0) noticeOrphans(context);
     const goal = new RunGoal(context);
     const recorded = [...context.project.state.recipes].filter(([, { source }]) => source !== INLINE);
-    if (recipe !== undefined) await goal.openNamed(await loadRecipe(context, recipe));
+    if (recipes.length > 0) await goal.openAll(recipes);
     else if (recorded.length > 0) await goal.openRecorded(recorded);
-    else await goal.openNamed(await recipeAtHand(context));
+    else {
+      const { names, from } = await recipesAtHand(context);
+      await goal.openAll(names, from);
+    }
     await loadNeighbours(context, goal.running);
     return goal;
   }
@@ -81,11 +91,15 @@ export class RunGoal implements Goal {
     );
   }
 
+  get lineUp(): LineUp | undefined {
+    return this.turns.length > 0 ? { advance: async (foresee) => this.turns.shift()?.(foresee) } : undefined;
+  }
+
   async findInstances(): Promise<boolean> {
     const { request, project } = this.context;
     const { state } = project;
     let hasFound = false;
-    for (const [id, { recipe, loaded }] of this.opened) {
+    for (const [id, { recipe, loaded, opening }] of this.opened) {
       const answers = recipe.origin.instance ? undefined : namingAnswers(recipe);
       if (!answers) continue;
       const instance = instanceFor(state, id, answers);
@@ -105,7 +119,7 @@ export class RunGoal implements Goal {
         this.opened.delete(replaced);
       }
       const given = new Map([...givenInputs(request), ...recipe.rendering.inputs.replies, ...answers]);
-      await this.open(loaded, { instance, given });
+      await this.open(loaded, { instance, given, asker: id, outlook: opening.outlook });
       hasFound = true;
     }
     if (hasFound) await loadNeighbours(this.context, this.running);
@@ -114,10 +128,55 @@ export class RunGoal implements Goal {
 
   private async open(loaded: LoadedRecipe, opening: Opening): Promise<void> {
     const recipe = await loaded.open(opening);
-    this.opened.set(recipe.id, { recipe, loaded });
+    this.opened.set(recipe.id, { recipe, loaded, opening });
   }
 
-  private async openNamed(loaded: LoadedRecipe): Promise<void> {
+  /**
+   * A recipe adapts to the project, so each must see what the others bring. First each is mounted on the project as
+   * those before it would leave it. Then each earlier one is mounted again, on what all the others would leave.
+   */
+  private async openAll(inputs: RecipeInput[], from?: string): Promise<void> {
+    const { context } = this;
+    const all: LoadedRecipe[] = [];
+    for (const input of inputs) {
+      const loaded = await loadRecipe(context, input, from);
+      if (all.some(({ id }) => id === loaded.id)) continue;
+      all.push(loaded);
+      if (typeof input === "string")
+        this.named.push(from ? relative(context.request.from, join(from, input)) : input);
+    }
+    const [first, ...later] = all;
+    if (later.length > 0 && (context.request.as ?? context.request.movedFrom) !== undefined)
+      throw new RecipeError("--as and --moved-from are about one recipe, and several are named.", {
+        hint: "Run them one at a time.",
+      });
+    if (first) await this.openNamed(first);
+    for (const loaded of later) this.turns.push((foresee) => this.openNext(loaded, foresee));
+    for (const loaded of all.slice(0, -1)) this.turns.push((foresee) => this.openAgain(loaded, foresee));
+  }
+
+  private async openNext(loaded: LoadedRecipe, foresee: Foresee): Promise<void> {
+    const earlier = this.recipes;
+    await this.openNamed(loaded, await foresee(earlier));
+    await loadNeighbours(this.context, this.running);
+    for (const { rendering, content } of this.recipes.slice(earlier.length)) rendering.render(content);
+  }
+
+  private async openAgain(loaded: LoadedRecipe, foresee: Foresee): Promise<void> {
+    const entries = [...this.opened.values()];
+    const outlook = await foresee(entries.flatMap((entry) => (entry.loaded === loaded ? [] : entry.recipe)));
+    for (const { recipe, opening } of entries.filter((entry) => entry.loaded === loaded)) {
+      const again = await loaded.open({ ...opening, outlook });
+      again.rendering.render(again.content);
+      const { refusal, problems } = await again.rendering.settle(this.context.request);
+      // It came first, and fitted then. What the others build on it is no reason to refuse.
+      const fits = !refusal && problems.length === 0;
+      (fits ? recipe : again).rendering.unmount();
+      if (fits) this.opened.set(again.id, { recipe: again, loaded, opening });
+    }
+  }
+
+  private async openNamed(loaded: LoadedRecipe, outlook?: Outlook): Promise<void> {
     const { request, project, operator } = this.context;
     const { as: name, movedFrom, takeDefaults } = request;
     if (movedFrom === undefined) noticeLikelyMove(this.context, loaded);
@@ -131,9 +190,10 @@ export class RunGoal implements Goal {
     // A terminal asks a generator what to make next. Elsewhere, with no word of which instance is meant, all are.
     const isOpen = namingInputs(records).size > 0 ? takeDefaults : !project.state.recipes.has(loaded.id);
     const meansAll = hasInstances && given.size === 0 && (isOpen || movedFrom !== undefined);
-    if (!meansAll) return this.open(loaded, { asksForInstance: !takeDefaults && movedFrom === undefined });
+    if (!meansAll)
+      return this.open(loaded, { asksForInstance: !takeDefaults && movedFrom === undefined, outlook });
     noticeAllInstances(operator, loaded.id, records);
-    for (const [, { instance }] of records) await this.open(loaded, { instance });
+    for (const [, { instance }] of records) await this.open(loaded, { instance, outlook });
   }
 
   private async openRecorded(all: [string, RecipeRecord][]): Promise<void> {

@@ -14,19 +14,25 @@ import { Store } from "../state/store.js";
 import { diskAt } from "../core/real-disk.js";
 import { ProjectFiles } from "../project/project-files.js";
 import { Project } from "../project/project.js";
+import { Decisions, StartOver } from "./decisions.js";
+import { PlanFailed, type SettledPlan } from "./dialogue.js";
 import { findGoal } from "./find-goal.js";
 import { inTransaction } from "./in-transaction.js";
 import { describeMerge, saveMerge } from "./mend-merge.js";
 import type { RunContext } from "./open-recipe.js";
-import { redacted, withFrames } from "./present.js";
+import { outputLine, redacted, withFrames } from "./present.js";
 import { isFileGone } from "./recorded-recipes.js";
-import { emptyReport, NeedsUser, type Operator, type Report, type Request, type Status } from "./request.js";
-import { PlanFailed, Rounds } from "./rounds.js";
+import type { Operator } from "./operator.js";
+import { emptyReport, NeedsUser, type Report, type Request, type Status } from "./request.js";
+import { Rounds } from "./rounds.js";
 
 class Run {
   private readonly report = emptyReport("failed");
   private readonly texts = new Map<string, string>();
   private readonly cache: CompileCache;
+  private readonly sources: RunContext["sources"] = new Map();
+  private readonly decisions = new Decisions();
+  private readonly told = new Set<string>();
   private goal: Goal | undefined;
   private readonly laterWarnings: Problem[] = [];
 
@@ -50,7 +56,7 @@ class Run {
         Object.assign(report, { status: error.status, needs: error.needs });
       else if (!(error instanceof PlanFailed)) report.errors = [toProblem(error)];
     }
-    for (const { rendering } of this.goal?.recipes ?? []) rendering.unmount();
+    this.unmount();
     const warnings = [...report.warnings, ...this.laterWarnings];
     return redacted({ ...report, warnings, errors: this.framed(report.errors) }, request.secrets);
   }
@@ -63,13 +69,9 @@ class Run {
     if (command === "fit") return this.fit(this.context(storage, storage.store.load()));
     if ((await this.repair(storage)) && command === "undo") return "applied";
     const recorded = await this.load(storage.store);
-    const context = this.context(storage, copyState(recorded));
-
-    profile?.enter("read and compile");
-    this.goal = await findGoal(context, storage.store);
-    if (!this.goal) return "clean";
-    const rounds = new Rounds(context, this.goal, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
-    const work = await rounds.plan();
+    const planned = await this.plan(storage, recorded);
+    if (!planned) return "clean";
+    const { context, rounds, work } = planned;
     if (command === "plan") return changesSomething(work.plan) ? "changes" : "clean";
     await rounds.approve(work);
 
@@ -78,10 +80,36 @@ class Run {
       return "clean";
     profile?.enter("apply");
     const states = { planned: context.project.state, recorded };
-    await inTransaction(storage, states, rounds.purpose, this.report.notices, (transaction) =>
+    const last = await inTransaction(storage, states, rounds.purpose, this.report.notices, (transaction) =>
       rounds.apply(transaction, work),
     );
-    return isIdle ? "clean" : "applied";
+    if (isIdle) return "clean";
+    this.operator.onApplied?.(rounds.outcome(last));
+    return "applied";
+  }
+
+  /** Undefined if there is nothing to undo. */
+  private async plan(
+    storage: Storage,
+    recorded: State,
+  ): Promise<{ context: RunContext; rounds: Rounds; work: SettledPlan } | undefined> {
+    for (;;) {
+      const context = this.context(storage, copyState(recorded));
+      this.request.profile?.enter("read and compile");
+      this.goal = await findGoal(context, storage.store);
+      if (!this.goal) return undefined;
+      const rounds = new Rounds(context, this.goal, (plan, isFollowUp) => this.adopt(plan, isFollowUp));
+      try {
+        return { context, rounds, work: await rounds.plan() };
+      } catch (error) {
+        if (!(error instanceof StartOver)) throw error;
+        this.unmount();
+      }
+    }
+  }
+
+  private unmount(): void {
+    for (const { rendering } of this.goal?.recipes ?? []) rendering.unmount();
   }
 
   private async load(store: Store): Promise<State> {
@@ -109,7 +137,7 @@ class Run {
   }
 
   private context({ files, store }: Storage, state: State): RunContext {
-    const { request, cache, texts } = this;
+    const { request, cache, texts, sources, decisions } = this;
     const { secrets, env, signal, readMilliseconds = limits.readMilliseconds } = request;
     const onWait = (milliseconds: number, reason: string): void => {
       if (milliseconds >= 1000) this.notice(`Waiting ${Math.ceil(milliseconds / 1000)} s: ${reason}`);
@@ -128,13 +156,16 @@ class Run {
       packageManager: request.packageManager,
       onWarning: (warning) => this.warn(warning),
       onWait,
+      onOutput: (line) => this.operator.onOutput?.(outputLine(line, secrets)),
     });
     return {
       request,
-      operator: { ...this.operator, onNotice: (text) => this.notice(text) },
+      operator: { ...this.operator, onNotice: (text) => this.noticeOnce(text) },
       project,
       cache,
       texts,
+      sources,
+      decisions,
       loaded: new Map(),
     };
   }
@@ -175,6 +206,12 @@ class Run {
   private notice(text: string): void {
     if (this.operator.onNotice) this.operator.onNotice(this.request.secrets.redact(text));
     else this.report.notices.push(text);
+  }
+
+  /** A run that starts over comes to the same findings again. */
+  private noticeOnce(text: string): void {
+    if (!this.told.has(text)) this.notice(text);
+    this.told.add(text);
   }
 
   private framed(problems: Problem[]): Problem[] {

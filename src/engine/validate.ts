@@ -33,7 +33,7 @@ function staticProblems({ graph }: OpenRecipe, { globals }: Host): Problem[] {
 export async function validate(context: RunContext): Promise<{ errors: Problem[]; warnings: Problem[] }> {
   const { project, request } = context;
   project.objects.isOffline = true;
-  const recipe = await (await loadRecipe(context, request.recipe ?? "")).open();
+  const recipe = await (await loadRecipe(context, request.recipes[0] ?? "")).open();
   const { id, rendering, content } = recipe;
   rendering.render(content);
   const outline = await rendering.settle({ takeDefaults: true });
@@ -41,6 +41,7 @@ export async function validate(context: RunContext): Promise<{ errors: Problem[]
   const builder = new PlanBuilder(project, {
     install: false,
     isPartial: false,
+    leaveOut: new Map(),
     isSelected: () => true,
     isSkipped: () => false,
     resolutionFor: () => undefined,

@@ -45,7 +45,7 @@ export function render(element: ReactNode, stateFile?: string): RecipeStore {
   const request = {
     ...requestFields(element.props),
     command: commands[mode],
-    recipe: isInline ? { id: name, content: children } : src,
+    recipes: isInline ? [{ id: name, content: children }] : [src ?? []].flat(),
     root: resolve(cwd ?? besideState),
     from: process.cwd(),
     stateFile: statePath,

@@ -1,7 +1,8 @@
 import { toJson } from "../core/json.js";
 import { RecipeError } from "../core/problem.js";
 import { Secrets } from "../core/secrets.js";
-import { emptyReport, type OpenQuestion, type Operator, type Request } from "../engine/request.js";
+import type { OpenQuestion, Operator } from "../engine/operator.js";
+import { emptyReport, type Request } from "../engine/request.js";
 import { execute } from "../engine/run.js";
 import { host } from "../host.js";
 import type { Plan } from "../plan/plan.js";
@@ -50,7 +51,7 @@ export function startRun(request: StoreRequest, waitsForAnswers: boolean): Recip
     return { ...rest, tree: treeOf(plan) };
   };
 
-  const ask: Operator["ask"] = (questions, plan) =>
+  const ask: Operator["ask"] = (questions, { plan }) =>
     new Promise((resolve, reject) => {
       const { name, answer } = queuedAnswers.shift() ?? {};
       const question = questions.find((candidate) => candidate.name === name);

@@ -4,7 +4,8 @@ import { describePosition, positionOf, type Problem } from "../core/problem.js";
 import { choicesOf } from "../recipe/render/answers.js";
 import type { SuspendedElement } from "../recipe/render/tree.js";
 import type { Candidate, RenderedRecipe } from "./candidates.js";
-import type { Change, UnplannedElement, Plan, PlanRow, Question } from "./plan.js";
+import { waitingInVain } from "./left-out/declarations.js";
+import type { Change, UnplannedElement, Plan, PlanRow, Question, Wait } from "./plan.js";
 import type { PlanBuilder } from "./plan-builder.js";
 
 const UNKNOWN = "(known after apply)";
@@ -41,46 +42,61 @@ function pendingFor({ needs, at }: Omit<SuspendedElement, "retry">, step: number
   };
 }
 
+function waitFor(builder: PlanBuilder, needs: Blocker[], subject: string | undefined): Wait {
+  const questions = needs.filter(isQuestion).map(({ name, options }) => options.label ?? name);
+  if (questions.length > 0) return { subject, causes: questions, kind: "answer" };
+  const objects = needs.flatMap(
+    ({ kind, name }) => (kind === "output" && builder.changes.get(name)?.title) || [],
+  );
+  return { subject, causes: objects, kind: "apply" };
+}
+
+/** For a resource that is declared, but could not be loaded yet. */
+function unloaded(
+  builder: PlanBuilder,
+  { declaration, need, deferredFor }: Candidate,
+  step: number,
+): { pending: UnplannedElement; wait: Wait } | undefined {
+  if (declaration.kind !== "file" || builder.leftOut.has(declaration.address)) return undefined;
+  const title = declaration.file;
+  if (need) {
+    const pending = { ...pendingFor({ needs: [need], at: undefined }, step), title };
+    return { pending, wait: waitFor(builder, [need], title) };
+  }
+  if (!deferredFor) return undefined;
+  return {
+    pending: { title, step, waitsFor: [], note: `${UNKNOWN}: ${deferredFor}` },
+    wait: { subject: title, causes: [deferredFor], kind: "apply" },
+  };
+}
+
 function rowsOf(
+  builder: PlanBuilder,
   recipe: RenderedRecipe,
   candidates: Map<string, Candidate>,
   unplaced: Map<string, Change>,
 ): PlanRow[] {
+  const inVain = waitingInVain(builder, recipe);
   // A resource that is declared again has no row, so its children move out to its place.
   const rowless: number[] = [];
   return recipe.outline.items.flatMap((item): PlanRow[] => {
     while ((rowless.at(-1) ?? -1) >= item.depth) rowless.pop();
     const [step, depth] = [item.step, item.depth - rowless.length];
     if ("block" in item) return [{ kind: "prose", block: item.block, step, depth }];
-    if ("waiting" in item) return [{ kind: "pending", pending: pendingFor(item.waiting, step), step, depth }];
+    if ("waiting" in item) {
+      const { waiting } = item;
+      const wait = waitFor(builder, waiting.needs, waiting.at?.label);
+      if (inVain.has(waiting)) wait.kind = "left out";
+      return [{ kind: "pending", pending: pendingFor(waiting, step), wait, step, depth }];
+    }
     const { declaration } = item;
     const candidate = candidates.get(declaration.address);
     if (candidate?.declaration !== declaration) {
       if (!declaration.reference) rowless.push(item.depth);
       return [];
     }
-    if (candidate.need && declaration.kind === "file") {
-      const pending = {
-        ...pendingFor({ needs: [candidate.need], at: undefined }, step),
-        title: declaration.file,
-      };
-      return [{ kind: "pending", pending, step, depth }];
-    }
-    if (candidate.deferredFor && declaration.kind === "file") {
-      return [
-        {
-          kind: "pending",
-          pending: {
-            title: declaration.file,
-            step,
-            waitsFor: [],
-            note: `${UNKNOWN}: ${candidate.deferredFor}`,
-          },
-          step,
-          depth,
-        },
-      ];
-    }
+    const waiting = unloaded(builder, candidate, step);
+    if (waiting) return [{ kind: "pending", ...waiting, step, depth }];
     const change = unplaced.get(declaration.address);
     unplaced.delete(declaration.address);
     return change ? [{ kind: "change", change, step, depth }] : [];
@@ -103,7 +119,7 @@ export function assemble(
   const sections: Plan["sections"] = recipes.map((recipe) => ({
     recipe: recipe.id,
     instanceOf: recipe.instanceOf,
-    rows: rowsOf(recipe, candidates, unplaced),
+    rows: rowsOf(builder, recipe, candidates, unplaced),
   }));
   if (unplaced.size > 0)
     sections.push({
@@ -114,7 +130,9 @@ export function assemble(
   return {
     changes: rows.flatMap((row) => (row.kind === "change" ? [row.change] : [])),
     missing: uniqueBy(questions.map(questionFor), ({ kind, name }) => `${kind} ${name}`),
-    pending: rows.flatMap((row) => (row.kind === "pending" ? [row.pending] : [])),
+    pending: rows.flatMap((row) =>
+      row.kind === "pending" && row.wait.kind !== "left out" ? [row.pending] : [],
+    ),
     installs: builder.placed.flatMap(({ operation }) =>
       operation.kind === "task" ? [operation.task.title] : [],
     ),

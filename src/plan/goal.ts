@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
 import type { Profile } from "../core/profile.js";
+import type { Outlook } from "../project/project.js";
+import type { Resolution } from "../resource/types.js";
 import type { Rendering } from "../recipe/render/rendering.js";
 import type { ModuleGraph } from "../recipe/source/module-graph.js";
 import type { PastRun } from "../state/journal.js";
@@ -18,6 +20,8 @@ export interface OpenRecipe extends Pick<RenderedRecipe, "id" | "readSource"> {
 export interface Goal {
   title: string;
   recipes: OpenRecipe[];
+  /** The recipes as the user named or picked them. */
+  named?: string[];
   /** The recipes whose records are at stake. One that is not among `recipes` is being destroyed. */
   running: Set<string>;
   undoes?: PastRun;
@@ -25,6 +29,22 @@ export interface Goal {
   renamed?: StateChange[];
   /** Once answers tell which instance a recipe is, puts that in its place, not yet mounted. Whether it did. */
   findInstances?(): Promise<boolean>;
+  /** Set while several recipes that were named together have yet to be shown each other's changes. */
+  readonly lineUp?: LineUp | undefined;
+}
+
+/** The project as these recipes would leave it. */
+export type Foresee = (recipes: OpenRecipe[]) => Promise<Outlook>;
+
+export interface LineUp {
+  /** Mounts one more recipe, or one anew. */
+  advance(foresee: Foresee): Promise<void>;
+}
+
+/** What the user has said about single changes. It outlives each plan. */
+export interface Rulings {
+  resolutions: Map<string, Resolution>;
+  leaveOut: Map<string, boolean>;
 }
 
 /** The part of a command that shapes its plan. */

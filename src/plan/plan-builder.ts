@@ -14,6 +14,8 @@ export interface PlanOptions {
   isSelected(address: string): boolean;
   isSkipped(address: string): boolean;
   isPartial: boolean;
+  /** What the user has said of an address in this run's review: true to leave it out, and false to bring it back. */
+  leaveOut: ReadonlyMap<string, boolean>;
 }
 
 /** Where an operation stands when it has no place in the document. */
@@ -31,6 +33,8 @@ export class PlanBuilder {
   state: StateChange[] = [];
   /** Those that `--only` and `--skip` leave out too. */
   readonly declaredObjects: ObjectRef[] = [];
+  /** The declared resources that the user has left out, each with the address that they chose. */
+  readonly leftOut = new Map<string, string>();
   placed: { operation: Operation; position: number }[] = [];
   /** The writes at both ends of each move, by path. What is planned for such a path later goes into that write. */
   readonly moves = new Map<string, WriteOperation>();
@@ -56,9 +60,8 @@ export class PlanBuilder {
   /** Records rows in place of those that were planned for the same keys, whichever operation comes first. */
   recordAnew(rows: StateChange[], carrier: { state: StateChange[] } = this): void {
     if (rows.length === 0) return;
-    const keys = new Set(rows.map(({ key }) => key));
-    const isOutdated = ({ table, key }: StateChange): boolean =>
-      keys.has(key) && rows.some((row) => row.table === table && row.key === key);
+    const keys = new Set(rows.map(({ table, key }) => `${table} ${key}`));
+    const isOutdated = ({ table, key }: StateChange): boolean => keys.has(`${table} ${key}`);
     for (const holder of [this, ...this.writes()])
       if (holder.state.some(isOutdated)) holder.state = holder.state.filter((row) => !isOutdated(row));
     carrier.state.push(...rows);

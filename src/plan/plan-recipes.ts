@@ -9,6 +9,8 @@ import { type Candidate, gatherCandidates, type RenderedRecipe } from "./candida
 import { findChangedContent } from "./changed-content.js";
 import type { Edit } from "./files/edit.js";
 import { planFiles } from "./files/plan-files.js";
+import { leaveOutDeclarations } from "./left-out/declarations.js";
+import { forget, leaveOutRemovals } from "./left-out/removals.js";
 import { planObject, type WantedObject } from "./objects/plan-objects.js";
 import { isNewHere } from "./new-here.js";
 import { type Claimant, Ownership } from "./ownership.js";
@@ -138,12 +140,20 @@ export async function planRecipes(
   const { resources } = builder.project.state;
   const candidates = await gatherCandidates(builder, recipes);
   const chosen = selection(builder, candidates);
+  leaveOutDeclarations(builder, candidates);
+  const isKnown = ({ hasFailed, deferredFor, declaration }: Candidate): boolean =>
+    builder.leftOut.has(declaration.address) || (!hasFailed && !deferredFor);
   // What a suspended or failed part of the tree would declare is not known, so nothing may be deleted.
   const isWhole =
     recipes.every(({ outline }) => outline.waiting.length + outline.problems.length === 0) &&
-    [...candidates.values()].every((candidate) => !candidate.hasFailed && !candidate.deferredFor);
+    [...candidates.values()].every(isKnown);
   builder.project.objects.isAllDeclared = isWhole;
   const dropped = new Set(isWhole ? droppedAddresses(builder, running, candidates) : []);
+  const staying = leaveOutRemovals(
+    builder,
+    [...resources].filter(([address]) => dropped.has(address)),
+  );
+  for (const address of staying) dropped.delete(address);
   const renamed = warnOfChangedAnswers(builder, recipes, dropped);
   // Where an answer renames a recipe's files, the lines that name them must follow, whoever owns them.
   const continuing = [...candidates.values()].filter(
@@ -158,10 +168,10 @@ export async function planRecipes(
     if (!chosen.has(address) || candidate.hasFailed || candidate.deferredFor) continue;
     const formerAddress = continued.get(address);
     const record = resources.get(formerAddress ?? address);
-    if (formerAddress !== undefined) {
-      dropped.delete(formerAddress);
+    if (formerAddress !== undefined) dropped.delete(formerAddress);
+    if (builder.leftOut.has(address)) continue;
+    if (formerAddress !== undefined)
       builder.record([setResource(formerAddress), setResource(address, record)]);
-    }
     const claimant: Claimant = {
       address,
       owner: declaration.owner,
@@ -190,6 +200,7 @@ export async function planRecipes(
   const removals = await planRemovals(builder, [...dropped]);
   const answers = new Map(recipes.map(({ id, changedAnswers }) => [id, changedAnswers]));
   await planFiles(builder, [...removals, ...edits], (recipe) => answers.get(recipe) ?? []);
+  forget(builder, staying);
   planPruning(builder);
   return candidates;
 }

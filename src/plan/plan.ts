@@ -22,6 +22,8 @@ export interface Change {
   replacesYours?: true;
   /** It deletes something remote. The name that confirms it. */
   deletesRemote?: string;
+  /** The user has left it out. This is the address that they chose: its own, or one that it depends on. */
+  leftOut?: string;
 }
 
 /** A value that only the user can give. */
@@ -45,10 +47,20 @@ export interface UnplannedElement {
   note: string;
 }
 
+/** The same for a person, who has never heard of the recipe's components or of the names of its inputs. */
+export interface Wait {
+  /** A path or a name, where the element has one. */
+  subject: string | undefined;
+  /** The questions and the objects that it waits for. */
+  causes: string[];
+  /** It waits for an answer or for the apply, or else for something that is left out, and so for ever. */
+  kind: "answer" | "apply" | "left out";
+}
+
 export type PlanRow = { step: number; depth: number } & (
   | { kind: "prose"; block: ProseBlock }
   | { kind: "change"; change: Change }
-  | { kind: "pending"; pending: UnplannedElement }
+  | { kind: "pending"; pending: UnplannedElement; wait: Wait }
 );
 
 /** Plain data, with every secret masked. */
@@ -78,7 +90,11 @@ export function pathChange(kind: keyof typeof PATH_TYPES, path: string, action: 
 }
 
 export function changesSomething(plan: Plan): boolean {
-  return plan.pending.length > 0 || plan.changes.some((change) => change.action !== "none");
+  return plan.pending.length > 0 || plan.changes.some(isActive);
+}
+
+export function isActive({ action }: Change): boolean {
+  return action !== "none";
 }
 
 export function conflictsIn(plan: Plan): Change[] {

@@ -7,17 +7,20 @@ import { assemble, isQuestion, tidyProblems } from "./assemble.js";
 import type { Candidate, RenderedRecipe } from "./candidates.js";
 import { clearOtherSpellings } from "./files/letter-case.js";
 import { warnOfExposedSecrets } from "./files/exposed-secrets.js";
+import { checksThatStay } from "./left-out/declarations.js";
+import { marksFor } from "./left-out/marks.js";
+import { openNeeds } from "./open-needs.js";
 import type { Operation } from "./operations.js";
 import { planRecipes } from "./plan-recipes.js";
 import { changesSomething, type Plan } from "./plan.js";
 import { refusedPlan } from "./refused-plan.js";
 import { PlanBuilder } from "./plan-builder.js";
-import type { Patterns } from "./select.js";
+import { type Selection, selectionFor } from "./selection.js";
 import { checkAnswer } from "../recipe/render/answers.js";
 import type { DeclaredCheck } from "../recipe/render/tree.js";
 import { changeState, currentRow, type RecipeRecord, setResource, type StateChange } from "../state/state.js";
-import type { Project } from "../project/project.js";
-import type { Goal, PlanRequest } from "./goal.js";
+import type { Outlook, Project } from "../project/project.js";
+import type { Goal, OpenRecipe, PlanRequest, Rulings } from "./goal.js";
 import { unknownInputs } from "./unknown-inputs.js";
 
 /** A plan, and what it takes to carry it out. */
@@ -32,20 +35,17 @@ export interface ExecutablePlan {
   checks: DeclaredCheck[];
 }
 
-async function patterns(
-  list: string[] | undefined,
-  { state }: Project,
-  rendered: RenderedRecipe[],
-): Promise<Patterns | undefined> {
-  if (!list?.length) return undefined;
-  const items = rendered.flatMap(({ outline }) => outline.items);
-  const declared = items.flatMap((item) => ("declaration" in item ? [item.declaration.address] : []));
-  return new (await import("./select.js")).Patterns(list, new Set([...declared, ...state.resources.keys()]));
+function recipeRows(recipes: OpenRecipe[], marks?: Map<string, RecipeRecord["leftOut"]>): StateChange[] {
+  return recipes.map(({ id, origin, rendering: { inputs } }) => {
+    const naming = inputs.naming.size > 0 ? [...inputs.naming.keys()] : undefined;
+    const instance = origin.instance && { ...origin.instance, inputs: naming };
+    const answers = inputs.answersToSave();
+    return { table: "recipes", key: id, value: { ...origin, instance, answers, leftOut: marks?.get(id) } };
+  });
 }
 
 /** Plans toward a goal, again after each answer, each settled conflict and each round of an apply. */
 export class Planner {
-  readonly resolutions = new Map<string, Resolution>();
   /** The rows that `--forget` takes out. The plan is made as if they had never been there. */
   private readonly forgottenRows: StateChange[] = [];
 
@@ -53,6 +53,7 @@ export class Planner {
     private readonly request: PlanRequest,
     private readonly project: Project,
     private readonly goal: Goal,
+    private readonly rulings: Rulings,
   ) {
     for (const address of request.forget ?? []) {
       const keys = [...project.state.resources.keys()].filter(
@@ -77,15 +78,7 @@ export class Planner {
     const { request, project, goal } = this;
     request.profile?.enter("render");
     const { recipes } = goal;
-    const rendered: RenderedRecipe[] = await Promise.all(
-      recipes.map(async ({ id, origin, rendering, readSource }) => ({
-        id,
-        instanceOf: origin.instance?.of,
-        readSource,
-        outline: await rendering.settle(request),
-        changedAnswers: rendering.inputs.changedAnswers(),
-      })),
-    );
+    const rendered = await this.settle(recipes);
     if (!hasApplied && (await goal.findInstances?.())) {
       this.render();
       return this.plan(hasApplied);
@@ -93,18 +86,8 @@ export class Planner {
     const refused = refusedPlan(rendered, project.state);
     if (refused) return { plan: refused, operations: [], state: [], needs: [], checks: [] };
     request.profile?.enter("plan");
-    const only = await patterns(request.only, project, rendered);
-    const skip = await patterns(request.skip, project, rendered);
-    const { onConflict } = request;
-    const builder = new PlanBuilder(project, {
-      install: request.install,
-      isPartial: Boolean(only ?? skip),
-      isSkipped: (address) => skip?.matches(address) ?? false,
-      isSelected: (address) => [only?.matches(address) ?? true, !skip?.matches(address)].every(Boolean),
-      resolutionFor: (address) =>
-        this.resolutions.get(address) ??
-        (onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined),
-    });
+    const selection = await selectionFor(request, project.state, rendered);
+    const builder = this.builderFor(selection);
     let candidates = new Map<string, Candidate>();
     if (goal.undoes) await (await import("./undo/plan-undo.js")).planUndo(builder, goal.undoes);
     else candidates = await planRecipes(builder, rendered, goal.running);
@@ -119,37 +102,33 @@ export class Planner {
     for (const need of defaulted) this.answer(need, need.options.default);
     if (defaulted.length > 0) return this.plan(hasApplied);
 
-    const needs = this.openNeeds(rendered, builder);
-    const unknown = unknownInputs(request, recipes, rendered);
+    const needs = openNeeds(recipes, rendered, builder);
     const inputs = recipes.map(({ rendering }) => rendering.inputs);
-    builder.errors.push(...unknown.errors, ...inputs.flatMap(({ problems }) => [...problems.values()]));
+    builder.errors.push(...inputs.flatMap(({ problems }) => [...problems.values()]));
+    if (goal.lineUp && needs.length + builder.errors.length === 0) {
+      await goal.lineUp.advance((some) => this.foresee(some, selection));
+      return this.plan(hasApplied);
+    }
+    // A name may be meant for a recipe whose turn has not come.
+    const unknown = unknownInputs(request, goal.lineUp ? [] : recipes, rendered);
+    builder.errors.unshift(...unknown.errors);
     builder.warnings.push(...unknown.warnings, ...inputs.flatMap(({ warnings }) => warnings));
     builder.warnings.push(...recipes.flatMap(({ rendering }) => [...rendering.warnings.values()]));
     const plan = assemble(builder, rendered, candidates, needs);
     if (plan.errors.length + plan.pending.length === 0 && project.objects.applied.size === 0) {
-      const hint =
-        "A pattern is an address such as File:src/a.ts, or a glob such as File:src/** or NPMPackage:*.";
-      plan.errors = [...(only?.unmatched ?? [])].map((pattern) => ({
-        message: `--only ${pattern} matches no resource.`,
-        hint,
-      }));
-      plan.warnings = tidyProblems([
-        ...plan.warnings,
-        ...[...(skip?.unmatched ?? [])].map((pattern) => ({
-          message: `--skip ${pattern} matches no resource.`,
-          hint,
-        })),
-      ]);
+      const { errors, warnings } = selection.unmatched();
+      Object.assign(plan, { errors, warnings: tidyProblems([...plan.warnings, ...warnings]) });
     }
     const isChecked = request.install && request.check !== false;
-    const declared = isChecked ? rendered.flatMap(({ outline }) => outline.checks) : [];
+    const declared = isChecked ? rendered.flatMap((recipe) => checksThatStay(builder, recipe)) : [];
     const checks = uniqueBy(declared, ({ title }) => title);
     if (changesSomething(plan)) plan.checks = checks.map(({ title }) => title);
+    const marks = new Map(rendered.map((recipe) => [recipe.id, marksFor(builder, recipe, candidates)]));
     return {
       plan,
       checks,
       operations: builder.operations(),
-      state: [...(hasApplied ? [] : this.earlyRows()), ...this.recipeRows(), ...builder.state],
+      state: [...(hasApplied ? [] : this.earlyRows()), ...recipeRows(recipes, marks), ...builder.state],
       needs,
     };
   }
@@ -162,11 +141,7 @@ export class Planner {
     return "error" in checked ? checked.error : undefined;
   }
 
-  answer(need: Blocker, answer: unknown): void {
-    const value =
-      answer === "" && (need.kind === "env" || need.options.type === "secret")
-        ? need.options.default
-        : answer;
+  answer(need: Blocker, value: unknown): void {
     if (need.kind === "env") return this.project.variables.answer(need, String(value));
     const owner = this.goal.recipes.find(({ rendering }) => rendering.inputs.needs.get(need.name) === need);
     owner?.rendering.inputs.reply(need, value);
@@ -178,34 +153,33 @@ export class Planner {
     return rows.map((row) => currentRow(this.project.state, row));
   }
 
-  /** The inputs that name an instance, then the others in the order of their declarations, then variables. */
-  private openNeeds(rendered: RenderedRecipe[], builder: PlanBuilder): Blocker[] {
-    const { recipes } = this.goal;
-    const fromTrees = rendered.flatMap(({ outline }, index) => {
-      const inputs = recipes[index]?.rendering.inputs;
-      const declared = [...outline.inputs.keys()];
-      const rank = ({ kind, name }: Blocker): number => {
-        if (kind === "env") return declared.length + 2;
-        if (inputs?.naming.has(name)) return -1;
-        if (declared.includes(name)) return declared.indexOf(name);
-        return declared.length + (inputs?.isDeclared(name, outline.inputs) ? 0 : 1);
-      };
-      const read = outline.waiting.flatMap((waiting) => waiting.needs);
-      const needs = [...new Set([...(inputs?.naming.values() ?? []), ...read])].filter(isQuestion);
-      return needs
-        .filter((need) => need.kind === "env" || !inputs?.isGiven(need.name))
-        .sort((a, b) => rank(a) - rank(b));
-    });
-    return [...new Set([...fromTrees, ...[...builder.needs].filter(isQuestion)])];
+  private settle(recipes: OpenRecipe[]): Promise<RenderedRecipe[]> {
+    return Promise.all(
+      recipes.map(async ({ id, origin, rendering, readSource }) => ({
+        id,
+        instanceOf: origin.instance?.of,
+        readSource,
+        outline: await rendering.settle(this.request),
+        changedAnswers: rendering.inputs.changedAnswers(),
+      })),
+    );
   }
 
-  private recipeRows(): StateChange[] {
-    return this.goal.recipes.map(({ id, origin, rendering }) => {
-      const { inputs } = rendering;
-      const naming = inputs.naming.size > 0 ? [...inputs.naming.keys()] : undefined;
-      const instance = origin.instance && { ...origin.instance, inputs: naming };
-      const value: RecipeRecord = { ...origin, instance, answers: inputs.answersToSave() };
-      return { table: "recipes", key: id, value };
-    });
+  private builderFor(selection: Selection): PlanBuilder {
+    const { install, onConflict } = this.request;
+    const { resolutions, leaveOut } = this.rulings;
+    const forAll = onConflict === "keep" || onConflict === "overwrite" ? onConflict : undefined;
+    const resolutionFor = (address: string): Resolution | undefined => resolutions.get(address) ?? forAll;
+    return new PlanBuilder(this.project, { ...selection, install, leaveOut, resolutionFor });
+  }
+
+  private async foresee(recipes: OpenRecipe[], selection: Selection): Promise<Outlook> {
+    const builder = this.builderFor(selection);
+    await planRecipes(builder, await this.settle(recipes), new Set(recipes.map(({ id }) => id)));
+    const written = new Map(builder.writes().map(({ path, after }) => [path, after]));
+    return {
+      files: this.project.files.withWrites(written),
+      state: changeState(builder.stateSoFar(), recipeRows(recipes)),
+    };
   }
 }

@@ -1,7 +1,7 @@
 import { constants } from "node:fs";
 import { basename, dirname, join, posix, relative, resolve } from "node:path";
 import { remembered } from "../core/collections.js";
-import { INSIDE_HINT, isReserved, leavesRoot, projectPath, toPosix } from "../core/paths.js";
+import { INSIDE_HINT, isReserved, leavesRoot, parentsOf, projectPath, toPosix } from "../core/paths.js";
 import { RecipeError } from "../core/problem.js";
 import { type Disk, type FileEntry, ifPresent, readEntry, statIfPresent } from "../core/disk.js";
 import { Spellings } from "./spellings.js";
@@ -20,6 +20,8 @@ export class ProjectFiles {
   private readonly absent = new Set<string>();
   private readonly writableFolders = new Set<string>();
   private readonly spellings: Spellings;
+  /** The paths that `withWrites` has made or deleted. */
+  private readonly foreseen = new Set<string>();
 
   constructor(
     readonly disk: Disk,
@@ -106,6 +108,25 @@ export class ProjectFiles {
   readText(path: string): string | undefined {
     const entry = this.read(path);
     return entry && decode(entry.bytes, path).text;
+  }
+
+  namesIn(folder: string): string[] {
+    const onDisk = ifPresent(() => this.disk.readdirSync(this.absolute(folder))) ?? [];
+    const foreseen = [...this.foreseen].filter((path) => posix.dirname(path) === posix.normalize(folder));
+    return [...new Set([...onDisk, ...foreseen.map((path) => posix.basename(path))])];
+  }
+
+  /** The project as it would be after these writes. A path with no entry is deleted. */
+  withWrites(written: Map<string, FileEntry | undefined>): ProjectFiles {
+    const files = this.reopen();
+    for (const [path, entry] of written) {
+      const folders = entry ? parentsOf(path) : [];
+      files.entries.set(path, entry);
+      files.kinds.set(path, entry && "file");
+      for (const folder of folders) files.kinds.set(folder, "folder");
+      for (const place of [path, ...folders]) files.foreseen.add(place);
+    }
+    return files;
   }
 
   /** Throws if no file can be made in the folder. */

@@ -26,6 +26,13 @@ export interface ProjectOptions {
   packageManager: PackageManager | undefined;
   onWarning(warning: Problem): void;
   onWait(milliseconds: number, reason: string): void;
+  onOutput(line: string): void;
+}
+
+/** The project as a recipe finds it. It must not change half-way, or the recipe would change its mind. */
+export interface Outlook {
+  files: ProjectFiles;
+  state: State;
 }
 
 interface Declared {
@@ -40,8 +47,7 @@ type FileEdit = ReturnType<Context["editsOf"]>[number] & { file: string };
 /** All that one run can see: the project, the state, variables and remote objects. */
 export class Project {
   files: ProjectFiles;
-  /** The project as it was before this run. A recipe that adapts to it must not change its mind half-way. */
-  readonly untouched: ProjectFiles;
+  private readonly untouched: ProjectFiles;
   readonly state: State;
   private stateAtApply: State | undefined;
   readonly secrets: Secrets;
@@ -70,9 +76,9 @@ export class Project {
     this.readTimeout = new ReadTimeout(options.readMilliseconds, options.signal);
   }
 
-  /** The state that goes with `untouched`. */
-  get stateBefore(): State {
-    return this.stateAtApply ?? this.state;
+  /** The project as it was before this run. */
+  get before(): Outlook {
+    return { files: this.untouched, state: this.stateAtApply ?? this.state };
   }
 
   beginApply(): void {
@@ -113,6 +119,7 @@ export class Project {
         this.options.onWait(milliseconds, reason);
         return this.readTimeout.wait(milliseconds);
       },
+      showOutput: this.options.onOutput,
       declared: <Props>(type: string) =>
         (this.declared.get(siblingKey(type, parentAddress)) ?? []).map(({ props }) => props as Props),
       declaredEdits: <Props>(type: string) =>

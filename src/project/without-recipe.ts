@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { groupBy } from "../core/collections.js";
-import { ifPresent } from "../core/disk.js";
 import { isObject, sameJson } from "../core/json.js";
 import { reveal } from "../core/secrets.js";
 import type { Cut } from "../edit/bracket-list.js";
@@ -78,9 +77,8 @@ export function withoutRecipe(files: ProjectFiles, state: State, recipe: string)
   const isFolder = (path: string): boolean => files.kindOf(files.spelled(path)) === "folder";
 
   const list = (folder: string): string[] => {
-    const onDisk = ifPresent(() => files.disk.readdirSync(files.absolute(folder))) ?? [];
     const deleted = [...presence.keys()].filter((path) => posix.dirname(path) === posix.normalize(folder));
-    return [...new Set([...onDisk, ...deleted.map((path) => posix.basename(path))])]
+    return [...new Set([...files.namesIn(folder), ...deleted.map((path) => posix.basename(path))])]
       .filter((name) => has(posix.join(folder, name)))
       .map((name) => (isFolder(posix.join(folder, name)) ? `${name}/` : name))
       .sort();

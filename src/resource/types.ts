@@ -52,6 +52,8 @@ export interface Context {
   once<Value>(key: string, make: () => Value): Value;
   /** A pause that the user sees and that does not count towards the time limit. */
   wait(milliseconds: number, reason: string): Promise<void>;
+  /** Shows a line of a running program beside the progress, with the known secrets masked. */
+  showOutput(line: string): void;
   /** The props of the declared resources of a type that have the same parent, in document order. */
   declared<Props = Fields>(type: string): Props[];
   /** The declared file resources of a type, each with its file from the root. */

@@ -46,7 +46,12 @@ const schema = v.object({
   formatVersion: v.picklist([1, FORMAT_VERSION]),
   recipes: v.record(
     v.string(),
-    v.object({ source: v.string(), answers: object, instance: v.optional(instance) }),
+    v.object({
+      source: v.string(),
+      answers: object,
+      instance: v.optional(instance),
+      leftOut: v.optional(v.record(v.string(), v.string())),
+    }),
   ),
   resources: records,
   leftovers: v.optional(records),

@@ -22,6 +22,8 @@ export interface RecipeRecord {
   hash?: string;
   answers: Record<string, Answer>;
   instance?: Instance | undefined;
+  /** What the user has left out in a review: each address, with a hash of the value that the recipe had for it. */
+  leftOut?: Record<string, string> | undefined;
 }
 
 export interface ResourceRecord {

@@ -28,7 +28,7 @@ function withoutSignOrComma(row: string): string {
 }
 
 /** The rows of a key or an item that is added or removed. A neighbour that only gains or loses a comma is left out. */
-function ownRows(rows: string[]): string[] {
+export function ownRows(rows: string[]): string[] {
   const changed = rows.filter(isChanged);
   const first = changed[0] ?? "";
   const counterpart = changed.findIndex(
@@ -41,7 +41,7 @@ function ownRows(rows: string[]): string[] {
   return isShifted ? [...changed.slice(1), first.slice(0, -1)] : changed;
 }
 
-function textOf(row: string): string {
+export function textOf(row: string): string {
   if (row.startsWith("@")) return "⋮";
   // A remark, such as "\ No newline at end of file", has a space after its sign.
   if (row.startsWith("\\")) return row.slice(2);

@@ -1,7 +1,17 @@
-import type { Progress } from "../apply/apply.js";
-
 export type Tone =
-  "strong" | "emphasis" | "code" | "link" | "dim" | "added" | "removed" | "changed" | "waiting" | "error";
+  | "strong"
+  | "emphasis"
+  | "code"
+  | "link"
+  | "dim"
+  | "added"
+  | "removed"
+  | "changed"
+  | "waiting"
+  | "error"
+  | "focus"
+  | "addedWords"
+  | "removedWords";
 
 export interface Text {
   text: string;
@@ -14,6 +24,8 @@ export interface Line {
   parts: Text[];
   /** Cut at the terminal's edge, not wrapped. */
   isCut?: boolean;
+  /** It is left to the terminal to wrap, so that it can be copied as one line. */
+  isVerbatim?: boolean;
 }
 
 export const BLANK: Line = { parts: [] };
@@ -26,12 +38,12 @@ export function spaces(count: number): Text {
   return { text: " ".repeat(count) };
 }
 
-/** Where output goes: a terminal, through Ink, or a pipe. */
-export interface Screen {
-  print(lines: Line[], stream?: "stdout" | "stderr"): void;
-  showProgress(progress: Progress): void;
-  /** Clears the live area, and gives the terminal back. */
-  endProgress(): void;
+export function joined(texts: Text[] = []): string {
+  return texts.map(({ text }) => text).join("");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Users' text must never act as a terminal escape, so control characters are shown as their pictures. */

@@ -1,6 +1,6 @@
 import { groupBy } from "../core/collections.js";
 import type { BuiltInRecipe } from "../recipe/source/built-in.js";
-import { BLANK, type Line, say, spaces, type Text } from "./line.js";
+import { BLANK, counted, type Line, say, spaces, type Text } from "./line.js";
 
 export interface ListedRecipe extends BuiltInRecipe {
   /** It would not refuse this project. */
@@ -14,10 +14,6 @@ export interface AppliedRecipe {
   resolved: string | undefined;
   instance: { of: string; name: string } | undefined;
   resources: number;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function row(indent: number, name: string, width: number, text: string): Line {

@@ -1,4 +1,4 @@
-import type { Action, Change, Plan, PlanRow, UnplannedElement } from "../plan/plan.js";
+import { type Action, type Change, isActive, type Plan, type PlanRow, type Wait } from "../plan/plan.js";
 import { plainText, type ProseBlock, type Span } from "../recipe/render/prose.js";
 import { changeLine, type Detail, diffLines, marks } from "./change-view.js";
 import { BLANK, type Line, say, spaces, type Text, type Tone } from "./line.js";
@@ -6,6 +6,8 @@ import { BLANK, type Line, say, spaces, type Text, type Tone } from "./line.js";
 export interface ViewOptions {
   detail: Detail;
   hasProse?: boolean;
+  /** The closing prose is kept for the end of the run. */
+  holdsClosing?: boolean;
 }
 
 /** In a terminal, a plan with more creations than this shows none of their diffs. */
@@ -17,7 +19,7 @@ const FIRST_CREATIONS = 20;
 const MOST_UNCHANGED_LISTED = 2;
 
 /** The user must see every program that will run, however long the plan. Only the type says that a change runs one. */
-function runsProgram({ type }: Change): boolean {
+export function runsProgram({ type }: Change): boolean {
   return type === "Command";
 }
 
@@ -32,7 +34,7 @@ function markOf({ bullet, kind }: ProseBlock): string {
   return kind === "quote" ? "│ " : "";
 }
 
-function proseLines(block: ProseBlock, indent: number): Line[] {
+export function proseLines(block: ProseBlock, indent: number): Line[] {
   const margin = indent + Math.max(0, block.indent - (block.bullet ? 1 : 0)) * 2;
   if (block.kind === "code")
     return plainText(block)
@@ -43,11 +45,19 @@ function proseLines(block: ProseBlock, indent: number): Line[] {
   return [{ gutter: [spaces(margin), { text: markOf(block), tone: "dim" }], parts }];
 }
 
-function pendingLine({ title, note }: UnplannedElement, indent: number): Line {
-  return {
-    gutter: [spaces(indent), { text: "? ", tone: "waiting" }],
-    parts: [{ text: title }, { text: `  ${note}`, tone: "waiting" }],
+export function waitTexts({ subject = "More", causes, kind }: Wait): Text[] {
+  const names = causes.join(", ");
+  const notes = {
+    answer: `waits for ${names}`,
+    apply: `(known after apply${names && `: ${names}`})`,
+    "left out": `(left out${names && ` with ${names}`})`,
   };
+  return [{ text: subject }, { text: `  ${notes[kind]}`, tone: kind === "left out" ? "dim" : "waiting" }];
+}
+
+function waitLine(wait: Wait, indent: number): Line {
+  const mark: Text = wait.kind === "left out" ? marks.none : { text: "? ", tone: "waiting" };
+  return { gutter: [spaces(indent), mark], parts: waitTexts(wait) };
 }
 
 function startsParagraph(row: PlanRow, previous: PlanRow | undefined): boolean {
@@ -92,7 +102,7 @@ class PlanView {
       if (isNewStep) this.stepNumber = row.step > 0 ? String(row.step).padEnd(numberWidth) : undefined;
       const indent = (row.step > 0 ? numberWidth : 0) + Math.min(row.depth, 8) * 2;
       if (row.kind === "prose") this.add(proseLines(row.block, indent));
-      else if (row.kind === "pending") this.add([pendingLine(row.pending, indent)]);
+      else if (row.kind === "pending") this.add([waitLine(row.wait, indent)]);
       else this.addChange(row.change, indent);
       previous = row;
     }
@@ -186,8 +196,14 @@ function isCreation(row: PlanRow): boolean {
   return row.kind === "change" && row.change.action === "create";
 }
 
+/** For the rows that no running recipe declares. */
+export function strayHeading(rows: PlanRow[]): string {
+  return rows.some(isCreation) ? "Not in this recipe" : "No longer declared";
+}
+
 function mayChangeSomething(row: PlanRow): boolean {
-  return row.kind === "pending" || (row.kind === "change" && row.change.action !== "none");
+  if (row.kind === "pending") return row.wait.kind !== "left out";
+  return row.kind === "change" && isActive(row.change);
 }
 
 function isWorthShowing(row: PlanRow): boolean {
@@ -195,14 +211,15 @@ function isWorthShowing(row: PlanRow): boolean {
 }
 
 /** The diffs are above. Here each such change has one line, however long the plan. */
-function replacementLines({ changes }: Plan): Line[] {
+export function replacementLines(changes: Change[], heading = "Replaces something of yours"): Line[] {
   const replacing = changes.filter(({ replacesYours }) => replacesYours);
   if (replacing.length === 0) return [];
-  return [
-    say("Replaces something of yours", "changed"),
-    ...replacing.map((change) => changeLine(change, 2)),
-    BLANK,
-  ];
+  return [say(heading, "changed"), ...replacing.map((change) => changeLine(change, 2)), BLANK];
+}
+
+/** Where the prose begins that follows a recipe's last resource. */
+export function closingStart(rows: PlanRow[]): number {
+  return rows.findLastIndex(({ kind }) => kind !== "prose") + 1 || rows.length;
 }
 
 /** A plan reads like its recipe, with the changes in place. */
@@ -212,9 +229,10 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
   const showsAll = options.detail === "whole";
   // A recipe's prose is read once, however many instances it has.
   const explained = new Set<string | undefined>();
-  for (const { recipe, instanceOf, rows } of plan.sections) {
+  for (const { recipe, instanceOf, rows: all } of plan.sections) {
+    const rows = options.holdsClosing ? all.slice(0, closingStart(all)) : all;
     if (recipe === undefined && plan.sections.length > 1 && (showsAll || rows.some(isWorthShowing)))
-      view.lines.push(say(rows.some(isCreation) ? "Not in this recipe" : "No longer declared", "strong"));
+      view.lines.push(say(strayHeading(rows), "strong"));
     const heading = instanceOf === undefined ? undefined : recipe;
     const hasChanges = rows.some(mayChangeSomething);
     const hasNews = plan.missing.length > 0 || (hasChanges && summary !== "");
@@ -239,7 +257,7 @@ export function planLines(plan: Plan, options: ViewOptions): Line[] {
     ...view.lines,
     ...commands,
     ...(commands.length > 0 ? [BLANK] : []),
-    ...replacementLines(plan),
+    ...replacementLines(plan.changes),
     ...(summary ? [say(summary, "strong")] : []),
   ];
 }

@@ -87,6 +87,7 @@ export class Installer {
     readonly options: ProgramOptions,
     /** It is Yarn 2 or later. */
     readonly isModernYarn: boolean,
+    private readonly onLine: ProgramOptions["onLine"],
   ) {}
 
   static async for(context: Context, setup: Setup): Promise<Installer> {
@@ -99,7 +100,13 @@ export class Installer {
     const yarn = setup.name === "yarn" ? await yarnMajor(context, setup, options) : 0;
     // Yarn 4 would add @types packages that no plan has shown. Earlier ones refuse a setting that they do not know.
     if (yarn >= 4) options.env["YARN_TS_ENABLE_AUTO_TYPES"] = "false";
-    return new Installer(setup.name, commandsFor(context, setup, yarn === 1), options, yarn > 1);
+    return new Installer(
+      setup.name,
+      commandsFor(context, setup, yarn === 1),
+      options,
+      yarn > 1,
+      context.showOutput,
+    );
   }
 
   /** `isEmpty` says that package.json lists nothing. */
@@ -108,6 +115,7 @@ export class Installer {
     await runOrFail(this.program, [...install, ...(isEmpty ? whenEmpty : [])], {
       ...this.options,
       cwd: installIn,
+      onLine: this.onLine,
     });
   }
 
@@ -118,6 +126,9 @@ export class Installer {
       devDependencies: [dev],
       optionalDependencies: [optional],
     };
-    await runOrFail(this.program, [...add, ...(flags[section] ?? []), ...specs], this.options);
+    await runOrFail(this.program, [...add, ...(flags[section] ?? []), ...specs], {
+      ...this.options,
+      onLine: this.onLine,
+    });
   }
 }

@@ -2,7 +2,10 @@ import { type ObjectRef, siblingAddress } from "../../project/objects.js";
 import type { PlanView, Sibling } from "../../resource/types.js";
 import type { PlanBuilder } from "../plan-builder.js";
 
-export function planView({ project, options, declaredObjects }: PlanBuilder, ref: ObjectRef): PlanView {
+export function planView(
+  { project, options, declaredObjects, leftOut }: PlanBuilder,
+  ref: ObjectRef,
+): PlanView {
   return {
     isAllDeclared: project.objects.isAllDeclared,
     sibling<Props>(type: string, id: string): Sibling<Props> {
@@ -11,7 +14,7 @@ export function planView({ project, options, declaredObjects }: PlanBuilder, ref
         declaredObjects.findIndex((other) => other.address === wanted);
       return {
         applied: project.state.resources.get(address)?.applied as Props | undefined,
-        isLeftOut: !options.isSelected(address),
+        isLeftOut: !options.isSelected(address) || leftOut.has(address),
         // This searches the whole recipe, so it is worked out only when it is read.
         get comesLater() {
           return indexOf(address) > indexOf(ref.address);

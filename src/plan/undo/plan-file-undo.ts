@@ -108,6 +108,11 @@ export async function planFileUndo(
     Object.assign(change, { address: only.address, type: (only.now ?? only.earlier)?.type ?? change.type });
   const chosen = changes.filter(({ isChosen }) => isChosen);
   if (changes.length > 0 ? chosen.length === 0 : !builder.options.isSelected(change.address)) return;
+  // A file that no resource stands for, such as one that the run put back as it was recorded.
+  if (changes.length === 0 && !isByInstall && builder.options.leaveOut.get(change.address)) {
+    builder.changes.set(change.address, { ...change, leftOut: change.address });
+    return;
+  }
 
   const path = isByInstall ? files.installTarget(event.path) : files.target(event.path);
   const current = readOrClear(builder, path);

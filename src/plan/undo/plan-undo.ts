@@ -8,6 +8,7 @@ import { changeState, emptyState, setResource, type State, type StateChange } fr
 import { AFTER_CLEARING, kindAfterDeletions } from "../files/make-way.js";
 import { contextAfterWrites } from "../files/plan-installs.js";
 import { writtenPath } from "../files/written-path.js";
+import { forget, leaveOutRemovals } from "../left-out/removals.js";
 import { pathChange } from "../plan.js";
 import { FIRST, LAST, type PlanBuilder } from "../plan-builder.js";
 import { planPruning } from "../plan-removals.js";
@@ -49,6 +50,21 @@ function planRows(builder: PlanBuilder, { before, left }: RunRows): RecordChange
     if (row.value || !isNeeded) builder.record([row]);
   }
   return changes;
+}
+
+/** Takes what the user has left out from among the chosen. Returns those of them that the run was the first to record. */
+function leaveOut(builder: PlanBuilder, changes: RecordChange[]): string[] {
+  const chosen = changes.filter(({ isChosen }) => isChosen);
+  const leftOut = leaveOutRemovals(
+    builder,
+    chosen.flatMap(({ address, now, earlier }) => {
+      const record = now ?? earlier;
+      return record ? [[address, record]] : [];
+    }),
+  );
+  const staying = chosen.filter(({ address }) => leftOut.has(address));
+  for (const change of staying) change.isChosen = false;
+  return staying.flatMap(({ address, earlier }) => (earlier ? [] : address));
 }
 
 /** A git merge may since have destroyed a recipe, which stays so, or given it resources, which need its record. */
@@ -145,6 +161,7 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
   learnSecrets(run.events, builder.project.secrets);
   const rows = rowsOf(run);
   const changes = planRows(builder, rows);
+  const staying = leaveOut(builder, changes);
   const isInFile = ({ now, earlier }: RecordChange): boolean => (now ?? earlier)?.file !== undefined;
   await planObjectUndo(
     builder,
@@ -152,6 +169,7 @@ export async function planUndo(builder: PlanBuilder, run: PastRun): Promise<void
     changes.filter((change) => !isInFile(change)),
   );
   await planFilesUndo(builder, run, changes.filter(isInFile)).catch((error: unknown) => builder.fail(error));
+  forget(builder, staying);
   if (!builder.options.isPartial) {
     planFoldersUndo(builder, run, rows, changes);
     planRecipeRows(builder, rows);

@@ -27,11 +27,9 @@ export function useResource<Outputs extends object = Fields>(key: string): Outpu
 /** A file's text as it was before this run, by its path from the enclosing `<Directory>`. Undefined if it is absent. */
 export function useFile(path: string): string | undefined {
   const { rendering, directory } = useScope();
-  const { untouched } = rendering.project;
+  const { files } = rendering.outlook;
   return rendering.loaded(`file ${directory} ${path}`, async () =>
-    untouched.readText(
-      untouched.spelled(untouched.source(posix.isAbsolute(path) ? path : posix.join(directory, path))),
-    ),
+    files.readText(files.spelled(files.source(posix.isAbsolute(path) ? path : posix.join(directory, path)))),
   );
 }
 
@@ -40,7 +38,7 @@ export function useFormatted(path: string, text: string): string {
   const { rendering, directory } = useScope();
   return rendering.loaded(`formatted ${directory} ${path}\n${text}`, async () => {
     const { formatNewFile } = await import("../../project/format-new-file.js");
-    return formatNewFile(rendering.project.untouched, posix.join(directory, path), text);
+    return formatNewFile(rendering.outlook.files, posix.join(directory, path), text);
   });
 }
 
@@ -62,13 +60,14 @@ export interface HookContext extends Context {
 export function useLoad<Value>(key: string, load: (context: HookContext) => Value | Promise<Value>): Value {
   const { rendering, directory } = useScope();
   const { project } = rendering;
+  const { files } = rendering.outlook;
   return rendering.loaded(`load ${directory}\n${key}`, async () => {
     const context: HookContext = {
       ...project.context(directory),
-      readOriginalText: (path) => project.untouched.readText(project.untouched.spelled(path)),
+      readOriginalText: (path) => files.readText(files.spelled(path)),
       async withoutRecipe() {
         const { withoutRecipe } = await import("../../project/without-recipe.js");
-        return withoutRecipe(project.untouched, project.stateBefore, rendering.recipe);
+        return withoutRecipe(files, rendering.outlook.state, rendering.recipe);
       },
     };
     return project.readTimeout.limit(`Loading ${key}`, Promise.resolve(load(context)));

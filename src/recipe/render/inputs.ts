@@ -18,6 +18,10 @@ export interface InputSources {
   instance?: string | undefined;
   /** Which instance is meant is for the user to say, whatever was saved. */
   asksForInstance?: boolean;
+  /** Tells these inputs from those of the command's other recipes and instances. */
+  asker: string;
+  /** Whether the user wants to answer anew, whatever was given or saved. */
+  isReopened(input: Blocker): boolean;
 }
 
 /** One recipe's inputs. A value never changes once it is known, so only suspended readers ever render again. */
@@ -84,7 +88,15 @@ export class Inputs {
   }
 
   isGiven(name: string): boolean {
-    return this.given.has(name);
+    return this.given.has(name) && !this.sources.isReopened(this.blockerFor(name));
+  }
+
+  /** The inputs that have a value, in the order of their first reading. */
+  answered(): [Blocker, Answer][] {
+    return [...this.needs].flatMap(([name, blocker]) => {
+      const value = this.values.get(name);
+      return value === undefined ? [] : [[blocker, value]];
+    });
   }
 
   /** A secret is masked from the moment that it is declared, whether or not anything reads it. */
@@ -102,6 +114,7 @@ export class Inputs {
     const declaration = declarations.get(name);
     blocker.options = { ...this.fromHooks.get(name), ...declaration?.options };
     blocker.at = declaration?.at ?? blocker.at;
+    if (this.sources.isReopened(blocker)) return;
     if (this.given.has(name)) return this.take(blocker, this.given.get(name), "The value given for");
     if (this.mayTakeName(name, blocker.options) && name === [...this.naming.keys()][0]) {
       const checked = checkAnswer(this.sources.instance, blocker.options);
@@ -166,8 +179,8 @@ export class Inputs {
   }
 
   private blockerFor(name: string): Blocker {
-    const { instance } = this.sources;
-    return remembered(this.needs, name, () => Object.assign(new Blocker("input", name), { instance }));
+    const { instance, asker } = this.sources;
+    return remembered(this.needs, name, () => Object.assign(new Blocker("input", name), { instance, asker }));
   }
 
   /** `--as Card` says what a generator is to make, unless an answer does. */

@@ -22,7 +22,7 @@ export interface Outline {
   /** Every suspended element, including those inside a line of prose, which are not among the items. */
   waiting: SuspendedElement[];
   problems: Problem[];
-  checks: DeclaredCheck[];
+  checks: (DeclaredCheck & { step: number })[];
   /** From the first `<Requires>` that does not hold. A later one may rest on it. */
   refusal?: Problem;
 }
@@ -122,7 +122,7 @@ class Reader {
         this.outline.problems.push(...payload.problems);
         return;
       case "check":
-        this.outline.checks.push(payload.check);
+        this.outline.checks.push({ ...payload.check, step: this.step });
         return;
       case "refusal":
         return this.refuse(node);

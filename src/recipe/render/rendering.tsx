@@ -5,7 +5,7 @@ import { interruptible } from "../../core/interruptible.js";
 import { type Position, type Problem, toProblem } from "../../core/problem.js";
 import { DeclareContext } from "../../resource/component.js";
 import type { Fields } from "../../resource/types.js";
-import type { Project } from "../../project/project.js";
+import type { Outlook, Project } from "../../project/project.js";
 import { Blockers } from "./blockers.js";
 import { Boundary } from "./boundary.js";
 import type { Inputs } from "./inputs.js";
@@ -62,7 +62,13 @@ export class Rendering implements ComponentRendering {
     readonly recipe: string,
     readonly inputs: Inputs,
     readonly listFolder: ComponentRendering["listFolder"],
+    /** The project as other recipes of the same command would leave it. */
+    private readonly foreseen?: Outlook,
   ) {}
+
+  get outlook(): Outlook {
+    return this.foreseen ?? this.project.before;
+  }
 
   get hasFailed(): boolean {
     return this.fatal !== undefined;

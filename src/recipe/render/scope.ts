@@ -2,7 +2,7 @@ import { createContext, useContext } from "react";
 import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
 import type { Position, Problem } from "../../core/problem.js";
 import type { ObjectRef } from "../../project/objects.js";
-import type { Project } from "../../project/project.js";
+import type { Outlook, Project } from "../../project/project.js";
 import { outsideRecipe } from "../../resource/component.js";
 import type { Fields } from "../../resource/types.js";
 import type { ListedFile } from "../source/source.js";
@@ -12,6 +12,7 @@ import type { Declaration } from "./tree.js";
 /** What components and hooks may ask of the rendering that they are part of. */
 export interface ComponentRendering {
   readonly project: Project;
+  readonly outlook: Outlook;
   /** The recipe's name in the state. */
   readonly recipe: string;
   readonly blockers: Blockers;

@@ -44,10 +44,22 @@ function mergeSets(
   return all.filter((item) => !base.includes(item) || (ours.includes(item) && theirs.includes(item)));
 }
 
+/** Where the sides left out different values, either hash will do: one that is outdated only brings the change back. */
+function mergeLeftOut(versions: Versions<Record<string, string>>): RecipeRecord["leftOut"] {
+  const entries = Object.keys({ ...versions.ours, ...versions.theirs }).flatMap((address) => {
+    const marks = mapVersions(versions, (side) => side[address]);
+    const mark = marks[winner(marks) ?? "ours"];
+    return mark === undefined ? [] : [[address, mark] as const];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
 function mergeRecipe(versions: Versions<RecipeRecord>): Merged<RecipeRecord> {
   const { ours, theirs } = versions;
   if (!ours || !theirs) return REMOVED_AND_CHANGED;
-  const side = winner(mapVersions(versions, (record) => ({ ...record, answers: undefined })));
+  const side = winner(
+    mapVersions(versions, (record) => ({ ...record, answers: undefined, leftOut: undefined })),
+  );
   if (!side) return new Disagreement("the sides ran different versions of it");
   const answers: RecipeRecord["answers"] = {};
   for (const name of Object.keys({ ...ours.answers, ...theirs.answers })) {
@@ -57,7 +69,8 @@ function mergeRecipe(versions: Versions<RecipeRecord>): Merged<RecipeRecord> {
     const answer = given[chosen];
     if (answer !== undefined) answers[name] = answer;
   }
-  return { ...(side === "ours" ? ours : theirs), answers };
+  const leftOut = mergeLeftOut(mapVersions(versions, (record) => record.leftOut));
+  return { ...(side === "ours" ? ours : theirs), answers, leftOut };
 }
 
 /** One side removed the resource, and the other changed its `record`. `newcomers` have come to declare it there. */

@@ -1,0 +1,76 @@
+// One or more changes to a file or an object, in one row.
+import { groupBy } from "../core/collections.js";
+import type { Action, Change } from "../plan/plan.js";
+import { ownRows } from "./change-view.js";
+import type { Text } from "./line.js";
+
+const ASSIGNMENT = /^\s*(["']?[^\s:=]+["']?)\s*[:=]\s*(.*?),?$/;
+
+/** A diff without the neighbour that only gains or loses a comma. */
+export function diffRows({ diff, action }: Change): string[] {
+  if (diff === "") return [];
+  const rows = diff.split("\n");
+  const hasComma = rows.some((row) => /^[+-].*,$/.test(row)) && rows.some((row) => row.startsWith(" "));
+  return hasComma && (action === "create" || action === "delete") ? ownRows(rows) : rows;
+}
+
+/** The edits of one file are one row. An object's address need not hold its title, and it stands by itself. */
+export function byFile<Item>(
+  items: Item[],
+  changeOf: (item: Item) => Change,
+  apart = (_: Item): unknown => "",
+): Item[][] {
+  const keyOf = (item: Item): string => {
+    const { address, type, title } = changeOf(item);
+    return `${String(apart(item))}\n${address.startsWith(`${type}:${title}`) ? title : address}`;
+  };
+  return [...groupBy(items, keyOf).values()];
+}
+
+/** What happens to the file. A key that is added to it or removed from it is an update. */
+export function actionOf(changes: Change[]): Action {
+  const [first] = changes;
+  const last = changes.at(-1);
+  if (!first || !last) return "none";
+  const isOneSided = ({ diff }: Change, sign: string): boolean =>
+    !new RegExp(`^[^${sign}\\\\]`, "m").test(diff);
+  const isWhole = (change: Change, sign: string): boolean =>
+    change.detail === undefined || (change.diff !== "" && isOneSided(change, sign));
+  if (first.action === "create" && isWhole(first, "+")) return "create";
+  if (changes.some((change) => change.action === "delete" && isWhole(change, "-"))) return "delete";
+  return changes.length === 1 && first.action !== "create" && first.action !== "delete"
+    ? first.action
+    : "update";
+}
+
+export function detailsOf(changes: Change[]): string {
+  const notes = changes.flatMap(({ note, action }) => (note && action !== "conflict" ? `(${note})` : []));
+  const details = changes.flatMap(({ detail }) => detail ?? []);
+  return [details.join(", "), ...new Set(notes)].filter(Boolean).join("  ");
+}
+
+export function lineCounts(changes: Change[]): Text[] {
+  const rows = changes.flatMap(diffRows);
+  const count = (sign: string): number => rows.filter((row) => row.startsWith(sign)).length;
+  const [added, removed] = [count("+"), count("-")];
+  const texts: Text[] = [
+    { text: added > 0 ? `+${added}` : "", tone: "added" },
+    { text: added > 0 && removed > 0 ? " " : "" },
+    { text: removed > 0 ? `−${removed}` : "", tone: "removed" },
+  ];
+  return texts.filter(({ text }) => text !== "");
+}
+
+/** For a change of one line: the value before and after. */
+export function beforeAndAfter(change: Change): Text[] | undefined {
+  const [removed, added, ...others] = diffRows(change).filter((row) => /^[+-]/.test(row));
+  if (!removed?.startsWith("-") || !added?.startsWith("+") || others.length > 0) return undefined;
+  const [old, fresh] = [removed, added].map((row) => ASSIGNMENT.exec(row.slice(1)));
+  const values = old && old[1] === fresh?.[1] ? [old[2], fresh?.[2]] : [removed.slice(1), added.slice(1)];
+  const [from = "", to = ""] = values.map((value = "") => value.trim().replace(/^(["'])(.+)\1$/, "$2"));
+  return [
+    { text: from, tone: "removed" },
+    { text: " → ", tone: "dim" },
+    { text: to, tone: "added" },
+  ];
+}

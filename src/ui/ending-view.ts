@@ -1,0 +1,115 @@
+// What stays in the scrollback after a run in a terminal.
+import { uniqueBy } from "../core/collections.js";
+import { type Change, isActive, type Plan } from "../plan/plan.js";
+import { actionOf, byFile, detailsOf } from "./change-summary.js";
+import { marks } from "./change-view.js";
+import { BLANK, type Line, say, spaces } from "./line.js";
+import { closingStart, proseLines, replacementLines, runsProgram } from "./plan-view.js";
+import { duration, type Timeline } from "./timeline.js";
+
+const MOST_ROWS = 24;
+const MOST_NAMED = 40;
+
+export interface Repeat {
+  commands: string[];
+  /** The secrets that the commands need, and do not hold. */
+  secrets: string[];
+}
+
+function fileLine(changes: Change[]): Line {
+  const named = changes.slice(0, MOST_NAMED);
+  const isIdle = !named.some(isActive);
+  const details = detailsOf(
+    named.map((change) => (change.leftOut ? { ...change, note: "left out" } : change)),
+  );
+  return {
+    gutter: [spaces(2), marks[isIdle ? "none" : actionOf(named)]],
+    parts: [
+      { text: changes[0]?.title ?? "", tone: isIdle ? "dim" : undefined },
+      { text: details && `  ${details}`, tone: "dim" },
+    ],
+    isCut: true,
+  };
+}
+
+function someLines(groups: Change[][]): Line[] {
+  const listed = groups.filter(([first], index) => index < MOST_ROWS || (first && runsProgram(first)));
+  const rest = groups.length - listed.length;
+  return [
+    ...listed.map(fileLine),
+    ...(rest > 0
+      ? [{ gutter: [spaces(4)], parts: [{ text: `and ${rest} more`, tone: "dim" } as const] }]
+      : []),
+  ];
+}
+
+/** One line for each file, object and program. */
+export function changedLines(title: string, changes: Change[], timelines: Timeline[]): Line[] {
+  if (changes.length === 0) return [];
+  const programs = timelines.flatMap((timeline) =>
+    timeline.stages
+      .filter((stage) => stage.isProgram && timeline.timeOf(stage) > 0)
+      .map((stage): Line => ({
+        gutter: [spaces(2), { text: "$ ", tone: "dim" }],
+        parts: [{ text: stage.label }, { text: `  ${duration(timeline.timeOf(stage))}`, tone: "dim" }],
+      })),
+  );
+  const made = changes.filter((change) => isActive(change) && !change.replacesYours);
+  const rows = [
+    ...someLines(byFile(made, (change) => change)),
+    ...programs,
+    ...someLines(
+      byFile(
+        changes.filter((change) => !isActive(change)),
+        (change) => change,
+        ({ leftOut }) => leftOut !== undefined,
+      ),
+    ),
+  ];
+  return [say(title, "strong"), ...rows, BLANK, ...replacementLines(changes, "Replaced something of yours")];
+}
+
+function nextSteps({ sections }: Plan): Line[] {
+  const recipes = uniqueBy(sections, ({ recipe = "", instanceOf }) => instanceOf ?? recipe);
+  const blocks = recipes
+    .flatMap(({ rows }) => rows.slice(closingStart(rows)))
+    .flatMap((row) => (row.kind === "prose" ? row.block : []))
+    .filter(({ spans }) => spans.every(({ style }) => style !== "pending"));
+  if (blocks.length === 0) return [];
+  const lines = blocks.flatMap((block, index) => {
+    const follows =
+      index === 0 || blocks[index - 1]?.kind === "heading" || (block.bullet && blocks[index - 1]?.indent);
+    return [...(follows ? [] : [BLANK]), ...proseLines(block, block.kind === "heading" ? 0 : 2)];
+  });
+  return [BLANK, ...(blocks[0]?.kind === "heading" ? [] : [say("Next steps", "strong")]), ...lines];
+}
+
+function commandLine(command: string): Line {
+  return { parts: [{ text: `  ${command}` }], isVerbatim: true };
+}
+
+function repeatLines({ commands, secrets }: Repeat): Line[] {
+  return [
+    say("To repeat it without questions:", "dim"),
+    ...commands.map(commandLine),
+    ...(secrets.length > 0
+      ? [
+          {
+            gutter: [spaces(2)],
+            parts: [{ text: `It also needs ${secrets.join(", ")}.`, tone: "dim" } as const],
+          },
+        ]
+      : []),
+  ];
+}
+
+/** What follows the summary. */
+export function endingLines(plan: Plan, repeat: Repeat | undefined, undo: string): Line[] {
+  return [
+    ...nextSteps(plan),
+    BLANK,
+    ...(repeat ? repeatLines(repeat) : []),
+    say("To take it back:", "dim"),
+    commandLine(undo),
+  ];
+}
