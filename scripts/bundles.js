@@ -26,9 +26,7 @@ export const libraryEntries = ["edit", "index", "jsx-runtime", "provider", "test
 
 /** Modules that are costly to load, and that nothing here uses. */
 const stubs = {
-  // Ink starts a subprocess to ask for a size that the stream already knows.
-  "terminal-size":
-    "export default () => ({ columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 });",
+  "Ink's render": "export default undefined;",
   "react-devtools-core": "export default {};",
   ws: "export default {};",
   "commander's child_process": "",
@@ -46,6 +44,10 @@ const substitutes = {
       importer.includes("commander") ? stub("commander's child_process") : undefined,
     );
     bundler.onResolve({ filter: /^yoga-layout$/ }, () => ({ path: resolve("src/ui/yoga.ts") }));
+    // Ink only lays frames out here. Its own live output, with all that it depends on, would never run.
+    bundler.onResolve({ filter: /^\.\/render\.js$/ }, ({ importer }) =>
+      /ink[\\/]build[\\/]index\.js$/.test(importer) ? stub("Ink's render") : undefined,
+    );
     // Its development branches hold a top-level await, which CommonJS cannot load.
     bundler.onLoad({ filter: /ink[\\/]build[\\/]reconciler\.js$/ }, ({ path }) => ({
       contents: readFileSync(path, "utf8").replaceAll("isDev()", "false"),

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import * as fs from "node:fs";
 import { format } from "node:util";
 import { messageOf, RecipeError } from "../core/problem.js";
@@ -21,6 +22,8 @@ export class Session {
   private readonly logged: string[] = [];
 
   constructor() {
+    // A command may plan many times over, and each plan listens for the end.
+    setMaxListeners(0, this.controller.signal);
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
       process.on(signal, () => {
         this.isInterrupted = true;

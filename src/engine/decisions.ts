@@ -13,7 +13,8 @@ interface Moment {
 /** The answers of one run, in an order that can be taken back. */
 export class AnswerLog {
   private now: Moment = { replies: new Map(), reopened: new Set() };
-  private readonly past: Moment[] = [];
+  private past: Moment[] = [];
+  private reviewed: { now: Moment; past: Moment[] } | undefined;
   private readonly latest = new Map<string, unknown>();
 
   get canGoBack(): boolean {
@@ -22,6 +23,11 @@ export class AnswerLog {
 
   replyTo(need: Blocker): unknown {
     return this.now.replies.get(keyOf(need));
+  }
+
+  /** The place of its reply among all that were given, or -1. */
+  placeOf(need: Blocker): number {
+    return [...this.now.replies.keys()].indexOf(keyOf(need));
   }
 
   /** What was last answered, even if that has been taken back. */
@@ -50,6 +56,18 @@ export class AnswerLog {
     this.now = this.past.pop() ?? this.now;
   }
 
+  /** The answers have led to a plan that could be reviewed. */
+  markReviewed(): void {
+    this.reviewed = { now: this.now, past: [...this.past] };
+  }
+
+  /** Whether there was anything to take back. */
+  returnToReviewed(): boolean {
+    if (!this.reviewed || this.reviewed.now === this.now) return false;
+    [this.now, this.past] = [this.reviewed.now, [...this.reviewed.past]];
+    return true;
+  }
+
   private moveTo(moment: Moment): void {
     this.past.push(this.now);
     this.now = moment;
@@ -63,7 +81,7 @@ export class Decisions implements Rulings {
   leaveOut: Rulings["leaveOut"] = new Map();
   /** `leaveOut` as it was before the last change to it, until a plan has shown that change to be possible. */
   leaveOutBefore: Rulings["leaveOut"] | undefined;
-  /** Why a change to `leaveOut` was taken back, until the user has been told. */
+  /** Why a change to `leaveOut` or to an answer was taken back, until the user has been told. */
   refusal: string | undefined;
   picked: string[] | undefined;
   /** Once the review is open it ends only on the user's word, even if nothing is left to change. */

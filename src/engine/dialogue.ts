@@ -39,9 +39,10 @@ export class Dialogue {
     const { request, operator, decisions, cache } = this.context;
     for (;;) {
       const work = await this.planner.plan(isFollowUp);
-      if (this.questions.replay(work.needs)) continue;
+      if (await this.questions.replay(work.needs)) continue;
       const plan = redacted(work.plan, request.secrets);
       if (this.takeBackImpossible(plan, isFollowUp)) continue;
+      if (!isFollowUp) this.takeBackFailingAnswer(plan);
       this.onPlan(plan, isFollowUp);
       if (plan.errors.length > 0) throw new PlanFailed();
       if (await this.ask(work.needs, plan, isFollowUp)) continue;
@@ -54,6 +55,7 @@ export class Dialogue {
       if (operator.review && maySettle && isWorthReviewing) {
         const { resolutions, refusal } = decisions;
         Object.assign(decisions, { isReviewing: true, refusal: undefined });
+        decisions.answers.markReviewed();
         const verdict = await operator.review({ ...this.situation(plan, isFollowUp), resolutions, refusal });
         if (verdict.kind !== "apply") {
           this.follow(verdict, plan, work.plan, isFollowUp);
@@ -87,7 +89,7 @@ export class Dialogue {
     const reply = await operator.ask([first, ...rest], this.situation(plan, isFollowUp));
     if (reply === "back") return this.goBack();
     const need = needs[open.indexOf(reply.question)];
-    if (need) this.questions.answer(need, reply.answer);
+    if (need) await this.questions.answer(need, reply.answer);
     return true;
   }
 
@@ -133,6 +135,14 @@ export class Dialogue {
   /** Recipes that were named together have adapted to each other's changes, which are now other ones. */
   private showRecipesEachOther(isFollowUp: boolean): void {
     if (!isFollowUp && (this.goal.named?.length ?? 0) > 1) throw new StartOver();
+  }
+
+  /** A change of mind that the recipe refuses must not cost all that has been decided in the review. */
+  private takeBackFailingAnswer({ errors: [error] }: Plan): void {
+    const { decisions } = this.context;
+    if (!error || !decisions.answers.returnToReviewed()) return;
+    decisions.refusal = `That answer would not work: ${error.message}`;
+    throw new StartOver();
   }
 
   /** Takes back the last choice of what to leave out, if it breaks the plan or has had no effect. Whether it did. */

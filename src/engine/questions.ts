@@ -22,9 +22,9 @@ export class Questions {
   }
 
   /** Meets the needs that were answered before the run started over. Whether there was one. */
-  replay(needs: Blocker[]): boolean {
+  async replay(needs: Blocker[]): Promise<boolean> {
     const answered = needs.filter((need) => this.fits(need, this.log.replyTo(need)));
-    for (const need of answered) this.pass(need, this.log.replyTo(need));
+    for (const need of answered) await this.pass(need, this.log.replyTo(need));
     return answered.length > 0;
   }
 
@@ -39,10 +39,10 @@ export class Questions {
     };
   }
 
-  answer(need: Blocker, answer: unknown): void {
+  answer(need: Blocker, answer: unknown): Promise<void> {
     const value = this.meaningOf(need, answer);
     this.log.add(need, value);
-    this.pass(need, value);
+    return this.pass(need, value);
   }
 
   reopen(key: string): void {
@@ -65,9 +65,12 @@ export class Questions {
     });
   }
 
+  /** Those that were at hand come first, in the order of their recipes. The others follow as they were given. */
   private answered(): [Blocker, Answer][] {
-    const inputs = this.goal.recipes.flatMap(({ rendering }) => rendering.inputs.answered());
-    return [...inputs, ...this.variables];
+    const inputs = this.goal.recipes.flatMap(({ rendering }) =>
+      rendering.inputs.answered().sort(([a], [b]) => (a.at?.line ?? 0) - (b.at?.line ?? 0)),
+    );
+    return [...inputs, ...this.variables].sort(([a], [b]) => this.log.placeOf(a) - this.log.placeOf(b));
   }
 
   private fits(need: Blocker, answer: unknown): answer is Answer {
@@ -88,8 +91,8 @@ export class Questions {
     return isBlank || sameJson(answer, shown) ? fallback : answer;
   }
 
-  private pass(need: Blocker, value: unknown): void {
+  private pass(need: Blocker, value: unknown): Promise<void> {
     if (need.kind === "env") this.variables.set(need, String(value));
-    this.planner.answer(need, value);
+    return this.planner.answer(need, value);
   }
 }

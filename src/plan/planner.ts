@@ -99,7 +99,7 @@ export class Planner {
     const defaulted = request.takeDefaults
       ? [...builder.needs].filter((need) => isQuestion(need) && need.options.default !== undefined)
       : [];
-    for (const need of defaulted) this.answer(need, need.options.default);
+    for (const need of defaulted) await this.answer(need, need.options.default);
     if (defaulted.length > 0) return this.plan(hasApplied);
 
     const needs = openNeeds(recipes, rendered, builder);
@@ -141,10 +141,17 @@ export class Planner {
     return "error" in checked ? checked.error : undefined;
   }
 
-  answer(need: Blocker, value: unknown): void {
-    if (need.kind === "env") return this.project.variables.answer(need, String(value));
-    const owner = this.goal.recipes.find(({ rendering }) => rendering.inputs.needs.get(need.name) === need);
-    owner?.rendering.inputs.reply(need, value);
+  async answer(need: Blocker, value: unknown): Promise<void> {
+    const renderings = this.goal.recipes.map(({ rendering }) => rendering);
+    const owner = renderings.find(({ inputs }) => inputs.needs.get(need.name) === need);
+    const meet = (): void =>
+      need.kind === "env"
+        ? this.project.variables.answer(need, String(value))
+        : owner?.inputs.reply(need, value);
+    // React flushes every mounted recipe at once, so any of them can resume the readers of a variable.
+    const rendering = owner ?? renderings[0];
+    if (rendering) await rendering.resume(meet);
+    else meet();
   }
 
   /** The rows that the state took before anything was planned, as they stand now. */

@@ -1,6 +1,6 @@
 // Leaving out a resource that a recipe declares, with all that cannot do without it.
 import type { Blocker } from "../../core/blocker.js";
-import { parentsOf } from "../../core/paths.js";
+import { parentsOf, PATH_TYPES } from "../../core/paths.js";
 import type { Declaration, DeclaredCheck, SuspendedElement } from "../../recipe/render/tree.js";
 import type { Candidate, RenderedRecipe } from "../candidates.js";
 import { describeEdit } from "../files/edit.js";
@@ -101,6 +101,8 @@ export function checksThatStay(
     const rows = outline.items.flatMap((item) =>
       item.step === step && "declaration" in item ? (changes.get(item.declaration.address) ?? []) : [],
     );
-    return rows.some(isActive) || rows.every((row) => row.leftOut === undefined);
+    // A folder stays for the other steps that need it.
+    const hasWork = rows.some((row) => isActive(row) && row.type !== PATH_TYPES.folder);
+    return hasWork || rows.every((row) => row.leftOut === undefined);
   });
 }

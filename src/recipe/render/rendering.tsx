@@ -82,6 +82,17 @@ export class Rendering implements ComponentRendering {
     });
   }
 
+  /** Meets blockers, and renders their readers at once. Left to React, that code could not be stopped or timed. */
+  async resume(meet: () => void): Promise<void> {
+    const work = (): void => {
+      meet();
+      this.flush();
+    };
+    await interruptible(work, this.project.signal).catch((error: unknown) => {
+      this.fatal ??= { error };
+    });
+  }
+
   unmount(): void {
     for (const timer of this.timers) clearTimeout(timer as NodeJS.Timeout);
     // A render that was stopped part-way leaves React unable to do more.

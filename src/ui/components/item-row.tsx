@@ -15,21 +15,27 @@ const SETTLED: Record<Resolution, string> = {
 };
 /** Of a row with thousands of edits, only so many are named. */
 const MOST_NAMED = 40;
+/** The marks at the left, and the gap before the right edge's text. */
+const MARGINS = 8;
+/** In fewer columns, the old and the new value would only crowd out what they are of. */
+const NARROWEST_VALUES = 14;
 
 /** A path loses its start, since its end tells more. */
-export function shortened(title: string, width: number): string {
+function shortened(title: string, width: number): string {
   if (widthOf(title) <= width || !/^\S*\/\S*$/.test(title)) return title;
   const characters = charactersOf(title).slice(-width);
   while (widthOf(characters.join("")) >= width && characters.length > 1) characters.shift();
   return `…${characters.join("")}`;
 }
 
-function asideOf(entries: Entry[], isAtRisk: boolean): Text[] {
+/** `room` is what the names leave of the row. */
+function asideOf(entries: Entry[], isAtRisk: boolean, room: number): Text[] {
   const [first] = entries;
   if (!first) return [];
   if (isLeftOut(first)) return LEFT_OUT;
   const resolution = first.conflict?.resolution;
   if (resolution) return [{ text: SETTLED[resolution], tone: "code" }];
+  if (isAtRisk && room < NARROWEST_VALUES) return [];
   return (isAtRisk && beforeAndAfter(first.offered)) || lineCounts(entries.map(({ offered }) => offered));
 }
 
@@ -58,9 +64,13 @@ function ChangeRow({
     : { text: canToggle(first) ? "◉ " : "  ", tone: "added" };
   const mark = marks[actionOf(changes)];
   const details = detailsOf(changes);
-  const aside = asideOf(entries, isAtRisk);
+  const aside = asideOf(
+    entries,
+    isAtRisk,
+    width - MARGINS - widthOf(`${first.offered.title}  ${first.offered.detail ?? ""}`),
+  );
   const restingTone = isIdle ? "dim" : undefined;
-  const room = width - 8 - Math.min(widthOf(aside), Math.floor((width - 6) / 2));
+  const room = width - MARGINS - Math.min(widthOf(aside), Math.floor(width / 2));
   return (
     <Row
       width={width}

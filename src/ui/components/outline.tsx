@@ -21,15 +21,17 @@ export interface Outline {
   answers: GivenAnswer[];
 }
 
-function someOf(names: string[]): string {
+function someOf(names: string[], most: number): string {
   const unique = [...new Set(names)];
-  const rest = unique.length - MOST_NAMES;
-  return unique.slice(0, MOST_NAMES).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  const rest = unique.length - most;
+  return unique.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
-function summarise(step: Step): Outline["steps"][number] {
+/** `asked` has the open questions, in the order in which they will come. */
+function summarise(step: Step, asked: string[]): Outline["steps"][number] {
   const questions = step.waits.flatMap(({ kind, causes }) => (kind === "answer" ? causes : []));
-  if (questions.length > 0) return { step, state: "waits", summary: `waits for ${someOf(questions)}` };
+  questions.sort((a, b) => asked.indexOf(a) - asked.indexOf(b));
+  if (questions.length > 0) return { step, state: "waits", summary: `waits for ${someOf(questions, 1)}` };
   const titles = [...new Set(step.changes.filter(isActive).map(({ title }) => title))];
   if (titles.length > 0) {
     const summary =
@@ -40,10 +42,11 @@ function summarise(step: Step): Outline["steps"][number] {
 }
 
 export function outlineOf({ plan, title, answers }: Situation): Outline {
+  const asked = plan.missing.map(({ label, name }) => label ?? name);
   return {
     title: planTitle(plan, title),
     planned: plan.changes.filter(isActive).length,
-    steps: stepsOf(plan).map(summarise),
+    steps: stepsOf(plan).map((step) => summarise(step, asked)),
     answers: answers.filter(({ isNew }) => isNew),
   };
 }
@@ -66,7 +69,7 @@ function StepRow({ step, state, summary, width }: Outline["steps"][number] & { w
     <Row
       width={width}
       gutter={[MARKS[state], { text: number === undefined ? "" : `${number} `, tone: "dim" }]}
-      parts={[{ text: title || someOf(subjects) || "The changes" }]}
+      parts={[{ text: title || someOf(subjects, MOST_NAMES) || "The changes" }]}
       aside={[{ text: summary, tone: state === "waits" ? "waiting" : "dim" }]}
     />
   );

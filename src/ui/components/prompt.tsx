@@ -8,7 +8,7 @@ import type { Cursor } from "../terminal/live-area.js";
 import { type Hint, Hints, Row } from "./row.js";
 
 const MOST_REMARK_ROWS = 3;
-const WIDEST_LABELS = 24;
+const WIDEST_LABELS = 32;
 
 /** A question, fitted to the room that it has. */
 export interface PromptLayout {
@@ -39,13 +39,16 @@ function hintsFor({ spec: { kind, isSearchable, canGoBack, initial }, typed }: F
 
 /** The texts up to the cursor, and those after it. */
 function fieldTexts({
-  spec: { kind, message, initial, hint, options },
+  spec: { kind, message, initial, hint, options, isSearchable },
+  chosen,
   typed: [before, after],
 }: FieldState): [Text[], Text[]] {
   const question: Text[] = [
     { text: "? ", tone: "code" },
     { text: inline(message), tone: "strong" },
   ];
+  if (isSearchable && chosen.length > 0)
+    question.push({ text: ` ${inline(chosen.join(", "))}`, tone: "code" });
   if (kind === "confirm") return [[...question, { text: initial ? " (Y/n) " : " (y/N) ", tone: "dim" }], []];
   const placeholder = before + after === "" && !options ? (hint ?? String(initial ?? "")) : "";
   return [
@@ -106,7 +109,9 @@ interface OptionProps {
 function OptionRow({ option, state: { spec }, isFocused, width }: OptionProps): ReactNode {
   const { label, description, fits, isChosen } = option;
   const labelWidth = (spec.options ?? []).reduce((widest, one) => Math.max(widest, widthOf(one.label)), 0);
-  const padding = " ".repeat(Math.max(0, Math.min(labelWidth, WIDEST_LABELS) - widthOf(label)) + 2);
+  const padding = " ".repeat(
+    Math.max(0, Math.min(labelWidth, WIDEST_LABELS, Math.floor(width / 2)) - widthOf(label)) + 2,
+  );
   const box: Text = isChosen ? { text: "◉ ", tone: "added" } : { text: "◯ ", tone: "dim" };
   const restingTone = fits === false ? "dim" : undefined;
   const verdict: Text = fits ? { text: "✓ fits", tone: "added" } : { text: "does not fit", tone: "dim" };

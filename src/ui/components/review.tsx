@@ -16,6 +16,8 @@ export const CONFIRMATION: Text[] = [
   { text: " (y/N) ", tone: "dim" },
 ];
 
+const NARROW = 64;
+
 interface ReviewProps extends Room {
   state: ReviewState;
   /** What was printed before the review. It is repeated where the review covers the screen. */
@@ -89,14 +91,24 @@ function HiddenRow({
       width={width}
       gutter={[{ text: "  " }]}
       parts={[{ text: hiddenCounts(start, state.items.length - start - size), tone: "dim" }]}
-      aside={atRisk > 0 ? [{ text: `${atRisk} of yours at stake`, tone: "changed" }] : []}
+      aside={
+        atRisk > 0
+          ? [
+              {
+                text: width < NARROW ? `${atRisk} at risk` : `${atRisk} of them would lose something`,
+                tone: "changed",
+              },
+            ]
+          : []
+      }
     />
   );
 }
 
 /** The whole decision on one screen. Only the rows in view are drawn, however many there are. */
 export function ReviewView({ state, notices, isPlanning, width, height }: ReviewProps): ReactNode {
-  const { items, cursor, message, focusedConflict } = state;
+  const { items, cursor, message } = state;
+  const focusedConflict = state.focusedConflict?.resolution === undefined && state.focusedConflict;
   const isRoomy = height >= ROOMY;
   const isSplit = widthOf(state.title + state.summary) + 2 > width && isRoomy;
   const remark =

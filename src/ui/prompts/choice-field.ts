@@ -52,7 +52,14 @@ export class ChoiceField implements Field {
   get state(): FieldState {
     const { spec, error, prompt } = this;
     const options = this.matches().map((option) => ({ ...option, isChosen: this.chosen.includes(option) }));
-    return { spec, typed: [prompt.input, ""], options, focus: prompt.index, error };
+    return {
+      spec,
+      typed: [prompt.input, ""],
+      options,
+      focus: prompt.index,
+      chosen: this.chosen.map(({ label }) => label),
+      error,
+    };
   }
 
   async press(key: Key): Promise<void> {

@@ -38,6 +38,8 @@ export interface FieldState {
   typed: [before: string, after: string];
   options: ShownOption[];
   focus: number;
+  /** The labels of all that are chosen, whether or not they match the search. */
+  chosen: string[];
   error: string | undefined;
 }
 

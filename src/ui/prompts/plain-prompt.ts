@@ -9,10 +9,9 @@ function optionLine({ label, description, fits }: Option, index: number): string
   return `  ${index + 1}. ${inline(label)}${remarks && ` (${inline(remarks)})`}\n`;
 }
 
-function choiceOpening({ spec, options, focus }: FieldState): string {
+function choiceOpening({ spec, options, focus, chosen }: FieldState): string {
   const inFocus = options[focus]?.label ?? "";
   if (spec.kind === "select") return `A number, or Enter for ${inFocus}: `;
-  const chosen = options.filter(({ isChosen }) => isChosen).map(({ label }) => label);
   const fallback = chosen.join(", ") || (spec.needsOne ? inFocus : "none");
   return `Numbers with commas, ${focus > 0 ? `space for ${inFocus}, ` : ""}or Enter for ${fallback}: `;
 }

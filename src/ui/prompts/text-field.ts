@@ -86,7 +86,7 @@ export class TextField implements Field {
     let typed: FieldState["typed"] = ["", ""];
     if (spec.kind === "secret") typed = masked(input, cursor);
     if (spec.kind === "text") typed = [input.slice(0, cursor), input.slice(cursor)];
-    return { spec, typed, options: [], focus: 0, error };
+    return { spec, typed, options: [], focus: 0, chosen: [], error };
   }
 
   async press(key: Key): Promise<void> {

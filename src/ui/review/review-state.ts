@@ -1,5 +1,5 @@
 import type { Review, Verdict } from "../../engine/operator.js";
-import { type Change, isActive } from "../../plan/plan.js";
+import { type Change, isActive, type Plan } from "../../plan/plan.js";
 import type { Resolution } from "../../resource/types.js";
 import { counted } from "../line.js";
 import { runsProgram, summaryOf } from "../plan-view.js";
@@ -11,6 +11,14 @@ import { type DetailLine, detailOf, type DetailRow, wrapDetail } from "./detail.
 import { type Entry, isLeftOut, isOpenConflict, type Item, ReviewItems } from "./items.js";
 
 const RESOLUTIONS: Record<string, Resolution> = { k: "keep", o: "overwrite", m: "markers" };
+
+/** With several installs, the plan does not say which package goes with which. */
+function installsOf({ installs, changes }: Plan): string[] {
+  const packages = changes.filter((change) => change.type === "NPMPackage" && isActive(change)).length;
+  return installs.map((title) =>
+    installs.length === 1 && packages > 0 ? `${title}  (${counted(packages, "package")})` : title,
+  );
+}
 
 /** The first line in view of something that scrolls, and how many were in view when it was last drawn. */
 class Scroll {
@@ -86,7 +94,7 @@ export class ReviewState {
     const leftOut = plan.changes.filter((change) => change.leftOut).length;
     const counts = [summaryOf(plan, "future"), leftOut > 0 && `${leftOut} left out`];
     this.summary = counts.filter(Boolean).join(", ") || "nothing to change";
-    this.programs = [...plan.installs, ...plan.checks.map((check) => `${check}  (a check)`)];
+    this.programs = [...installsOf(plan), ...plan.checks.map((check) => `${check}  (a check)`)];
     this.commands = plan.changes
       .filter((change) => runsProgram(change) && isActive(change) && change.action !== "delete")
       .map((change) => change.title.replace(/^\$ /, ""));

@@ -77,13 +77,13 @@ export class Keyboard {
 
   hush(): void {
     if (this.mode !== "listening") return;
-    this.stopReading();
-    this.mode = "hushed";
     // Node knows only the raw mode and the one that it found. Leaving the raw mode takes this change back too.
     const { status } = spawnSync("/bin/stty", ["isig", "icanon", "icrnl"], {
       stdio: ["inherit", "ignore", "ignore"],
     });
-    if (status !== 0) this.release();
+    if (status !== 0) return this.release();
+    this.stopReading();
+    this.mode = "hushed";
   }
 
   release(): void {
