@@ -19,7 +19,9 @@ test("--version and --help", async () => {
 test.each([
   [["run", "recipe.mdx", "–yes"], "typographic dash"],
   [["run", "—yes"], "typographic dash"],
-  [["run", "recipe.mdx", "stray", "--yes"], "Too many arguments"],
+  [["run", "recipe.mdx", "stray", "--yes"], 'no recipe "stray"'],
+  [["run", "recipe.mdx", "--yes", "-i", "title=My", "blog"], "Too many arguments after -i"],
+  [["run", "--yes", "--input=title=My", "blog", "recipe.mdx"], "Too many arguments after --input"],
   [["run", "recipe.mdx", "--yess"], "Unknown option"],
   [["rnu"], "Did you mean run?"],
   [["run", "blgo", "--yes"], 'Did you mean "blog"?'],

@@ -147,7 +147,7 @@ export const Id = () => useResource("thing").id;
 Its id is <Id />.`;
   const project = new Project({ "recipe.mdx": recipe });
   const terminal = new Terminal(project, ["run"]);
-  await terminal.waitFor("More  (known after apply: Thing one)");
+  await terminal.waitFor("More  (known after apply): Thing one");
   await terminal.answer(CONFIRM, "y");
   await terminal.waitFor(/Now that more is known[^]*\+ id/);
   await terminal.answer(CONFIRM, "y");

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { type Problem, RecipeError, toProblem } from "../core/problem.js";
+import { type Problem, toProblem } from "../core/problem.js";
 import {
   exitCodes,
   exitWhenFlushed,
@@ -9,20 +9,7 @@ import {
   wantsJson,
 } from "./exit.js";
 import { createProgram } from "./program.js";
-
-const TAKES_VALUE = /^(?:-i|--input|--inputs|--cwd|--as|--moved-from|--only|--skip|--forget)$/;
-
-/** Word processors turn `--` into a dash, and the flag would then pass for a recipe's name. */
-function refuseTypographicDashes(args: string[]): void {
-  const typed = args
-    .find((arg, index) => /^-?[\u2010-\u2015\u2212]/.test(arg) && !TAKES_VALUE.test(args[index - 1] ?? ""))
-    ?.replace(/=.*/s, "");
-  if (typed === undefined) return;
-  const name = typed.replace(/^[-\u2010-\u2015\u2212]+/, "");
-  throw new RecipeError(`"${typed}" starts with a typographic dash, not with hyphens.`, {
-    hint: `Type it as ${name.length > 1 ? "--" : "-"}${name}.`,
-  });
-}
+import { refuseTypographicDashes } from "./slips.js";
 
 function problemFor(error: unknown): Problem {
   if (!(error instanceof CommanderError)) return toProblem(error);

@@ -1,6 +1,7 @@
 import { Command, Help } from "commander";
 import { version } from "../core/package-info.js";
 import { type Flags, withInstanceFlag, withOutputFlags, withRecipeFlags, withRunFlags } from "./flags.js";
+import { refuseSplitValues } from "./slips.js";
 
 const EXAMPLES = `
 Examples:
@@ -18,6 +19,8 @@ Exit codes:
   130  interrupted`;
 
 const RECIPE = "a path, a built-in's name, a URL, npm:…, github:… or git+…";
+
+const MORE = "further recipes, to be planned with it";
 
 const NO_CHECK = ["--no-check", "leave out the recipe's checks of the result"] as const;
 
@@ -51,12 +54,14 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
     command: "run" | "plan" | "undo" | "destroy",
     recipes: string[],
     flags: Flags,
-  ): Promise<void> =>
+  ): Promise<void> => {
+    refuseSplitValues(process.argv.slice(2), recipes);
     finish(
       flags.watch
         ? await (await import("./watch.js")).watch(recipes, flags)
         : await (await import("./perform.js")).perform(command, recipes, flags),
     );
+  };
   const add = (name: string, description: string, ...examples: string[]): Command =>
     program
       .command(name)
@@ -76,19 +81,25 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
         "./setup.mdx -y -i title=Hi",
         "./component.mdx --as Card",
       ),
-    ).argument("[recipe...]", RECIPE),
+    )
+      .argument("[recipe]", RECIPE)
+      .argument("[more...]", MORE),
   )
     .option(...NO_CHECK)
-    .action((recipes: string[], flags: Flags) => perform("run", recipes, flags));
+    .action((first: string | undefined, more: string[], flags: Flags) =>
+      perform("run", [first ?? [], more].flat(), flags),
+    );
   withRunFlags(
-    withRecipeFlags(
-      add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"),
-    ).argument("[recipe...]", RECIPE),
+    withRecipeFlags(add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"))
+      .argument("[recipe]", RECIPE)
+      .argument("[more...]", MORE),
   )
     .option("--check", "exit 2 if a run would change something")
     .option(...NO_CHECK)
     .option("--watch", "plan again whenever the recipe changes")
-    .action((recipes: string[], flags: Flags) => perform("plan", recipes, flags));
+    .action((first: string | undefined, more: string[], flags: Flags) =>
+      perform("plan", [first ?? [], more].flat(), flags),
+    );
   withRunFlags(add("undo", "revert the last run", "", "--yes")).action((flags: Flags) =>
     perform("undo", [], flags),
   );

@@ -10,8 +10,10 @@ const ASSIGNMENT = /^\s*(["']?[^\s:=]+["']?)\s*[:=]\s*(.*?),?$/;
 export function diffRows({ diff, action }: Change): string[] {
   if (diff === "") return [];
   const rows = diff.split("\n");
-  const hasComma = rows.some((row) => /^[+-].*,$/.test(row)) && rows.some((row) => row.startsWith(" "));
-  return hasComma && (action === "create" || action === "delete") ? ownRows(rows) : rows;
+  const context = rows.filter((row) => row.startsWith(" "));
+  if (context.length === 0 || (action !== "create" && action !== "delete")) return rows;
+  const own = ownRows(rows);
+  return own.length + context.length < rows.length ? own : rows;
 }
 
 /** The edits of one file are one row. An object's address need not hold its title, and it stands by itself. */
@@ -44,7 +46,7 @@ export function actionOf(changes: Change[]): Action {
 }
 
 export function detailsOf(changes: Change[]): string {
-  const notes = changes.flatMap(({ note, action }) => (note && action !== "conflict" ? `(${note})` : []));
+  const notes = changes.flatMap(({ note }) => (note ? `(${note})` : []));
   const details = changes.flatMap(({ detail }) => detail ?? []);
   return [details.join(", "), ...new Set(notes)].filter(Boolean).join("  ");
 }

@@ -9,6 +9,7 @@ export type Tone =
   | "changed"
   | "waiting"
   | "error"
+  | "title"
   | "focus"
   | "addedWords"
   | "removedWords";
@@ -40,6 +41,10 @@ export function spaces(count: number): Text {
 
 export function joined(texts: Text[] = []): string {
   return texts.map(({ text }) => text).join("");
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 export function counted(count: number, noun: string): string {

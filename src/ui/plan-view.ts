@@ -49,7 +49,7 @@ export function waitTexts({ subject = "More", causes, kind }: Wait): Text[] {
   const names = causes.join(", ");
   const notes = {
     answer: `waits for ${names}`,
-    apply: `(known after apply${names && `: ${names}`})`,
+    apply: `(known after apply)${names && `: ${names}`}`,
     "left out": `(left out${names && ` with ${names}`})`,
   };
   return [{ text: subject }, { text: `  ${notes[kind]}`, tone: kind === "left out" ? "dim" : "waiting" }];

@@ -2,6 +2,7 @@
 import { groupBy } from "../core/collections.js";
 import type { Change, Plan, PlanRow, Wait } from "../plan/plan.js";
 import type { ProseBlock } from "../recipe/render/prose.js";
+import { capitalised } from "./line.js";
 import { strayHeading } from "./plan-view.js";
 
 type Section = Plan["sections"][number];
@@ -52,7 +53,7 @@ function titleOf(section: Section): string | undefined {
 export function planTitle({ sections }: Plan, command: string): string {
   const [only, ...others] = sections.filter(({ recipe }) => recipe !== undefined);
   if (others.length > 1) return `Run ${others.length + 1} recipes`;
-  return (only && others.length === 0 && titleOf(only)) || command.charAt(0).toUpperCase() + command.slice(1);
+  return (only && others.length === 0 && titleOf(only)) || capitalised(command);
 }
 
 function stepsOfSection(section: Section): Step[] {

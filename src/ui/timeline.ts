@@ -25,12 +25,18 @@ export class Timeline {
   private readonly seen = new Set<string>();
 
   constructor(plan: Plan) {
-    const steps = stepsOf(plan).map(({ number, title, changes }) => ({
-      number,
-      label: title || "Apply the changes",
-      titles: changes.filter(isActive).map((change) => change.title.replace(/\/$/, "")),
-      isProgram: false,
-    }));
+    let heading = "";
+    const steps = stepsOf(plan).map(({ number, title, level, changes }) => {
+      if (level !== "step") heading = title;
+      // The headings have no rows here, and a step such as "Install it" says little without its own.
+      const isUnderHeading = level === "step" && heading !== "";
+      return {
+        number: isUnderHeading ? undefined : number,
+        label: [isUnderHeading && heading, title].filter(Boolean).join(" › ") || "Apply the changes",
+        titles: changes.filter(isActive).map((change) => change.title.replace(/\/$/, "")),
+        isProgram: false,
+      };
+    });
     const programs = [...plan.installs, ...plan.checks].map((title) => ({
       label: title,
       titles: [title],

@@ -1,10 +1,11 @@
 import { Box } from "ink";
 import type { ReactNode } from "react";
 import type { Room } from "../ink-screen.js";
-import type { Text } from "../line.js";
+import { capitalised, type Text } from "../line.js";
 import type { DetailRow } from "../review/detail.js";
 import { canToggle, isLeftOut } from "../review/items.js";
 import type { ReviewState } from "../review/review-state.js";
+import { wrapWords } from "../terminal/cells.js";
 import { ItemRow } from "./item-row.js";
 import { Gap, type Hint, Hints, Row } from "./row.js";
 
@@ -35,7 +36,10 @@ export function DetailView({ state, width, height }: Room & { state: ReviewState
   if (!focused) return null;
   const isRoomy = height >= ROOMY;
   const rows = state.detailRows(width);
-  const otherRows = 2 + (isRoomy ? 2 : 0) + (focusedConflict ? 2 : 0) + (message ? 1 : 0);
+  const note = focusedConflict?.change.note;
+  const reason =
+    note === undefined ? [] : wrapWords({ text: `${capitalised(note)}.` }, width).slice(0, isRoomy ? 4 : 1);
+  const otherRows = 2 + reason.length + (isRoomy ? 2 : 0) + (focusedConflict ? 2 : 0) + (message ? 1 : 0);
   const isScrolling = rows.length > height - otherRows;
   detail.size = Math.max(1, Math.min(rows.length, height - otherRows - (isScrolling ? 1 : 0)));
   detail.top = Math.max(0, Math.min(detail.top, rows.length - detail.size));
@@ -48,6 +52,7 @@ export function DetailView({ state, width, height }: Room & { state: ReviewState
     <Box flexDirection="column">
       <ItemRow item={focused} isFocused width={width} />
       <Gap isShown={isRoomy} />
+      <DetailRows rows={reason.map((parts) => ({ gutter: [], parts }))} width={width} />
       {focusedConflict && <Sides width={width} />}
       <DetailRows rows={rows.slice(detail.top, detail.top + detail.size)} width={width} />
       {isScrolling && <Row width={width} parts={[]} aside={[{ text: position, tone: "dim" }]} />}

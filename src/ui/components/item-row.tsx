@@ -57,7 +57,7 @@ function ChangeRow({
         ...offered,
         note: now.leftOut === now.address ? undefined : now.note?.replace("left out ", ""),
       };
-    return first.conflict ? { ...offered, note: undefined } : offered;
+    return first.conflict?.resolution ? { ...offered, note: undefined } : offered;
   });
   const box: Text = isOut
     ? { text: "◯ ", tone: "dim" }

@@ -6,12 +6,14 @@ import { counted, type Text } from "../line.js";
 import { spokenAnswer } from "../prompts/ask.js";
 import { kindOf, messageOf } from "../prompts/questions.js";
 import { planTitle, type Step, stepsOf } from "../steps.js";
+import { widthOf } from "../terminal/cells.js";
 import { windowStart } from "../terminal/window.js";
 import { Gap, Row } from "./row.js";
 
 /** With fewer rows than this, none is spent on a gap. */
 const ROOMY = 9;
 const MOST_NAMES = 3;
+const LONGEST_REPEATED = 19;
 
 /** What stands above a question. It is worked out once for each plan, and not for each key. */
 export interface Outline {
@@ -31,6 +33,9 @@ function someOf(names: string[], most: number): string {
 function summarise(step: Step, asked: string[]): Outline["steps"][number] {
   const questions = step.waits.flatMap(({ kind, causes }) => (kind === "answer" ? causes : []));
   questions.sort((a, b) => asked.indexOf(a) - asked.indexOf(b));
+  // A long question would be cut off here, and it stands in full just below.
+  const isAskedNow = questions[0] === asked[0] && widthOf(asked[0] ?? "") > LONGEST_REPEATED;
+  if (isAskedNow) questions.splice(0, questions.lastIndexOf(asked[0] ?? "") + 1, "this answer");
   if (questions.length > 0) return { step, state: "waits", summary: `waits for ${someOf(questions, 1)}` };
   const titles = [...new Set(step.changes.filter(isActive).map(({ title }) => title))];
   if (titles.length > 0) {

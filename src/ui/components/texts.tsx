@@ -13,6 +13,7 @@ const styles: Record<Tone, TextProps> = {
   changed: { color: "yellow" },
   waiting: { color: "magenta" },
   error: { color: "red", bold: true },
+  title: { bold: true, underline: true },
   focus: { color: "cyan", bold: true },
   addedWords: { color: "green", inverse: true },
   removedWords: { color: "red", inverse: true },

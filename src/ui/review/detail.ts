@@ -3,7 +3,7 @@ import { diffWordsWithSpace } from "diff";
 import { type Change, isActive } from "../../plan/plan.js";
 import { diffRows } from "../change-summary.js";
 import { textOf } from "../change-view.js";
-import { joined, type Text } from "../line.js";
+import { capitalised, joined, type Text } from "../line.js";
 import { inline, wrapCells, wrapWords } from "../terminal/cells.js";
 import type { Entry, Item } from "./items.js";
 
@@ -69,13 +69,13 @@ function entryLines(
   isOneOfSeveral: boolean,
 ): DetailLine[] {
   const change = conflict && conflict.resolution !== "markers" ? conflict.change : offered;
-  const remark = conflict?.change.note ?? (isActive(offered) ? offered.note : now.note);
+  const ownNote = isActive(offered) ? offered.note : now.note;
+  // A conflict's reason stays in view above its diff.
+  const remark = conflict ? undefined : ownNote;
   const heading = isOneOfSeveral ? (change.detail ?? change.title) : undefined;
   return [
     ...(heading === undefined ? [] : [{ parts: [{ text: heading, tone: "strong" } as const] }]),
-    ...(remark === undefined
-      ? []
-      : [{ parts: [{ text: `${remark.charAt(0).toUpperCase()}${remark.slice(1)}.` }] }]),
+    ...(remark === undefined ? [] : [{ parts: [{ text: `${capitalised(remark)}.` }] }]),
     ...diffLines(diffRows(change), hasTones),
   ];
 }

@@ -170,7 +170,7 @@ function stepItems(
     kind: "heading",
     key,
     number: level === "step" ? number : undefined,
-    title: { text: title, tone: level === "step" ? undefined : "strong" },
+    title: { text: title, tone: level === "step" ? "strong" : "title" },
     entries: beneath.flatMap((one) => one.entries),
   };
   return [...(title === "" ? [] : [heading]), ...changeItems(groups, false), ...notes];
