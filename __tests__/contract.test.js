@@ -1,12 +1,7 @@
-import { startContentful } from "./servers/contentful.js";
-import { startGithub } from "./servers/github.js";
 import { Reply } from "./servers/server.js";
-import { withFamilyCases } from "./support/cases/index.js";
 import { command, KILL_PARENT } from "./support/commands.js";
-import { custom, local } from "./support/contract-cases.js";
 import { remote } from "./support/contract-remote-cases.js";
-import { started } from "./support/environment.js";
-import { Project } from "./support/project.js";
+import { cases, resources, worldFor } from "./support/contract-world.js";
 
 const DELETE = "--allow-remote-delete";
 const KILL_ONCE = `\n\n${command(`if (!fs.existsSync('../killed')) { fs.writeFileSync('../killed', ''); ${KILL_PARENT}; }`)}`;
@@ -24,36 +19,6 @@ const VALUELESS = [
   "ContentfulSpace",
   "ContentfulEnvironment",
 ];
-
-const resources = withFamilyCases({ ...local, ...custom, ...remote });
-const cases = Object.entries(resources).flatMap(([type, byName]) =>
-  Object.entries(byName).map(([name, fields]) => [type, name, { flags: [], ...fields }]),
-);
-
-async function worldFor(name, { mdx, files, existing, arrange }) {
-  const [github, contentful] = await Promise.all([started(startGithub()), started(startContentful())]);
-  github.addRepository("octo/old");
-  contentful.addSpace("old");
-  const env = { ...github.env, ...contentful.env };
-  if (existing) await new Project({}, env).apply(existing);
-  const project = new Project({ ...files, "recipe.mdx": mdx }, env);
-  // Contentful counts every write to an object, so putting a value back cannot put its version back.
-  const ignored = name.startsWith("replaces") ? ["version", "publishedVersion"] : [];
-  const services = () =>
-    JSON.stringify([github.repositories, github.projects, contentful.spaces], (key, value) => {
-      if (ignored.includes(key)) return undefined;
-      return value instanceof Map ? [...value] : value;
-    });
-  const world = {
-    project,
-    github,
-    contentful,
-    look: () => [project.files(), JSON.parse(services())],
-    writes: () => [...github.writes(), ...contentful.writes()],
-  };
-  arrange?.(world);
-  return world;
-}
 
 test("the contract covers every built-in resource", async () => {
   const notResources = [

@@ -1,10 +1,11 @@
-// Usage: npm run bench [-- start-up files scale instances]
+// Usage: npm run bench [-- start-up files scale instances review]
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { contendersIn } from "./contenders.js";
 import { instanceContenders } from "./instances.js";
 import { measure } from "./measure.js";
+import { reviewTimes } from "./review.js";
 
 const folder = mkdtempSync(join(tmpdir(), "recipe-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
@@ -97,6 +98,15 @@ const suites = {
       rounds: 5,
       ratios: [["500: update all", "50: update all", 12]],
     });
+  },
+
+  async review() {
+    console.log("\nThe review, with 10 rows and with 10,000");
+    const [few, many] = [await reviewTimes(folder, 10, 21), await reviewTimes(folder, 10_000, 21)];
+    for (const key of Object.keys(few))
+      console.log(
+        `  ${key.padEnd(24)}${[few, many].map((times) => `${times[key].toFixed(0)} ms`.padStart(9)).join("")}`,
+      );
   },
 };
 

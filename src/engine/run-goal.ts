@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { ifPresent } from "../core/disk.js";
 import { RecipeError } from "../core/problem.js";
-import type { Foresee, Goal, LineUp, OpenRecipe } from "../plan/goal.js";
+import type { Goal, LineUp, OpenRecipe } from "../plan/goal.js";
 import type { Outlook } from "../project/project.js";
 import { builtInNames } from "../recipe/source/built-in.js";
 import { instanceId, recipeOf, recordsOf, renameRecipes } from "../state/recipe-ids.js";
@@ -27,6 +27,7 @@ import {
 } from "./open-recipe.js";
 import { loadNeighbours, loadRecorded, noticeOrphans } from "./recorded-recipes.js";
 import { NeedsUser, type RecipeInput } from "./request.js";
+import { type Opened, Together } from "./together.js";
 
 /** For a command that names no recipe, in a project that has none. `from` is the folder that the names start at. */
 async function recipesAtHand(context: RunContext): Promise<{ names: string[]; from?: string }> {
@@ -51,9 +52,8 @@ async function recipesAtHand(context: RunContext): Promise<{ names: string[]; fr
 export class RunGoal implements Goal {
   readonly renamed: StateChange[] = [];
   named: string[] = [];
-  private readonly opened = new Map<string, { recipe: OpenRecipe; loaded: LoadedRecipe; opening: Opening }>();
-  /** What is left to do for recipes that were named together. */
-  private readonly turns: LineUp["advance"][] = [];
+  private readonly opened = new Map<string, Opened>();
+  private together: Together | undefined;
 
   private constructor(private readonly context: RunContext) {}
 
@@ -92,7 +92,7 @@ export class RunGoal implements Goal {
   }
 
   get lineUp(): LineUp | undefined {
-    return this.turns.length > 0 ? { advance: async (foresee) => this.turns.shift()?.(foresee) } : undefined;
+    return this.together?.isDone ? undefined : this.together;
   }
 
   async findInstances(): Promise<boolean> {
@@ -131,10 +131,6 @@ export class RunGoal implements Goal {
     this.opened.set(recipe.id, { recipe, loaded, opening });
   }
 
-  /**
-   * A recipe adapts to the project, so each must see what the others bring. First each is mounted on the project as
-   * those before it would leave it. Then each earlier one is mounted again, on what all the others would leave.
-   */
   private async openAll(inputs: RecipeInput[], from?: string): Promise<void> {
     const { context } = this;
     const all: LoadedRecipe[] = [];
@@ -151,29 +147,9 @@ export class RunGoal implements Goal {
         hint: "Run them one at a time.",
       });
     if (first) await this.openNamed(first);
-    for (const loaded of later) this.turns.push((foresee) => this.openNext(loaded, foresee));
-    for (const loaded of all.slice(0, -1)) this.turns.push((foresee) => this.openAgain(loaded, foresee));
-  }
-
-  private async openNext(loaded: LoadedRecipe, foresee: Foresee): Promise<void> {
-    const earlier = this.recipes;
-    await this.openNamed(loaded, await foresee(earlier));
-    await loadNeighbours(this.context, this.running);
-    for (const { rendering, content } of this.recipes.slice(earlier.length)) rendering.render(content);
-  }
-
-  private async openAgain(loaded: LoadedRecipe, foresee: Foresee): Promise<void> {
-    const entries = [...this.opened.values()];
-    const outlook = await foresee(entries.flatMap((entry) => (entry.loaded === loaded ? [] : entry.recipe)));
-    for (const { recipe, opening } of entries.filter((entry) => entry.loaded === loaded)) {
-      const again = await loaded.open({ ...opening, outlook });
-      again.rendering.render(again.content);
-      const { refusal, problems } = await again.rendering.settle(this.context.request);
-      // It came first, and fitted then. What the others build on it is no reason to refuse.
-      const fits = !refusal && problems.length === 0;
-      (fits ? recipe : again).rendering.unmount();
-      if (fits) this.opened.set(again.id, { recipe: again, loaded, opening });
-    }
+    this.together = new Together(context, this.opened, all, (loaded, outlook) =>
+      this.openNamed(loaded, outlook),
+    );
   }
 
   private async openNamed(loaded: LoadedRecipe, outlook?: Outlook): Promise<void> {

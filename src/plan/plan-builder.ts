@@ -35,6 +35,8 @@ export class PlanBuilder {
   readonly declaredObjects: ObjectRef[] = [];
   /** The declared resources that the user has left out, each with the address that they chose. */
   readonly leftOut = new Map<string, string>();
+  /** The folders whose removal, or return, the user has left out. */
+  readonly leftOutFolders = new Set<string>();
   placed: { operation: Operation; position: number }[] = [];
   /** The writes at both ends of each move, by path. What is planned for such a path later goes into that write. */
   readonly moves = new Map<string, WriteOperation>();

@@ -105,6 +105,10 @@ export function planPruning(builder: PlanBuilder): void {
   const unused = [...created].filter(([path]) => !used.has(path)).sort(([a], [b]) => b.length - a.length);
   for (const [path, kind] of unused) {
     if (kind !== "folder") continue;
+    if (builder.leftOutFolders.has(path)) {
+      builder.record([{ table: "created", key: path }]);
+      continue;
+    }
     try {
       builder.add(
         {

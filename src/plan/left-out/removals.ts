@@ -29,7 +29,9 @@ export function leaveOutRemovals(builder: PlanBuilder, entries: Entry[]): Set<st
   const leftOut = new Set<string>();
   if (leaveOut.size === 0) return leftOut;
   const leave = (entry: Entry, row: Change): void => {
-    leftOut.add(entry[0]);
+    const [address, { type, file }] = entry;
+    leftOut.add(address);
+    if (type === PATH_TYPES.folder && file !== undefined) builder.leftOutFolders.add(file);
     builder.changes.set(row.address, row);
   };
   const chosen = entries.filter(([address]) => leaveOut.get(address));

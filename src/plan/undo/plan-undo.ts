@@ -128,7 +128,7 @@ function planFoldersUndo(
   for (const { path, removedMode: mode } of eventsOf(run.events, "folder").reverse()) {
     const wasRemoved = mode !== undefined;
     const kind = kindAfterDeletions(builder, path);
-    if (kind !== (wasRemoved ? undefined : "folder")) continue;
+    if (kind !== (wasRemoved ? undefined : "folder") || builder.leftOutFolders.has(path)) continue;
     const isBlocked = [path, ...parentsOf(path)].some((place) => files.kindOf(place) === "file");
     const position = isBlocked ? AFTER_CLEARING : FIRST - 0.5;
     if (wasRemoved) builder.add({ kind: "folder", path: files.target(path), mode, state: [] }, position);
