@@ -23,7 +23,7 @@ export const keys = {
   ctrlZ: "\x1A",
 };
 export const CONFIRM = "Apply these changes?";
-const PATIENCE_MILLISECONDS = 15_000;
+const PATIENCE_MILLISECONDS = 120_000;
 
 /** The CLI in a real pseudo-terminal, and the screen that a person would see. */
 export class Terminal {

@@ -77,7 +77,7 @@ Next steps
 
 To repeat it without questions:
   recipe run recipe.mdx --yes -i name=Ada
-  It also needs token in a file for --inputs.
+  Add --inputs, with a file that has token.
 To take it back:
   recipe undo
 [exit 0]`);
@@ -102,7 +102,7 @@ test("the printed command gives the same project, with awkward answers, a variab
   await terminal.answer(CONFIRM, "k");
   await terminal.waitFor("❯ ◉ ! lost");
   await terminal.press("o", /lost +overwrite/);
-  await terminal.press(keys.down + keys.space, "1 left out");
+  await terminal.press(keys.down + keys.down + keys.space, "1 left out");
   terminal.type("y");
   expect(await terminal.exitCode()).toBe(0);
   await repeatIn(twin, terminal);
@@ -147,10 +147,40 @@ export const Id = () => useResource("thing").id;
 Its id is <Id />.`;
   const project = new Project({ "recipe.mdx": recipe });
   const terminal = new Terminal(project, ["run"]);
-  await terminal.waitFor("More  (known after apply): Thing one");
+  await terminal.waitFor("More changes  (known after apply): Thing one");
   await terminal.answer(CONFIRM, "y");
   await terminal.waitFor(/Now that more is known[^]*\+ id/);
   await terminal.answer(CONFIRM, "y");
   expect([await terminal.exitCode(), project.read("id")]).toEqual([0, "made-7"]);
   expect(terminal.text).toMatch(/\+ Thing one\n {2}\+ id\n[^]*Its id is made-7\./);
+});
+
+test("the end says what no flag can repeat", async () => {
+  const project = new Project();
+  await project.apply(file("a", "first\n"));
+  project.write("a", "mine\n");
+  project.write(
+    "recipe.mdx",
+    `<Input name="m" type="multiselect" options={["a,b"]} default={["a,b"]} />\n\n<File path="a" content={inputs.m.join()} />`,
+  );
+  const terminal = new Terminal(project, ["run"]);
+  await terminal.answer("m", keys.enter);
+  await terminal.answer(CONFIRM, "m");
+  await terminal.waitFor(/a +write markers/);
+  terminal.type("y");
+  await terminal.exitCode();
+  expect(terminal.text).toContain(`  recipe run --yes --skip File:a
+  Add --inputs, with a file that has m.
+  It skips a, since no flag writes conflict markers.`);
+});
+
+test("of several recipes, the next steps are those of the ones that changed something", async () => {
+  const recipe = (name) => `# Recipe ${name}\n\n${file(name, "x")}\n\nTry ${name}.`;
+  const project = new Project({ "a.mdx": recipe("a"), "b.mdx": recipe("b"), "c.mdx": recipe("c") });
+  await project.cli("run", "a.mdx", "--yes");
+  const terminal = new Terminal(project, ["run", "a.mdx", "b.mdx", "c.mdx", "--yes"]);
+  await terminal.exitCode();
+  expect(terminal.text).toMatch(
+    /Done.*\n\nNext steps: Recipe b\n {2}Try b.\n\nNext steps: Recipe c\n {2}Try c./,
+  );
 });

@@ -215,3 +215,54 @@ test("two branches that leave out different rows merge", async () => {
   await project.apply();
   expect(Object.keys(project.files())).toEqual(["c.txt"]);
 });
+
+describe("undoing half of a rename", () => {
+  async function renamed() {
+    const project = new Project();
+    await project.apply('<File path={inputs.name} content={"one\\ntwo\\n"} />', "-i", "name=Card");
+    project.write("Card", "one\ntwo\nmine\n");
+    await project.apply(undefined, "-i", "name=Tile");
+    return project;
+  }
+
+  test("makes a conflict of deleting the only copy of the user's edit", async () => {
+    const project = await renamed();
+    const terminal = new Terminal(project, ["undo"]);
+    await toggle(terminal, "Card", "1 in conflict");
+    await terminal.press("y", "Settle 1 conflict");
+    await terminal.press("k", /Tile +keep mine/);
+    terminal.type("y");
+    expect([await terminal.exitCode(), project.read("Tile")]).toEqual([0, "one\ntwo\nmine\n"]);
+  });
+
+  test("and so does --skip", async () => {
+    const project = await renamed();
+    expect(await project.undo("--skip", "File:Card")).toExit(3);
+    expect(project.read("Tile")).toBe("one\ntwo\nmine\n");
+  });
+});
+
+test.each([
+  [["destroy", "recipe.mdx"], "import"],
+  [["destroy", "recipe.mdx"], "old.js"],
+  [["undo"], "new.js"],
+  [["undo"], "old.js"],
+])("in %j, a move and the edit of its file stay together, from the row %s", async (args, row) => {
+  const project = new Project({ "old.js": "export {};\n" });
+  await project.apply(
+    `<Move from="old.js" to="new.js" />\n<JsImport file="new.js" from="./x.js" />\n${file("a", "A")}`,
+  );
+  await without(project, row, args);
+  expect([Object.keys(project.files()), project.has(".recipe/state.json")]).toEqual([["new.js"], false]);
+  expect(project.read("new.js")).toContain("./x.js");
+});
+
+test("--review opens with nothing to change, to bring a row back", async () => {
+  const project = new Project({ "recipe.mdx": TWO });
+  await without(project, "a.txt");
+  const terminal = new Terminal(project, ["run", "--review"]);
+  await toggle(terminal, "a.txt", "1 to create");
+  terminal.type("y");
+  expect([await terminal.exitCode(), project.has("a.txt")]).toEqual([0, true]);
+  expect(await project.cli("run", "--review")).toExit(1);
+});

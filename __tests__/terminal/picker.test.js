@@ -76,3 +76,10 @@ test("a recipe no longer counts on what is left out of another", async () => {
   terminal.type("y");
   expect([await terminal.exitCode(), project.read("b")]).toEqual([0, "alone"]);
 });
+
+test("a recipe that does not fit cannot come first, and Ctrl-U clears the search", async () => {
+  const terminal = new Terminal(new Project(MANIFEST), ["run"]);
+  await terminal.answer("Which recipes?", "tailwind\r");
+  await terminal.waitFor("tailwind does not fit this project.");
+  await terminal.press(keys.ctrlU, "? Which recipes?\n❯ ◯ biome");
+});

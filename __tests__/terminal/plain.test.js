@@ -20,7 +20,7 @@ onEachNode((open) => {
     await terminal.answer("Name", keys.enter);
     await terminal.answer("Count", "x\r");
     await terminal.waitFor("Give a number.");
-    await terminal.press(`${keys.backspace}12\r`, "? Size");
+    await terminal.press(`13${keys.backspace}2\r`, "? Size");
     await terminal.press("3\r", "? Extras");
     await terminal.press("1,c\r", CONFIRM);
     terminal.type("y");
@@ -95,7 +95,9 @@ test("a dumb terminal takes a pasted key whole, and Enter declines", async () =>
 test("the picker takes names", async () => {
   const project = new Project({ "a.mdx": file("a", "A"), "b.mdx": file("b", "B") });
   const terminal = new Terminal(project, ["run", "--plain"]);
-  await terminal.answer("Which recipes?", "b.mdx,1\r");
+  await terminal.answer("Which recipes?", keys.enter);
+  await terminal.waitFor("Name at least one.");
+  terminal.type("b.mdx,1\r");
   await terminal.answer(CONFIRM, "y");
   expect([await terminal.exitCode(), Object.keys(project.files())]).toEqual([0, ["a", "b"]]);
   expect(terminal.text).toContain("tailwind (Style with Tailwind CSS; does not fit this project)");

@@ -215,7 +215,7 @@ test("a warning is a row, and stays in the scrollback", async () => {
     { API_TOKEN: "planted-9f3KxQz71" },
   );
   const terminal = new Terminal(project, ["run"]);
-  await terminal.waitFor(/Warnings\n❯ +! .*API_TOKEN/);
+  await terminal.waitFor(/Warnings\n +! .*API_TOKEN/);
   await terminal.answer(CONFIRM, "y");
   await terminal.exitCode();
   expect(terminal.text.match(/warning: .*API_TOKEN/g)).toHaveLength(1);
@@ -243,4 +243,41 @@ test("a file's text cannot act as an escape sequence", async () => {
   const terminal = new Terminal(project, ["run"]);
   await terminal.answer(CONFIRM, keys.right);
   await terminal.waitFor("+ ␛[2J␛]0;x␇");
+});
+
+test("a row's mark is what happens to the file, and a removal says so", async () => {
+  const project = new Project({
+    ".env": "A=1\n",
+    "vite.config.js": "export default {};\n",
+    "package.json": '{\n  "dependencies": {\n    "a": "1",\n    "b": "1"\n  }\n}\n',
+    "recipe.mdx": `<EnvVar name="B" value="2" />
+<JsConfig file="vite.config.js" value={{ base: "/" }} />
+<JsonValue file="new.json" path="x" value={1} />
+<NPMPackage name="b" absent />`,
+  });
+  const terminal = new Terminal(project, ["run", "--no-install"]);
+  await terminal.waitFor(CONFIRM);
+  expect(terminal.text).toMatch(
+    /~ package.json {2}b +−1\nOther changes\n.*~ .env.*\n.*~ vite.config.js.*\n.*\+ new.json/,
+  );
+  await terminal.press("y", "Done");
+  await new Terminal(project, ["destroy", "recipe.mdx", "--no-install"]).waitFor("~ .env  remove B");
+});
+
+test("at 40×10, a conflict shows some of each side, and every count", async () => {
+  const project = new Project({ a: "m1\nm2\nm3\n", "recipe.mdx": `${file("a", "r1\nr2\n")}${files(12)}` });
+  const terminal = new Terminal(project, ["run"], { columns: 40, rows: 10 });
+  await terminal.waitFor(CONFIRM);
+  expect(terminal.screen).toMatch(/\+12 !1\n[^]*- m1\n\+ r1\nk keep {2}o overwrite {2}→ diff\n/);
+  await terminal.press("m", "No markers");
+});
+
+test("pasted words decide nothing, and Escape leaves only the list of answers", async () => {
+  const project = new Project({ "recipe.mdx": '<File path="out" content={inputs.a + inputs.b} />' });
+  const terminal = new Terminal(project, ["run", "-i", "a=1", "-i", "b=2"]);
+  await terminal.answer(CONFIRM, "yarn");
+  await terminal.press(keys.right, "← back");
+  await terminal.press(`${keys.left}e`, "Which answer?");
+  await terminal.press(keys.escape, CONFIRM);
+  expect(project.has("out")).toBe(false);
 });

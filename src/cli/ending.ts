@@ -39,7 +39,10 @@ function choiceFlags({ resolutions, plan }: Outcome, { changes }: Report, flags:
   return [
     ...valued("--only", flags.only),
     ...valued("--skip", [...new Set([...(flags.skip ?? []), ...skipped])]),
-    ...valued("--on-conflict", settled.length > 0 ? ownWay : flags.onConflict),
+    ...valued(
+      "--on-conflict",
+      settled.some(([, resolution]) => resolution === ownWay) ? ownWay : flags.onConflict,
+    ),
     ...(deletesRemote || flags.allowRemoteDelete ? ["--allow-remote-delete"] : []),
   ];
 }
@@ -54,8 +57,17 @@ function settingFlags({ cwd, install, check, packageManager, trust }: Flags): st
   ];
 }
 
+/** A flag cannot hold a secret, or an item of a list that has a comma in it. */
+function fitsFlag({ value }: GivenAnswer): boolean {
+  return value !== undefined && !(Array.isArray(value) && value.some((item) => String(item).includes(",")));
+}
+
+function remarkOn(answers: GivenAnswer[], sentence: (names: string) => string): string[] {
+  return answers.length > 0 ? [sentence([...new Set(answers.map(({ name }) => name))].join(", "))] : [];
+}
+
 function inputFlags(answers: GivenAnswer[]): string[] {
-  const pairs = answers.flatMap(({ name, value }) => (value === undefined ? [] : `${name}=${String(value)}`));
+  const pairs = answers.filter(fitsFlag).map(({ name, value }) => `${name}=${String(value)}`);
   return valued("-i", [...new Set(pairs)]);
 }
 
@@ -87,12 +99,21 @@ function repeatFor(outcome: Outcome, report: Report, flags: Flags): Repeat {
     ].join(" ");
 
   const choices = choiceFlags(outcome, report, flags);
-  const secrets = [
-    ...variables.filter((answer) => !isInline(answer)).map(({ name }) => `${name} in the environment`),
-    ...inputs.filter(({ value }) => value === undefined).map(({ name }) => `${name} in a file for --inputs`),
-  ];
+  const remarks = [
+    remarkOn(
+      variables.filter((answer) => !isInline(answer)),
+      (names) => `Set ${names} in its environment.`,
+    ),
+    remarkOn(
+      inputs.filter((answer) => !fitsFlag(answer)),
+      (names) => `Add --inputs, with a file that has ${names}.`,
+    ),
+    report.changes
+      .filter(({ address }) => outcome.resolutions.get(address) === "markers")
+      .map(({ title }) => `It skips ${title}, since no flag writes conflict markers.`),
+  ].flat();
   if (canShareFlags(inputs, outcome))
-    return { commands: [command(named, flags.as, [...inputFlags(inputs), ...choices])], secrets };
+    return { commands: [command(named, flags.as, [...inputFlags(inputs), ...choices])], remarks };
 
   const singles = recipes.flatMap(({ id, source, instance }) => {
     const own = inputs.filter(
@@ -104,12 +125,13 @@ function repeatFor(outcome: Outcome, report: Report, flags: Flags): Repeat {
       ? command([isUrl(name) ? withoutQuery(name) : name], instance, [...inputFlags(own), ...choices])
       : [];
   });
-  return { commands: [...singles, command(named, flags.as, choices)], secrets: [...new Set(secrets)] };
+  return { commands: [...singles, command(named, flags.as, choices)], remarks };
 }
 
 export function endingFor(outcome: Outcome, report: Report, flags: Flags, hasAsked: boolean): Line[] {
   return endingLines(
     outcome.plan,
+    report.changes,
     hasAsked ? repeatFor(outcome, report, flags) : undefined,
     undoCommand(flags),
   );

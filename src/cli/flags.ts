@@ -13,6 +13,7 @@ export interface Flags extends Choices {
   verbose?: boolean;
   profile?: boolean;
   watch?: boolean;
+  review?: boolean;
 }
 
 function collect(value: string, earlier: string[] = []): string[] {

@@ -1,3 +1,4 @@
+import { RecipeError } from "../core/problem.js";
 import { Profile } from "../core/profile.js";
 import type { Operator, Outcome } from "../engine/operator.js";
 import type { Report, Request } from "../engine/request.js";
@@ -9,7 +10,7 @@ import type { Screen } from "../ui/screen.js";
 import { exitCodes, printJson } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { projectAbove, warningsOfProjectAbove } from "./project-root.js";
-import { openScreen } from "./screen.js";
+import { canDraw, openScreen } from "./screen.js";
 import { Session } from "./session.js";
 
 export function detailFor({ verbose }: Flags): ViewOptions["detail"] {
@@ -66,6 +67,10 @@ export async function perform(command: Request["command"], recipes: string[], gi
   const session = new Session();
   const isWatched = process.stdout.isTTY === true && !flags.json;
   const isInteractive = isWatched && process.stdin.isTTY === true && !flags.yes;
+  if (flags.review && !(isInteractive && canDraw(flags)))
+    throw new RecipeError("--review needs a terminal that can be redrawn, and no --yes, --json or --plain.", {
+      hint: "To bring back what is left out, pass --only with its address, and --on-conflict overwrite.",
+    });
   const above = projectAbove(flags);
   const profile = flags.profile ? new Profile() : undefined;
   profile?.enter("load the screen");

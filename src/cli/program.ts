@@ -86,6 +86,7 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
       .argument("[more...]", MORE),
   )
     .option(...NO_CHECK)
+    .option("--review", "open the review, even with nothing to change")
     .action((first: string | undefined, more: string[], flags: Flags) =>
       perform("run", [first ?? [], more].flat(), flags),
     );

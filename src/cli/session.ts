@@ -73,6 +73,7 @@ export class Session {
       from: process.cwd(),
       inputs: inputsFromFlags(flags.input),
       sharedInputs: flags.inputs === undefined ? undefined : await inputsFromFile(flags.inputs),
+      alwaysReviews: flags.review,
       takeDefaults: !isInteractive,
       signal: this.controller.signal,
       disk: fs,

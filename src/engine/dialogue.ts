@@ -153,7 +153,8 @@ export class Dialogue {
     decisions.leaveOutBefore = undefined;
     const stubborn = changes.filter((change) => isActive(change) && leaveOut.get(change.address));
     for (const { address } of stubborn) leaveOut.delete(address);
-    if (stubborn[0]) decisions.refusal = `${stubborn[0].title} goes with another change. Leave that one out.`;
+    if (stubborn[0])
+      decisions.refusal = `${stubborn[0].title} follows from the other changes, and cannot be left out by itself.`;
     if (!error) return false;
     Object.assign(decisions, { leaveOut: leaveOutBefore, refusal: `That would not work: ${error.message}` });
     this.showRecipesEachOther(isFollowUp);

@@ -39,6 +39,8 @@ export interface Request extends Choices, PlanRequest {
   from: string;
   stateFile?: string | undefined;
   yes: boolean;
+  /** The review opens even if there is nothing to change. */
+  alwaysReviews?: boolean | undefined;
   readMilliseconds?: number | undefined;
   env: Environment;
   signal: AbortSignal;

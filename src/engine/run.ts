@@ -41,6 +41,7 @@ class Run {
     private readonly operator: Operator,
   ) {
     this.cache = new CompileCache(request.cacheFolder);
+    this.decisions.isReviewing = request.alwaysReviews === true;
   }
 
   async toEnd(): Promise<Report> {

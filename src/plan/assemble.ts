@@ -127,6 +127,10 @@ export function assemble(
       rows: [...unplaced.values()].map((change) => ({ kind: "change", change, step: 0, depth: 0 })),
     });
   const rows = sections.flatMap((section) => section.rows);
+  const edited = new Set(
+    builder.writes().flatMap(({ path, before, after }) => (before && after ? path : [])),
+  );
+  for (const row of rows) if (row.kind === "change" && edited.has(row.change.title)) row.isEdit = true;
   return {
     changes: rows.flatMap((row) => (row.kind === "change" ? [row.change] : [])),
     missing: uniqueBy(questions.map(questionFor), ({ kind, name }) => `${kind} ${name}`),

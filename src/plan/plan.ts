@@ -59,7 +59,8 @@ export interface Wait {
 
 export type PlanRow = { step: number; depth: number } & (
   | { kind: "prose"; block: ProseBlock }
-  | { kind: "change"; change: Change }
+  /** `isEdit` says that its file is there both before and after the plan. */
+  | { kind: "change"; change: Change; isEdit?: boolean }
   | { kind: "pending"; pending: UnplannedElement; wait: Wait }
 );
 

@@ -4,14 +4,19 @@ import type { Action, Change } from "../plan/plan.js";
 import { ownRows } from "./change-view.js";
 import type { Text } from "./line.js";
 
+export interface ShownChange extends Change {
+  /** Its file is there both before and after. */
+  isEdit?: boolean | undefined;
+}
+
 const ASSIGNMENT = /^\s*(["']?[^\s:=]+["']?)\s*[:=]\s*(.*?),?$/;
 
 /** A diff without the neighbour that only gains or loses a comma. */
-export function diffRows({ diff, action }: Change): string[] {
+export function diffRows({ diff, action, detail }: Change): string[] {
   if (diff === "") return [];
   const rows = diff.split("\n");
   const context = rows.filter((row) => row.startsWith(" "));
-  if (context.length === 0 || (action !== "create" && action !== "delete")) return rows;
+  if (context.length === 0 || detail === undefined || action === "conflict") return rows;
   const own = ownRows(rows);
   return own.length + context.length < rows.length ? own : rows;
 }
@@ -30,25 +35,25 @@ export function byFile<Item>(
 }
 
 /** What happens to the file. A key that is added to it or removed from it is an update. */
-export function actionOf(changes: Change[]): Action {
+export function actionOf(changes: ShownChange[]): Action {
   const [first] = changes;
-  const last = changes.at(-1);
-  if (!first || !last) return "none";
-  const isOneSided = ({ diff }: Change, sign: string): boolean =>
-    !new RegExp(`^[^${sign}\\\\]`, "m").test(diff);
-  const isWhole = (change: Change, sign: string): boolean =>
-    change.detail === undefined || (change.diff !== "" && isOneSided(change, sign));
-  if (first.action === "create" && isWhole(first, "+")) return "create";
-  if (changes.some((change) => change.action === "delete" && isWhole(change, "-"))) return "delete";
-  return changes.length === 1 && first.action !== "create" && first.action !== "delete"
-    ? first.action
-    : "update";
+  if (!first || first.action === "conflict") return first?.action ?? "none";
+  if (first.isEdit) return "update";
+  return changes.find(({ action }) => action === "create" || action === "delete")?.action ?? first.action;
 }
 
-export function detailsOf(changes: Change[]): string {
+export function detailsOf(changes: ShownChange[]): string {
   const notes = changes.flatMap(({ note }) => (note ? `(${note})` : []));
-  const details = changes.flatMap(({ detail }) => detail ?? []);
-  return [details.join(", "), ...new Set(notes)].filter(Boolean).join("  ");
+  const named = (isRemoved: boolean): string =>
+    changes
+      .flatMap(
+        ({ detail, action, isEdit = false }) =>
+          ((isEdit && action === "delete") === isRemoved && detail) || [],
+      )
+      .join(", ");
+  const removed = named(true);
+  const details = [named(false), removed && `remove ${removed}`].filter(Boolean).join("; ");
+  return [details, ...new Set(notes)].filter(Boolean).join("  ");
 }
 
 export function lineCounts(changes: Change[]): Text[] {

@@ -5,6 +5,7 @@ import { actionOf, byFile, detailsOf } from "./change-summary.js";
 import { marks } from "./change-view.js";
 import { BLANK, type Line, say, spaces } from "./line.js";
 import { closingStart, proseLines, replacementLines, runsProgram } from "./plan-view.js";
+import { titleOf } from "./steps.js";
 import { duration, type Timeline } from "./timeline.js";
 
 const MOST_ROWS = 24;
@@ -12,8 +13,8 @@ const MOST_NAMED = 40;
 
 export interface Repeat {
   commands: string[];
-  /** The secrets that the commands need, and do not hold. */
-  secrets: string[];
+  /** What the commands cannot hold, such as secrets. */
+  remarks: string[];
 }
 
 function fileLine(changes: Change[]): Line {
@@ -69,44 +70,48 @@ export function changedLines(title: string, changes: Change[], timelines: Timeli
   return [say(title, "strong"), ...rows, BLANK, ...replacementLines(changes, "Replaced something of yours")];
 }
 
-function nextSteps({ sections }: Plan): Line[] {
-  const recipes = uniqueBy(sections, ({ recipe = "", instanceOf }) => instanceOf ?? recipe);
-  const blocks = recipes
-    .flatMap(({ rows }) => rows.slice(closingStart(rows)))
+function closingLines({ rows }: Plan["sections"][number], heading: string): Line[] {
+  const blocks = rows
+    .slice(closingStart(rows))
     .flatMap((row) => (row.kind === "prose" ? row.block : []))
     .filter(({ spans }) => spans.every(({ style }) => style !== "pending"));
   if (blocks.length === 0) return [];
   const lines = blocks.flatMap((block, index) => {
-    const follows =
-      index === 0 || blocks[index - 1]?.kind === "heading" || (block.bullet && blocks[index - 1]?.indent);
+    const previous = blocks[index - 1];
+    const follows = !previous || previous.kind === "heading" || (block.bullet && previous.indent > 0);
     return [...(follows ? [] : [BLANK]), ...proseLines(block, block.kind === "heading" ? 0 : 2)];
   });
-  return [BLANK, ...(blocks[0]?.kind === "heading" ? [] : [say("Next steps", "strong")]), ...lines];
+  return [BLANK, ...(blocks[0]?.kind === "heading" ? [] : [say(heading, "strong")]), ...lines];
+}
+
+function nextSteps({ sections }: Plan, changes: Change[]): Line[] {
+  const changed = new Set(changes.filter(isActive).map(({ address }) => address));
+  const busy = sections.filter(({ rows }) =>
+    rows.some((row) => row.kind === "change" && changed.has(row.change.address)),
+  );
+  const recipes = uniqueBy(busy, ({ recipe = "", instanceOf }) => instanceOf ?? recipe);
+  const areSeveral = sections.filter(({ recipe }) => recipe !== undefined).length > 1;
+  return recipes.flatMap((section) =>
+    closingLines(section, areSeveral ? `Next steps: ${titleOf(section)}` : "Next steps"),
+  );
 }
 
 function commandLine(command: string): Line {
   return { parts: [{ text: `  ${command}` }], isVerbatim: true };
 }
 
-function repeatLines({ commands, secrets }: Repeat): Line[] {
+function repeatLines({ commands, remarks }: Repeat): Line[] {
   return [
     say("To repeat it without questions:", "dim"),
     ...commands.map(commandLine),
-    ...(secrets.length > 0
-      ? [
-          {
-            gutter: [spaces(2)],
-            parts: [{ text: `It also needs ${secrets.join(", ")}.`, tone: "dim" } as const],
-          },
-        ]
-      : []),
+    ...remarks.map((text): Line => ({ gutter: [spaces(2)], parts: [{ text, tone: "dim" }] })),
   ];
 }
 
 /** What follows the summary. */
-export function endingLines(plan: Plan, repeat: Repeat | undefined, undo: string): Line[] {
+export function endingLines(plan: Plan, changes: Change[], repeat: Repeat | undefined, undo: string): Line[] {
   return [
-    ...nextSteps(plan),
+    ...nextSteps(plan, changes),
     BLANK,
     ...(repeat ? repeatLines(repeat) : []),
     say("To take it back:", "dim"),

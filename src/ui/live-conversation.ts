@@ -86,7 +86,7 @@ export class LiveConversation implements Conversation {
     if (verdict.kind !== "apply") return verdict;
 
     this.reviewing = undefined;
-    this.title ??= reviewing.state.title;
+    this.title ??= reviewing.state.overview.title;
     for (const change of reviewing.state.changes)
       if (isActive(change) || !this.confirmed.has(change.address)) this.confirmed.set(change.address, change);
     // Such a run ends as one with nothing to change, and what was left out or kept would go unsaid.

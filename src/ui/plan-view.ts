@@ -45,7 +45,7 @@ export function proseLines(block: ProseBlock, indent: number): Line[] {
   return [{ gutter: [spaces(margin), { text: markOf(block), tone: "dim" }], parts }];
 }
 
-export function waitTexts({ subject = "More", causes, kind }: Wait): Text[] {
+export function waitTexts({ subject = "More changes", causes, kind }: Wait): Text[] {
   const names = causes.join(", ");
   const notes = {
     answer: `waits for ${names}`,

@@ -1,7 +1,8 @@
 // A plan as a person tells it: recipes with titles, and steps that are named by their first sentence.
 import { groupBy } from "../core/collections.js";
-import type { Change, Plan, PlanRow, Wait } from "../plan/plan.js";
+import type { Plan, PlanRow, Wait } from "../plan/plan.js";
 import type { ProseBlock } from "../recipe/render/prose.js";
+import type { ShownChange } from "./change-summary.js";
 import { capitalised } from "./line.js";
 import { strayHeading } from "./plan-view.js";
 
@@ -16,7 +17,7 @@ export interface Step {
   title: string;
   /** A `recipe` is the title of one among several, and a `chapter` is a heading with no resources of its own. */
   level: "recipe" | "chapter" | "step";
-  changes: Change[];
+  changes: ShownChange[];
   waits: Wait[];
 }
 
@@ -42,7 +43,7 @@ function headingOf({ rows }: Section): ProseBlock | undefined {
   return first?.kind === "heading" ? first : undefined;
 }
 
-function titleOf(section: Section): string | undefined {
+export function titleOf(section: Section): string | undefined {
   const heading = headingOf(section);
   if (!heading) return section.recipe;
   const instance = section.instanceOf && section.recipe?.slice(section.instanceOf.length + " --as ".length);
@@ -60,7 +61,9 @@ function stepsOfSection(section: Section): Step[] {
   const recipeHeading = headingOf(section);
   const groups = groupBy(section.rows, ({ step }) => step);
   return [...groups].flatMap(([number, rows]): Step[] => {
-    const changes = rows.flatMap((row) => (row.kind === "change" ? row.change : []));
+    const changes = rows.flatMap((row) =>
+      row.kind === "change" ? { ...row.change, isEdit: row.isEdit } : [],
+    );
     const waits = rows.flatMap((row) => (row.kind === "pending" ? row.wait : []));
     const block = blocksIn(rows).find((one) => one !== recipeHeading && one.kind !== "code");
     const isEmpty = changes.length + waits.length === 0;

@@ -73,7 +73,7 @@ export function leaveOutDeclarations(builder: PlanBuilder, candidates: Map<strin
     const chosen = cause === address ? undefined : candidates.get(cause);
     const note = chosen
       ? `left out with ${rowFor(chosen, builder).title}`
-      : "left out, and --on-conflict overwrite brings it back";
+      : "left out; `recipe run --review` can bring it back";
     changes.set(address, { ...rowFor(candidate, builder), note, leftOut: cause });
   }
   // Nobody is asked for a value that would not be written.

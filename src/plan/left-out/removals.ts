@@ -1,6 +1,6 @@
 // Leaving out a removal, or a part of an undo. The thing stays as it is, and is the user's from then on.
 import { PATH_TYPES } from "../../core/paths.js";
-import { type ResourceRecord, setResource } from "../../state/state.js";
+import { isMove, type ResourceRecord, setResource } from "../../state/state.js";
 import type { Change } from "../plan.js";
 import type { PlanBuilder } from "../plan-builder.js";
 
@@ -10,9 +10,14 @@ function pathOf({ file, target, movedTo }: ResourceRecord): string | undefined {
   return movedTo ?? target ?? file;
 }
 
-/** A remote object cannot stay without its parents, and stays with its children. An edit needs its file. */
+function isMoveOf(move: ResourceRecord, other: ResourceRecord): boolean {
+  return isMove(move) && [move.from, move.file].includes(pathOf(other) ?? "");
+}
+
+/** A remote object cannot stay without its parents, and stays with its children. An edit needs its file, where it is. */
 function staysWith([address, record]: Entry, [chosen, chosenRecord]: Entry): boolean {
   if (record.file === undefined) return chosen.startsWith(`${address}/`) || address.startsWith(`${chosen}/`);
+  if (isMoveOf(record, chosenRecord) || isMoveOf(chosenRecord, record)) return true;
   const isWholeFile = record.steps?.some(({ kind }) => kind === "file") ?? false;
   return isWholeFile && pathOf(record) === pathOf(chosenRecord);
 }
@@ -26,25 +31,30 @@ function rowFor([address, record]: Entry, chosen: string): Change {
 /** Of the resources that a plan would take away or put back, those that the user has left out. Each gains its row. */
 export function leaveOutRemovals(builder: PlanBuilder, entries: Entry[]): Set<string> {
   const { leaveOut } = builder.options;
-  const leftOut = new Set<string>();
-  if (leaveOut.size === 0) return leftOut;
-  const leave = (entry: Entry, row: Change): void => {
-    const [address, { type, file }] = entry;
-    leftOut.add(address);
-    if (type === PATH_TYPES.folder && file !== undefined) builder.leftOutFolders.add(file);
-    builder.changes.set(row.address, row);
+  if (leaveOut.size === 0) return new Set();
+  const causes = new Map<Entry, string>();
+  const addresses = new Set(entries.map(([address]) => address));
+  const leave = (entry: Entry, rowAddress: string, cause: string): void => {
+    const [, record] = entry;
+    causes.set(entry, cause);
+    builder.changes.set(rowAddress, rowFor([rowAddress, record], cause));
+    if (record.type === PATH_TYPES.folder && record.file !== undefined)
+      builder.leftOutFolders.add(record.file);
   };
-  const chosen = entries.filter(([address]) => leaveOut.get(address));
-  for (const entry of chosen) leave(entry, rowFor(entry, entry[0]));
-  for (const entry of entries.filter(([address]) => !leftOut.has(address))) {
+  for (const entry of entries) {
     // An undo has one row for all the edits of a file.
     const fileAddress = `${PATH_TYPES.file}:${pathOf(entry[1])}`;
-    const isFileRow = leaveOut.get(fileAddress) === true && !leftOut.has(fileAddress);
-    const cause = chosen.find((other) => staysWith(entry, other));
-    if (cause) leave(entry, rowFor(entry, cause[0]));
-    else if (isFileRow) leave(entry, rowFor([fileAddress, entry[1]], fileAddress));
+    const chosen = [entry[0], fileAddress].find((address) => leaveOut.get(address));
+    if (chosen !== undefined)
+      leave(entry, chosen === entry[0] || !addresses.has(chosen) ? chosen : entry[0], chosen);
   }
-  return leftOut;
+  // A move that stays holds the file's other edits in turn, but a parent does not hold its other children.
+  for (const [staying, cause] of causes) {
+    if (staying[0] !== cause && staying[1].file === undefined) continue;
+    for (const entry of entries)
+      if (!causes.has(entry) && staysWith(entry, staying)) leave(entry, entry[0], cause);
+  }
+  return new Set([...causes.keys()].map(([address]) => address));
 }
 
 export function forget(builder: PlanBuilder, addresses: Iterable<string>): void {

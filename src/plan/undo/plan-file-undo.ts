@@ -1,6 +1,7 @@
 import { type FileEntry, sameEntry } from "../../core/disk.js";
 import { encode, tryDecode } from "../../core/encoding.js";
 import { Draft } from "../../edit/draft.js";
+import { isAsWritten } from "../../edit/file-step.js";
 import { mergeText } from "../../edit/merge.js";
 import { syntaxError } from "../../edit/syntax.js";
 import { type FileEvent, loadFile } from "../../state/journal.js";
@@ -75,6 +76,26 @@ async function undoInPart(
   }
 }
 
+/** A file that the run made, and not as its recipe has it: it may have come from another path, with the user's edits. */
+function mayHoldMovedEdits({ before, current }: Versions, changes: RecordChange[]): boolean {
+  const steps = changes.flatMap(({ now }) => now?.steps ?? []);
+  return (
+    !before &&
+    current !== undefined &&
+    steps.some((step) => step.kind === "file" && !isAsWritten(current.bytes, step))
+  );
+}
+
+function askToDelete(builder: PlanBuilder, { current }: Versions, address: string, origin: string): Outcome {
+  const reason = `it may hold your changes to ${origin}, which is not put back`;
+  const resolution = builder.options.resolutionFor(address);
+  if (resolution === "keep") return { entry: current, row: { note: `kept as it is: ${reason}` } };
+  return {
+    entry: undefined,
+    row: resolution ? { replacesYours: true } : { action: "conflict", note: reason },
+  };
+}
+
 function actionFor(current: FileEntry | undefined, result: FileEntry | undefined): Action {
   if (!current) return "create";
   return result ? "update" : "delete";
@@ -94,12 +115,15 @@ function diffFor(
   return fileDiff(path, current, result, { masksValues, showsNewValues: false });
 }
 
-/** Puts one file back from the journal's copy if nobody has changed it since, and otherwise keeps their changes. */
+/**
+ * Puts one file back from the journal's copy if nobody has changed it since, and otherwise keeps their changes.
+ * `staysDeleted` is a file that the run deleted, and that this undo does not bring back.
+ */
 export async function planFileUndo(
   builder: PlanBuilder,
   event: FileEvent,
   changes: RecordChange[],
-  isByInstall: boolean,
+  { isByInstall, staysDeleted }: { isByInstall: boolean; staysDeleted: string | undefined },
 ): Promise<void> {
   const { files } = builder.project;
   const change = pathChange("file", event.path, "none");
@@ -124,6 +148,8 @@ export async function planFileUndo(
     outcome = { entry: current, row: { note: "it has changed since, so it stays" } };
   else if (!isUntouched || chosen.length < changes.length)
     outcome = await undoInPart(builder, versions, changes, change.address);
+  else if (staysDeleted !== undefined && mayHoldMovedEdits(versions, changes))
+    outcome = askToDelete(builder, versions, change.address, staysDeleted);
 
   const { entry, row, warnings = [] } = outcome;
   const state = outcome.rows ?? chosen.map(({ address, earlier }) => setResource(address, earlier));

@@ -102,12 +102,17 @@ async function planFilesUndo(builder: PlanBuilder, run: PastRun, changes: Record
     .withoutMoves(written)
     .map((event) => (isRenamed(event.path) ? event : { ...event, path: files.spelled(event.path) }))
     .sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before)));
+  const staysDeleted = events.find(
+    ({ path, before, after }) => before && !after && byFile.get(path)?.every(({ isChosen }) => !isChosen),
+  )?.path;
   for (const event of events) {
     const inFile = byFile.get(event.path) ?? [];
     const isByInstall = byInstall.has(event.path);
     if (sameEntry(loadFile(event.before), loadFile(event.after))) continue;
     if (keepsPackages && isByInstall && inFile.length === 0) continue;
-    await planFileUndo(builder, event, inFile, isByInstall).catch((error: unknown) => builder.fail(error));
+    await planFileUndo(builder, event, inFile, { isByInstall, staysDeleted }).catch((error: unknown) =>
+      builder.fail(error),
+    );
     byFile.delete(event.path);
   }
   const onlyRecorded = [...byFile.values()].flat().filter(({ isChosen }) => isChosen);

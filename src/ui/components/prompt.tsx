@@ -29,8 +29,8 @@ function hintsFor({ spec: { kind, isSearchable, canGoBack, initial }, typed }: F
   const hints: (Hint | false | undefined)[] = [
     kind.endsWith("select") && ["↑↓", "move", ""],
     kind === "multiselect" && ["space", "choose"],
-    kind === "multiselect" && ["enter", "go on", "ok"],
-    isSearchable && ["type", "to search", "find"],
+    kind === "multiselect" && ["enter", "go on", ""],
+    isSearchable && ["type", "to search", canGoBack ? "" : "to search"],
     kind === "text" && typed.join("") === "" && Boolean(initial) && ["→", "edit"],
     canGoBack && ["shift-tab", "back"],
   ];

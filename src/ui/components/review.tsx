@@ -2,7 +2,9 @@ import { Box } from "ink";
 import type { ReactNode } from "react";
 import type { Room } from "../ink-screen.js";
 import type { Text } from "../line.js";
+import type { DetailRow } from "../review/detail.js";
 import { canToggle, isLeftOut } from "../review/items.js";
+import type { Overview } from "../review/overview.js";
 import type { ReviewState } from "../review/review-state.js";
 import { widthOf, wrapWords } from "../terminal/cells.js";
 import { hiddenCounts } from "../terminal/window.js";
@@ -27,7 +29,7 @@ interface ReviewProps extends Room {
 
 function hintsFor(state: ReviewState): Hint[] {
   const { focused, focusedConflict, canChangeAnswers } = state;
-  if (focusedConflict) return [...conflictHints(state), ["→", "both sides", ""], ["↑↓", "move", ""]];
+  if (focusedConflict) return [...conflictHints(state), ["→", "both sides", "diff"], ["↑↓", "move", ""]];
   const entries = focused && focused.kind !== "note" ? focused.entries.filter(canToggle) : [];
   const isOut = entries.length > 0 && entries.every(isLeftOut);
   const hints: Hint[] = [["↑↓", "move", ""]];
@@ -39,22 +41,34 @@ function hintsFor(state: ReviewState): Hint[] {
 }
 
 function Header({
-  state: { title, summary },
+  overview,
   width,
   isSplit,
 }: {
-  state: ReviewState;
+  overview: Overview;
   width: number;
   isSplit: boolean;
 }): ReactNode {
+  const { title, summary, shortSummary } = overview;
   const parts: Text[] = [{ text: title, tone: "strong" }];
-  if (!isSplit) return <Row width={width} parts={parts} aside={[{ text: summary }]} />;
+  const fits = widthOf(title + summary) + 2 <= width || widthOf(summary) <= width / 2;
+  if (!isSplit) return <Row width={width} parts={parts} aside={[{ text: fits ? summary : shortSummary }]} />;
   return (
     <>
       <Row width={width} parts={parts} />
-      <Row width={width} parts={[{ text: summary }]} />
+      <Row width={width} parts={[{ text: widthOf(summary) <= width ? summary : shortSummary }]} />
     </>
   );
+}
+
+/** A diff that is too long for its pane shows the first lines of each side. */
+function someOfEachSide(rows: DetailRow[], size: number): DetailRow[] {
+  if (rows.length <= size) return rows;
+  const [removed = [], added = []] = ["- ", "+ "].map((sign) =>
+    rows.filter(({ gutter }) => gutter[0]?.text === sign),
+  );
+  const shown = removed.slice(0, Math.max(Math.ceil(size / 2), size - added.length));
+  return [...shown, ...added.slice(0, size - shown.length)];
 }
 
 /** Every program that will run is in view at the confirmation, or is at least counted there. */
@@ -107,22 +121,22 @@ function HiddenRow({
 
 /** The whole decision on one screen. Only the rows in view are drawn, however many there are. */
 export function ReviewView({ state, notices, isPlanning, width, height }: ReviewProps): ReactNode {
-  const { items, cursor, message } = state;
+  const { items, cursor, message, overview } = state;
   const focusedConflict = state.focusedConflict?.resolution === undefined && state.focusedConflict;
   const isRoomy = height >= ROOMY;
-  const isSplit = widthOf(state.title + state.summary) + 2 > width && isRoomy;
+  const isSplit = widthOf(overview.title + overview.summary) + 2 > width && isRoomy;
   const remark =
     message === undefined
       ? []
       : wrapWords({ text: message, tone: "changed" }, width).slice(0, isRoomy ? 4 : 2);
   const sides = focusedConflict
-    ? state.detailRows(width).slice(0, Math.floor(height / 3) - (isRoomy ? 0 : 1))
+    ? someOfEachSide(state.detailRows(width), Math.floor(height / 3) - (isRoomy ? 0 : 1))
     : [];
   const sideRows = focusedConflict ? sides.length + (isRoomy ? 2 : 1) : 0;
   const room = height - 3 - (isRoomy ? 2 : 0) - (isSplit ? 1 : 0) - remark.length - sideRows;
 
-  const isWhole = items.length + state.programs.length < room;
-  const programs = isWhole ? state.programs : [...state.commands, ...state.programs];
+  const isWhole = items.length + overview.programs.length < room;
+  const programs = isWhole ? overview.programs : [...overview.commands, ...overview.programs];
   const programRows = isWhole
     ? programs.length
     : Math.min(programs.length, Math.max(room > 2 ? 1 : 0, Math.floor(room / 5)));
@@ -133,7 +147,7 @@ export function ReviewView({ state, notices, isPlanning, width, height }: Review
   const shown = state.window(size);
   return (
     <Box flexDirection="column">
-      <Header state={state} width={width} isSplit={isSplit} />
+      <Header overview={overview} width={width} isSplit={isSplit} />
       {shownNotices.map((text) => (
         <Row key={text} width={width} parts={[{ text, tone: "changed" }]} />
       ))}

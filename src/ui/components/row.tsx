@@ -53,6 +53,7 @@ export function Gap({ isShown = true }: { isShown?: boolean }): ReactNode {
   return isShown && <Box height={1} flexShrink={0} />;
 }
 
+/** One with no short words is the first to go. */
 export type Hint = [key: string, words: string, shortWords?: string];
 
 /** What the keys do, in as many words as fit. */
@@ -66,10 +67,12 @@ export function Hints({
   indent?: string;
 }): ReactNode {
   const spell = (isShort: boolean): Text[] =>
-    hints.flatMap(([key, words, shortWords = words], index): Text[] => [
-      { text: (index > 0 ? " ".repeat(isShort ? 2 : 3) : indent) + key },
-      { text: ` ${isShort ? shortWords : words}`.trimEnd(), tone: "dim" },
-    ]);
+    hints
+      .filter((hint) => !isShort || hint[2] !== "")
+      .flatMap(([key, words, shortWords = words], index): Text[] => [
+        { text: (index > 0 ? " ".repeat(isShort ? 2 : 3) : indent) + key },
+        { text: ` ${isShort ? shortWords : words}`.trimEnd(), tone: "dim" },
+      ]);
   const long = spell(false);
   return <Row width={width} parts={widthOf(long) <= width ? long : spell(true)} />;
 }

@@ -22,6 +22,7 @@ export async function readAnswer(
     const key = await keyboard.read();
     const isBackTab = key.name === "tab" && key.shift === true;
     if (isBackTab && spec.canGoBack) return BACK;
+    if (key.name === "escape" && spec.isNested) return BACK;
     if (key.name === "escape") keyboard.interrupt();
     if (!isBackTab) await field.press(key);
   }

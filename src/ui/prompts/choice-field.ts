@@ -78,11 +78,13 @@ export class ChoiceField implements Field {
       if (last >= 0) await prompt.keypress(key.text, key);
     } else if (jumps[name] !== undefined) prompt.index = Math.max(0, Math.min(jumps[name], last));
     else if (isMultiple && name === "space") await this.toggle();
+    else if (key.ctrl && name === "u") await this.search("");
     else if (name === "backspace") await this.search(charactersOf(prompt.input).slice(0, -1).join(""));
     else if (spec.isSearchable && /^\P{Cc}+$/u.test(text)) await this.type(text);
     else if (isMultiple && text === "a") this.chosen = this.chosen.length > last ? [] : this.options;
     else if (isMultiple && text === "i")
       this.chosen = this.options.filter((one) => !this.chosen.includes(one));
+    if (this.error !== undefined && spec.isPlain) await this.search("");
   }
 
   /** In a multiselect, commas make a list of names or numbers. */
@@ -130,14 +132,15 @@ export class ChoiceField implements Field {
   }
 
   private accept(): boolean {
-    const { kind, needsOne, check } = this.spec;
+    const { kind, needsOne, isPlain, check } = this.spec;
+    const isUnsaid = isPlain && needsOne && this.chosen.length + this.words.length + this.prompt.index === 0;
     const takesFocus = kind === "select" || this.words.length > 0 || (needsOne && this.chosen.length === 0);
     const taken = new Set([...this.chosen, ...(takesFocus ? this.inFocus() : [])]);
     const values = (needsOne ? [...taken] : this.options.filter((one) => taken.has(one))).map(
       ({ value }) => value,
     );
     const value = kind === "select" ? values[0] : values;
-    this.error = check?.(value);
+    this.error = isUnsaid ? "Name at least one." : check?.(value);
     if (this.error === undefined) this.result = { value };
     return this.error === undefined;
   }

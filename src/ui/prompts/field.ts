@@ -24,6 +24,10 @@ export interface FieldSpec {
   /** For a multiselect: with nothing chosen, Enter takes the option in focus. The result is in the order of choosing. */
   needsOne?: boolean;
   canGoBack?: boolean;
+  /** It was opened from another screen, to which Escape leads back. */
+  isNested?: boolean;
+  /** Nothing is redrawn, so a refused answer is typed anew, and no option is in focus unasked. */
+  isPlain?: boolean;
   check?(answer: unknown): string | undefined;
 }
 

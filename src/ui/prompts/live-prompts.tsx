@@ -43,7 +43,7 @@ export class LivePrompts {
     const outline = outlineOf(situation);
     const answer = await this.read({ ...specFor(question), canGoBack: situation.canGoBack }, outline);
     // The outline stays while the plan is made again, which may take requests.
-    this.showWaiting("…", outline);
+    this.showWaiting("Planning…", outline);
     this.keyboard.hush();
     return answer === BACK ? "back" : { question, answer };
   }

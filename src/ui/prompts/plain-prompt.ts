@@ -12,6 +12,7 @@ function optionLine({ label, description, fits }: Option, index: number): string
 function choiceOpening({ spec, options, focus, chosen }: FieldState): string {
   const inFocus = options[focus]?.label ?? "";
   if (spec.kind === "select") return `A number, or Enter for ${inFocus}: `;
+  if (spec.needsOne && focus + chosen.length === 0) return "Names or numbers, with commas: ";
   const fallback = chosen.join(", ") || (spec.needsOne ? inFocus : "none");
   return `Numbers with commas, ${focus > 0 ? `space for ${inFocus}, ` : ""}or Enter for ${fallback}: `;
 }
@@ -53,7 +54,7 @@ class PlainPrompt {
 }
 
 export async function askPlainly(given: FieldSpec, keyboard: Keyboard): Promise<unknown> {
-  const spec = { ...given, isSearchable: true };
+  const spec = { ...given, isSearchable: true, isPlain: true };
   const prompt = new PlainPrompt();
   try {
     keyboard.listen();

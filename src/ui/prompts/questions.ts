@@ -88,7 +88,12 @@ export function sideQuestions(screen: Screen, ask: Ask, offer: () => Promise<Rec
   return {
     async chooseRecipes() {
       const options = recipeOptions(await offer());
-      const spec = { message: "Which recipes?", options, isSearchable: true, needsOne: true };
+      // A later one may fit once the first has been planned.
+      const check = (names: unknown): string | undefined => {
+        const { label, reason } = options.find(({ value }) => value === (names as string[])[0]) ?? {};
+        return reason && `${label} does not fit this project. ${reason}`;
+      };
+      const spec = { message: "Which recipes?", options, isSearchable: true, needsOne: true, check };
       return (await ask({ kind: "multiselect", ...spec })) as string[];
     },
     trust(request) {

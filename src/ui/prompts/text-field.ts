@@ -93,5 +93,6 @@ export class TextField implements Field {
     this.error = undefined;
     if (key.name !== "paste") await this.prompt.keypress(key.text, key);
     else if (this.spec.kind !== "confirm") this.prompt.append(key.text ?? "");
+    if (this.error !== undefined && this.spec.isPlain) cut(this.prompt, 0, this.prompt.input.length);
   }
 }

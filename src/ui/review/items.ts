@@ -4,16 +4,16 @@ import { describePosition } from "../../core/problem.js";
 import type { Review } from "../../engine/operator.js";
 import { type Change, isActive } from "../../plan/plan.js";
 import type { Resolution } from "../../resource/types.js";
-import { byFile } from "../change-summary.js";
+import { byFile, type ShownChange } from "../change-summary.js";
 import type { Text } from "../line.js";
 import { waitTexts } from "../plan-view.js";
 import { type Step, stepsOf } from "../steps.js";
 
 /** A resource in the review. */
 export interface Entry {
-  now: Change;
+  now: ShownChange;
   /** The change as it was when it was last planned. That is what a row goes on showing once it is left out. */
-  offered: Change;
+  offered: ShownChange;
   /** Set if it is a conflict, or was one. */
   conflict: { change: Change; resolution: Resolution | undefined } | undefined;
 }
@@ -62,7 +62,7 @@ function withoutSharedFolders(own: Entry[], all: Entry[]): Entry[] {
 
 export class ReviewItems {
   entries: Entry[] = [];
-  private readonly offered = new Map<string, Change>();
+  private readonly offered = new Map<string, ShownChange>();
   private readonly conflicts = new Map<string, Change>();
   private readonly places = new Map<string, number>();
 
@@ -92,7 +92,7 @@ export class ReviewItems {
         hint,
       };
     });
-    return [
+    const above: Item[] = [
       ...section({ text: "Needs your choice", tone: "error" }, conflicts),
       ...section({ text: "Replaces something of yours", tone: "changed" }, replacing),
       ...section({ text: "Deletes remote content, for good", tone: "error" }, remote),
@@ -107,8 +107,9 @@ export class ReviewItems {
           ]
         : []),
       ...warnings,
-      ...steps.flatMap((_, index) => stepItems(steps, index, isElsewhere)),
     ];
+    const untitled = above.length > 0 ? "Other changes" : "";
+    return [...above, ...steps.flatMap((_, index) => stepItems(steps, index, isElsewhere, untitled))];
   }
 
   /** What Space on this item is about. */
@@ -124,7 +125,7 @@ export class ReviewItems {
     return this.places.get(address) ?? 0;
   }
 
-  private entryFor(now: Change, resolutions: Review["resolutions"]): Entry | undefined {
+  private entryFor(now: ShownChange, resolutions: Review["resolutions"]): Entry | undefined {
     const { address } = now;
     const resolution = resolutions.get(address);
     const isOnOffer = isActive(now) || now.leftOut !== undefined;
@@ -142,10 +143,12 @@ function stepItems(
   steps: { step: Step; entries: Entry[] }[],
   index: number,
   isElsewhere: Set<Entry>,
+  untitled: string,
 ): Item[] {
   const { step, entries = [] } = steps[index] ?? {};
   if (!step) return [];
-  const { key, number, title, level, waits } = step;
+  const { key, number, level, waits } = step;
+  const title = step.title || (index === 0 ? untitled : "");
   const own = entries.filter((entry) => !isElsewhere.has(entry));
   const groups = byFile(
     own,

@@ -78,6 +78,7 @@ export class ReviewScreen {
       options,
       isSearchable: true,
       canGoBack: true,
+      isNested: true,
     };
     screen.clear();
     const key = options.length === 1 ? options[0]?.value : await prompts.read(spec);

@@ -1,24 +1,15 @@
 import type { Review, Verdict } from "../../engine/operator.js";
-import { type Change, isActive, type Plan } from "../../plan/plan.js";
+import { type Change, isActive } from "../../plan/plan.js";
 import type { Resolution } from "../../resource/types.js";
 import { counted } from "../line.js";
-import { runsProgram, summaryOf } from "../plan-view.js";
 import { isEnter } from "../prompts/field.js";
-import { planTitle } from "../steps.js";
 import type { Key } from "../terminal/key-decoder.js";
 import { windowStart } from "../terminal/window.js";
 import { type DetailLine, detailOf, type DetailRow, wrapDetail } from "./detail.js";
 import { type Entry, isLeftOut, isOpenConflict, type Item, ReviewItems } from "./items.js";
+import { type Overview, overviewOf } from "./overview.js";
 
 const RESOLUTIONS: Record<string, Resolution> = { k: "keep", o: "overwrite", m: "markers" };
-
-/** With several installs, the plan does not say which package goes with which. */
-function installsOf({ installs, changes }: Plan): string[] {
-  const packages = changes.filter((change) => change.type === "NPMPackage" && isActive(change)).length;
-  return installs.map((title) =>
-    installs.length === 1 && packages > 0 ? `${title}  (${counted(packages, "package")})` : title,
-  );
-}
 
 /** The first line in view of something that scrolls, and how many were in view when it was last drawn. */
 class Scroll {
@@ -44,12 +35,7 @@ class Scroll {
 export class ReviewState {
   items: Item[] = [];
   cursor = 0;
-  title = "";
-  summary = "";
-  /** The installs and the checks, which have no rows. */
-  programs: string[] = [];
-  /** The programs that are rows of the list, and so may be out of view. */
-  commands: string[] = [];
+  overview: Overview;
   /** The places of the rows that would lose something. */
   atRisk: number[] = [];
   /** What the last key came to, where that is not plain to see. */
@@ -64,6 +50,7 @@ export class ReviewState {
     public review: Review,
     private readonly hasTones: boolean,
   ) {
+    this.overview = overviewOf(review);
     this.update(review);
   }
 
@@ -85,23 +72,15 @@ export class ReviewState {
   }
 
   update(review: Review): void {
-    const { plan, title, isFollowUp, refusal } = review;
     const key = this.focused?.key;
     const wasConflict = this.focusedConflict !== undefined;
     this.review = review;
     this.items = this.builder.of(review);
-    this.title = isFollowUp ? "Now that more is known" : planTitle(plan, title);
-    const leftOut = plan.changes.filter((change) => change.leftOut).length;
-    const counts = [summaryOf(plan, "future"), leftOut > 0 && `${leftOut} left out`];
-    this.summary = counts.filter(Boolean).join(", ") || "nothing to change";
-    this.programs = [...installsOf(plan), ...plan.checks.map((check) => `${check}  (a check)`)];
-    this.commands = plan.changes
-      .filter((change) => runsProgram(change) && isActive(change) && change.action !== "delete")
-      .map((change) => change.title.replace(/^\$ /, ""));
+    this.overview = overviewOf(review);
     this.atRisk = this.items.flatMap((item, index) =>
       item.kind === "change" && item.isAtRisk && item.entries.some(({ now }) => isActive(now)) ? index : [],
     );
-    this.message = refusal;
+    this.message = review.refusal;
     this.isDetailOpen = false;
     const holdsKey = (item: Item): boolean =>
       item.key === key || (item.kind === "change" && item.entries.some(({ now }) => now.address === key));
@@ -109,7 +88,7 @@ export class ReviewState {
       wasConflict ? this.firstConflict() : -1,
       this.items.findIndex(holdsKey),
       key === undefined
-        ? this.items.findIndex(({ kind }) => kind !== "heading")
+        ? this.items.findIndex(({ kind }) => kind === "change")
         : Math.min(this.cursor, this.items.length - 1),
     ];
     this.cursor = places.find((place) => place >= 0) ?? 0;
@@ -145,6 +124,8 @@ export class ReviewState {
   /** Gives a verdict where the key calls for a new plan, or ends the review. */
   press(key: Key): Verdict | "choose answer" | "interrupt" | undefined {
     this.message = undefined;
+    // Text that is pasted by mistake may well hold a y.
+    if (key.isInWord) return undefined;
     const letter = key.ctrl || key.meta ? "" : (key.name ?? "");
     const resolution = RESOLUTIONS[letter];
     if (resolution) return this.settle(resolution);
@@ -183,6 +164,7 @@ export class ReviewState {
       wrapped && wrapped.item === this.focused
         ? wrapped.rows.length - detail.size + 1
         : Number.MAX_SAFE_INTEGER;
+    if (key.name === "y" || key.name === "n") this.message = "Go back with ← first.";
     detail.top = detail.target(key, detail.top, count) ?? detail.top;
     if (key.name === "left" || key.name === "escape" || key.name === "q" || isEnter(key))
       this.isDetailOpen = false;
@@ -198,7 +180,11 @@ export class ReviewState {
 
   private settle(resolution: Resolution): Verdict | undefined {
     const { focused, focusedConflict } = this;
-    if (!focusedConflict || (resolution === "markers" && !focusedConflict.change.canMerge)) return undefined;
+    if (!focusedConflict) return undefined;
+    if (resolution === "markers" && !focusedConflict.change.canMerge) {
+      this.message = "No markers can be written here.";
+      return undefined;
+    }
     if (focused?.kind === "change" && focused.entries.some(isLeftOut)) {
       this.message = "It is left out. Space brings it back.";
       return undefined;

@@ -5,6 +5,8 @@ import { emitKeypressEvents, type Interface, type Key as ReadlineKey } from "nod
 export interface Key extends ReadlineKey {
   /** What it types. */
   text: string | undefined;
+  /** It came at once with other letters, so it was pasted and not pressed. */
+  isInWord?: boolean;
 }
 
 const PASTE_START = "\u001B[200~";
@@ -24,6 +26,7 @@ function pasteOf(raw: string): Key {
 /** Turns what a terminal sends into keys. */
 export class KeyDecoder {
   private unread = "";
+  private hasWord = false;
   private burst: NodeJS.Timeout | undefined;
   private readonly keys = new EventEmitter();
 
@@ -32,7 +35,9 @@ export class KeyDecoder {
       this.keys as NodeJS.ReadStream,
       { escapeCodeTimeout: ESCAPE_MILLISECONDS } as unknown as Interface,
     );
-    this.keys.on("keypress", (text: string | undefined, key: ReadlineKey) => onKey({ ...key, text }));
+    this.keys.on("keypress", (text: string | undefined, key: ReadlineKey) =>
+      onKey({ ...key, text, isInWord: this.hasWord }),
+    );
   }
 
   write(text: string): void {
@@ -56,6 +61,7 @@ export class KeyDecoder {
   flush(): void {
     const text = this.unread;
     this.unread = "";
+    this.hasWord = /\p{L}{3}/u.test(text) && !text.includes("\u001B");
     if (!SEVERAL_LINES.test(text)) {
       this.keys.emit("data", text.replaceAll("\r\n", "\r"));
       return;
