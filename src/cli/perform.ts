@@ -15,7 +15,7 @@ import { Session } from "./session.js";
 
 export function detailFor({ verbose }: Flags): ViewOptions["detail"] {
   if (verbose) return "whole";
-  return process.stdout.isTTY ? "terminal" : "piped";
+  return canDraw({}) ? "terminal" : "piped";
 }
 
 export function printClosing(screen: Screen, report: Report, options: ClosingOptions): void {
