@@ -281,3 +281,25 @@ test("pasted words decide nothing, and Escape leaves only the list of answers", 
   await terminal.press(keys.escape, CONFIRM);
   expect(project.has("out")).toBe(false);
 });
+
+test("programs that do not fit beneath the list are at its end, and an unchanged row has its own mark", async () => {
+  const checks = [1, 2, 3].map((n) => `<Check run="node" args={["-p", "${n}"]} />`).join("\n");
+  const project = new Project({
+    "a.json": '{ "x": 0 }\n',
+    "recipe.mdx": `<JsonValue file="a.json" path="x" value={1} owner="user" />\n<JsonValue file="a.json" path="y" value={1} />\n${files(9)}\n${checks}`,
+  });
+  const terminal = new Terminal(project, ["run"], { columns: 40, rows: 10 });
+  await terminal.waitFor("and 2 more to run");
+  expect(terminal.screen).toMatch(/= a.json {2}x/);
+  await terminal.press(keys.end, /\$ node -p 2 .*\n❯ +\$ node -p 3/);
+});
+
+test("in a file of one line, a replacement shows the part that differs", async () => {
+  const project = new Project({
+    "package.json": '{"name":"an-application","version":"1.0.0","type":"commonjs","license":"MIT"}',
+    "recipe.mdx": '<NPMPackageJson name="type" value="module" />',
+  });
+  const terminal = new Terminal(project, ["run"]);
+  await terminal.waitFor(CONFIRM);
+  expect(terminal.text).toMatch(/type +commonjs → module\n/);
+});

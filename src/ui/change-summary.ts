@@ -9,6 +9,7 @@ export interface ShownChange extends Change {
   isEdit?: boolean | undefined;
 }
 
+const LONGEST_VALUE = 40;
 const ASSIGNMENT = /^\s*(["']?[^\s:=]+["']?)\s*[:=]\s*(.*?),?$/;
 
 /** A diff without the neighbour that only gains or loses a comma. */
@@ -37,7 +38,8 @@ export function byFile<Item>(
 /** What happens to the file. A key that is added to it or removed from it is an update. */
 export function actionOf(changes: ShownChange[]): Action {
   const [first] = changes;
-  if (!first || first.action === "conflict") return first?.action ?? "none";
+  if (!first || first.action === "none") return "none";
+  if (first.action === "conflict") return "conflict";
   if (first.isEdit) return "update";
   return changes.find(({ action }) => action === "create" || action === "delete")?.action ?? first.action;
 }
@@ -68,6 +70,18 @@ export function lineCounts(changes: Change[]): Text[] {
   return texts.filter(({ text }) => text !== "");
 }
 
+/** Without the words that both begin and end with, if each has some left. */
+function differingWords(from: string, to: string): [string, string] {
+  const [old = [], fresh = []] = [from, to].map((text) => text.split(/\b/));
+  const sharedStart = (a: string[], b: string[]): number => a.findIndex((word, index) => word !== b[index]);
+  const start = Math.max(0, sharedStart(old, fresh));
+  const end = Math.max(0, sharedStart(old.toReversed(), fresh.toReversed()));
+  const [left = "", right = ""] = [old, fresh].map((words) =>
+    words.slice(start, words.length - end).join(""),
+  );
+  return left === "" || right === "" ? [from, to] : [left, right];
+}
+
 /** For a change of one line: the value before and after. */
 export function beforeAndAfter(change: Change): Text[] | undefined {
   const [removed, added, ...others] = diffRows(change).filter((row) => /^[+-]/.test(row));
@@ -75,9 +89,10 @@ export function beforeAndAfter(change: Change): Text[] | undefined {
   const [old, fresh] = [removed, added].map((row) => ASSIGNMENT.exec(row.slice(1)));
   const values = old && old[1] === fresh?.[1] ? [old[2], fresh?.[2]] : [removed.slice(1), added.slice(1)];
   const [from = "", to = ""] = values.map((value = "") => value.trim().replace(/^(["'])(.+)\1$/, "$2"));
+  const [shownFrom, shownTo] = from.length > LONGEST_VALUE ? differingWords(from, to) : [from, to];
   return [
-    { text: from, tone: "removed" },
+    { text: shownFrom, tone: "removed" },
     { text: " → ", tone: "dim" },
-    { text: to, tone: "added" },
+    { text: shownTo, tone: "added" },
   ];
 }

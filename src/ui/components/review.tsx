@@ -121,7 +121,7 @@ function HiddenRow({
 
 /** The whole decision on one screen. Only the rows in view are drawn, however many there are. */
 export function ReviewView({ state, notices, isPlanning, width, height }: ReviewProps): ReactNode {
-  const { items, cursor, message, overview } = state;
+  const { message, overview } = state;
   const focusedConflict = state.focusedConflict?.resolution === undefined && state.focusedConflict;
   const isRoomy = height >= ROOMY;
   const isSplit = widthOf(overview.title + overview.summary) + 2 > width && isRoomy;
@@ -135,11 +135,13 @@ export function ReviewView({ state, notices, isPlanning, width, height }: Review
   const sideRows = focusedConflict ? sides.length + (isRoomy ? 2 : 1) : 0;
   const room = height - 3 - (isRoomy ? 2 : 0) - (isSplit ? 1 : 0) - remark.length - sideRows;
 
-  const isWhole = items.length + overview.programs.length < room;
+  const isWhole = state.planRows + overview.programs.length < room;
   const programs = isWhole ? overview.programs : [...overview.commands, ...overview.programs];
   const programRows = isWhole
     ? programs.length
     : Math.min(programs.length, Math.max(room > 2 ? 1 : 0, Math.floor(room / 5)));
+  state.listPrograms(programs.length > programRows);
+  const { items, cursor } = state;
   const shownNotices = isWhole ? [] : notices.slice(-2).slice(0, Math.floor(room / 6));
   const listRoom = room - programRows - shownNotices.length;
   const isCut = items.length > listRoom;

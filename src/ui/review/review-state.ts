@@ -1,7 +1,7 @@
 import type { Review, Verdict } from "../../engine/operator.js";
 import { type Change, isActive } from "../../plan/plan.js";
 import type { Resolution } from "../../resource/types.js";
-import { counted } from "../line.js";
+import { counted, type Text } from "../line.js";
 import { isEnter } from "../prompts/field.js";
 import type { Key } from "../terminal/key-decoder.js";
 import { windowStart } from "../terminal/window.js";
@@ -34,6 +34,7 @@ class Scroll {
 /** Where the user is in a review, and what each key does there. */
 export class ReviewState {
   items: Item[] = [];
+  private planItems: Item[] = [];
   cursor = 0;
   overview: Overview;
   /** The places of the rows that would lose something. */
@@ -75,7 +76,7 @@ export class ReviewState {
     const key = this.focused?.key;
     const wasConflict = this.focusedConflict !== undefined;
     this.review = review;
-    this.items = this.builder.of(review);
+    this.items = this.planItems = this.builder.of(review);
     this.overview = overviewOf(review);
     this.atRisk = this.items.flatMap((item, index) =>
       item.kind === "change" && item.isAtRisk && item.entries.some(({ now }) => isActive(now)) ? index : [],
@@ -92,6 +93,24 @@ export class ReviewState {
         : Math.min(this.cursor, this.items.length - 1),
     ];
     this.cursor = places.find((place) => place >= 0) ?? 0;
+  }
+
+  get planRows(): number {
+    return this.planItems.length;
+  }
+
+  /** Where the installs and the checks do not all fit beneath the list, they are its last rows. */
+  listPrograms(areListed: boolean): void {
+    if (areListed === (this.items !== this.planItems)) return;
+    const mark: Text = { text: "$ ", tone: "dim" };
+    const rows = this.overview.programs.map((text): Item => ({
+      kind: "note",
+      key: text,
+      mark,
+      parts: [{ text }],
+    }));
+    this.items = areListed ? [...this.planItems, ...rows] : this.planItems;
+    this.cursor = Math.max(0, Math.min(this.cursor, this.items.length - 1));
   }
 
   /** The items in view. A row's heading comes into view with it. */

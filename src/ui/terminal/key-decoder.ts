@@ -15,6 +15,7 @@ const PASTE_END = "\u001B[201~";
 const ESCAPE_MILLISECONDS = 50;
 /** A terminal that does not mark its pastes sends their lines this close together, which no typist does. */
 const BURST_MILLISECONDS = 12;
+const ESCAPE_SEQUENCE = /\p{Cc}[[O][\d;]*[~A-Z]/gu;
 const SEVERAL_LINES = /^(?:\P{Cc}|\t)+[\r\n]+(?:\P{Cc}|\t)(?:\P{Cc}|[\t\r\n])*$/u;
 
 function pasteOf(raw: string): Key {
@@ -61,7 +62,7 @@ export class KeyDecoder {
   flush(): void {
     const text = this.unread;
     this.unread = "";
-    this.hasWord = /\p{L}{3}/u.test(text) && !text.includes("\u001B");
+    this.hasWord = /\p{L}{3}/u.test(text.replaceAll(ESCAPE_SEQUENCE, " "));
     if (!SEVERAL_LINES.test(text)) {
       this.keys.emit("data", text.replaceAll("\r\n", "\r"));
       return;
