@@ -20,6 +20,7 @@ Exit codes:
 
 const RECIPE = "a path, a built-in's name, a URL, npm:…, github:… or git+…";
 
+const SEVERAL = "[options] [recipe]…";
 const MORE = "further recipes, to be planned with it";
 
 const NO_CHECK = ["--no-check", "leave out the recipe's checks of the result"] as const;
@@ -83,7 +84,8 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
       ),
     )
       .argument("[recipe]", RECIPE)
-      .argument("[more...]", MORE),
+      .argument("[more...]", MORE)
+      .usage(SEVERAL),
   )
     .option(...NO_CHECK)
     .option("--review", "open the review, even with nothing to change")
@@ -93,7 +95,8 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
   withRunFlags(
     withRecipeFlags(add("plan", "show what a run would change", "blog", "--check", "./setup.mdx --watch"))
       .argument("[recipe]", RECIPE)
-      .argument("[more...]", MORE),
+      .argument("[more...]", MORE)
+      .usage(SEVERAL),
   )
     .option("--check", "exit 2 if a run would change something")
     .option(...NO_CHECK)
