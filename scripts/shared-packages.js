@@ -7,6 +7,7 @@ import { withoutAwait } from "./without-await.js";
 const MODULES = {
   babel: ["@babel/parser"],
   contentful: ["contentful-management"],
+  entities: ["parse-entities"],
   ignore: ["ignore"],
   mdx: ["@mdx-js/mdx"],
   picomatch: ["picomatch/posix.js"],
@@ -16,6 +17,7 @@ const MODULES = {
   "prettier-estree": ["prettier/plugins/estree"],
   "prettier-postcss": ["prettier/plugins/postcss"],
   "prettier-yaml": ["prettier/plugins/yaml"],
+  resolve: ["import-meta-resolve"],
   sucrase: ["sucrase", "sucrase/dist/esm/parser/index.js"],
   tar: ["tar"],
   toml: ["smol-toml"],
