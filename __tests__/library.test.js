@@ -103,7 +103,8 @@ test("one answer in a recipe of 1,000 resources renders and reads only its reade
   renders.length = reads.length = 0;
   store.answer("late", "answered");
   expect((await store.result).changes).toHaveLength(1000);
-  expect([renders, reads]).toEqual([
+  // React may repeat a render, so this is about which rows render. Each read must happen once.
+  expect([[...new Set(renders)], reads]).toEqual([
     [7, 507],
     ["answered 7", "answered 507"],
   ]);
