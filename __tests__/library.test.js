@@ -100,11 +100,12 @@ test("one answer in a recipe of 1,000 resources renders and reads only its reade
   });
   expect((await store.result).changes).toHaveLength(998);
   expect(reads).toHaveLength(998);
+  // React tries suspended rows once more by itself, up to 300 ms after their fallback. That is not the answer's doing.
+  await new Promise((resolve) => setTimeout(resolve, 500));
   renders.length = reads.length = 0;
   store.answer("late", "answered");
   expect((await store.result).changes).toHaveLength(1000);
-  // React may repeat a render, so this is about which rows render. Each read must happen once.
-  expect([[...new Set(renders)], reads]).toEqual([
+  expect([renders, reads]).toEqual([
     [7, 507],
     ["answered 7", "answered 507"],
   ]);
