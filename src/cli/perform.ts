@@ -97,10 +97,10 @@ export async function perform(command: Request["command"], recipes: string[], gi
       ...reporter.operator,
       ...(flags.json && { showPlan: undefined }),
     };
-    report = await execute(
-      { ...request, profile },
-      observed(shown, seen, () => session.flushLog(screen)),
-    );
+    const operator = observed(shown, seen, () => session.flushLog(screen));
+    // Only a terminal shows the outcome, and making it masks the whole plan once more.
+    if (!isWatched) delete operator.onApplied;
+    report = await execute({ ...request, profile }, operator);
   } finally {
     conversation?.end();
   }
@@ -121,7 +121,7 @@ export async function perform(command: Request["command"], recipes: string[], gi
     writes: command !== "plan",
     wasStoppedByUser: session.wasStoppedByUser(report),
   });
-  if (isWatched && seen.outcome && command !== "undo") {
+  if (seen.outcome && command !== "undo") {
     const { endingFor } = await import("./ending.js");
     screen.print(endingFor(seen.outcome, report, flags, isInteractive && command === "run"));
   }

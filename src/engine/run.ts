@@ -6,7 +6,7 @@ import { sameJson } from "../core/json.js";
 import { limits } from "../core/limits.js";
 import { type Problem, RecipeError, toProblem } from "../core/problem.js";
 import type { Goal } from "../plan/goal.js";
-import { changesSomething, type Plan } from "../plan/plan.js";
+import { changesSomething, isActive, type Plan } from "../plan/plan.js";
 import { hasHistory, pastRuns } from "../state/journal.js";
 import { lockRefusal } from "../state/lock.js";
 import { copyState, currentRow, emptyState, type State } from "../state/state.js";
@@ -191,7 +191,7 @@ class Run {
     if (!isFollowUp) return;
     const merged = new Map(changes.map((change) => [change.address, change]));
     for (const change of plan.changes)
-      if (change.action !== "none" || !merged.has(change.address)) merged.set(change.address, change);
+      if (isActive(change) || !merged.has(change.address)) merged.set(change.address, change);
     Object.assign(this.report, {
       changes: [...merged.values()],
       installs: [...new Set([...installs, ...plan.installs])],

@@ -9,6 +9,8 @@ export interface ShownChange extends Change {
   isEdit?: boolean | undefined;
 }
 
+/** Of a row with thousands of edits, only so many are named. */
+export const MOST_NAMED = 40;
 const LONGEST_VALUE = 40;
 const ASSIGNMENT = /^\s*(["']?[^\s:=]+["']?)\s*[:=]\s*(.*?),?$/;
 

@@ -1,7 +1,7 @@
 // What stays in the scrollback after a run in a terminal.
 import { uniqueBy } from "../core/collections.js";
 import { type Change, isActive, type Plan } from "../plan/plan.js";
-import { actionOf, byFile, detailsOf } from "./change-summary.js";
+import { actionOf, byFile, detailsOf, MOST_NAMED } from "./change-summary.js";
 import { marks } from "./change-view.js";
 import { BLANK, type Line, say, spaces } from "./line.js";
 import { closingStart, proseLines, replacementLines, runsProgram } from "./plan-view.js";
@@ -9,7 +9,6 @@ import { titleOf } from "./steps.js";
 import { duration, type Timeline } from "./timeline.js";
 
 const MOST_ROWS = 24;
-const MOST_NAMED = 40;
 
 export interface Repeat {
   commands: string[];

@@ -50,9 +50,10 @@ export class Timeline {
   }
 
   note(progress: Progress): void {
-    if (this.current) this.current.milliseconds = this.timeOf(this.current);
+    const stage = this.byTitle.get(progress.title) ?? this.current ?? this.stages[0];
+    this.stop();
     this.since = performance.now();
-    this.current = this.byTitle.get(progress.title) ?? this.current ?? this.stages[0];
+    this.current = stage;
     this.seen.add(progress.title);
     this.latest = progress;
     this.output = "";

@@ -77,19 +77,14 @@ export class Rendering implements ComponentRendering {
   /** Mounts the recipe. After an apply, renders it again with the outputs that are now known. */
   render(content = this.content): void {
     this.content = content;
-    this.mounting = interruptible(() => this.mount(), this.project.signal).catch((error: unknown) => {
-      this.fatal ??= { error };
-    });
+    this.mounting = this.attempt(() => this.mount());
   }
 
   /** Meets blockers, and renders their readers at once. Left to React, that code could not be stopped or timed. */
-  async resume(meet: () => void): Promise<void> {
-    const work = (): void => {
+  resume(meet: () => void): Promise<void> {
+    return this.attempt(() => {
       meet();
       this.flush();
-    };
-    await interruptible(work, this.project.signal).catch((error: unknown) => {
-      this.fatal ??= { error };
     });
   }
 
@@ -206,6 +201,13 @@ export class Rendering implements ComponentRendering {
         for (const element of polled) element.retry();
       } else return outline;
     }
+  }
+
+  /** Ctrl-C can stop the work. Its failure is reported by the next `settle`. */
+  private attempt(work: () => void): Promise<void> {
+    return interruptible(work, this.project.signal).catch((error: unknown) => {
+      this.fatal ??= { error };
+    });
   }
 
   private mount(): void {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Resolution } from "../../resource/types.js";
-import { actionOf, beforeAndAfter, detailsOf, lineCounts } from "../change-summary.js";
+import { actionOf, beforeAndAfter, detailsOf, lineCounts, MOST_NAMED } from "../change-summary.js";
 import { marks } from "../change-view.js";
 import type { Text } from "../line.js";
 import { canToggle, type Entry, isLeftOut, type Item } from "../review/items.js";
@@ -13,8 +13,6 @@ const SETTLED: Record<Resolution, string> = {
   overwrite: "overwrite",
   markers: "write markers",
 };
-/** Of a row with thousands of edits, only so many are named. */
-const MOST_NAMED = 40;
 /** The marks at the left, and the gap before the right edge's text. */
 const MARGINS = 8;
 /** In fewer columns, the old and the new value would only crowd out what they are of. */

@@ -3,8 +3,7 @@ import type { GivenAnswer, Situation } from "../../engine/operator.js";
 import { isActive } from "../../plan/plan.js";
 import type { Room } from "../ink-screen.js";
 import { counted, type Text } from "../line.js";
-import { spokenAnswer } from "../prompts/ask.js";
-import { kindOf, messageOf } from "../prompts/questions.js";
+import { messageOf, spokenValueOf } from "../prompts/questions.js";
 import { planTitle, type Step, stepsOf } from "../steps.js";
 import { widthOf } from "../terminal/cells.js";
 import { windowStart } from "../terminal/window.js";
@@ -81,7 +80,7 @@ function StepRow({ step, state, summary, width }: Outline["steps"][number] & { w
 }
 
 function AnswerRow({ answer, width }: { answer: GivenAnswer; width: number }): ReactNode {
-  const said = spokenAnswer({ kind: kindOf(answer), options: answer.options }, answer.value);
+  const said = spokenValueOf(answer);
   return (
     <Row
       width={width}

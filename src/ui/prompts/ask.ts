@@ -1,3 +1,4 @@
+import { MASK } from "../../core/secrets.js";
 import type { Keyboard } from "../terminal/keyboard.js";
 import { ChoiceField } from "./choice-field.js";
 import type { FieldSpec, FieldState } from "./field.js";
@@ -34,7 +35,7 @@ export function spokenAnswer(
   { kind, options }: Pick<FieldSpec, "kind" | "options">,
   answer: unknown,
 ): string {
-  if (kind === "secret" || answer === undefined) return "********";
+  if (kind === "secret" || answer === undefined) return MASK;
   if (kind === "confirm") return answer ? "yes" : "no";
   const labelOf = (item: unknown): string =>
     options?.find(({ value }) => String(value) === String(item))?.label ?? String(item);

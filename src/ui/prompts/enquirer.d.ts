@@ -2,7 +2,6 @@
 declare module "enquirer/lib/prompts/*" {
   export interface Choice {
     name: string;
-    enabled?: boolean;
   }
 
   export default class Prompt {
@@ -13,8 +12,6 @@ declare module "enquirer/lib/prompts/*" {
     readonly initial: unknown;
     /** Those that match the search. */
     readonly choices: Choice[];
-    readonly focused: Choice | undefined;
-    readonly state: { _choices: Choice[] };
     initialize(): Promise<void>;
     keypress(text: string | undefined, key: object): Promise<void>;
     append(text: string): void;

@@ -1,11 +1,11 @@
 // What is asked, whichever way it is drawn.
-import type { OpenQuestion, Operator } from "../../engine/operator.js";
+import type { GivenAnswer, OpenQuestion, Operator } from "../../engine/operator.js";
 import type { Change, Question } from "../../plan/plan.js";
 import { BLANK } from "../line.js";
 import type { ListedRecipe } from "../list-view.js";
 import { errorLines, trustLines } from "../report-view.js";
 import type { Screen } from "../screen.js";
-import type { Ask } from "./ask.js";
+import { type Ask, spokenAnswer } from "./ask.js";
 import type { FieldSpec, Option } from "./field.js";
 
 /** With more remote deletions than this, one phrase confirms them all. */
@@ -23,8 +23,12 @@ export function messageOf({ kind, name, label, instance }: Question): string {
   return aside === undefined ? (label ?? name) : `${label ?? name} (${aside})`;
 }
 
-export function kindOf({ type }: Question): FieldSpec["kind"] {
+function kindOf({ type }: Question): FieldSpec["kind"] {
   return type === "number" ? "text" : type;
+}
+
+export function spokenValueOf(answer: GivenAnswer): string {
+  return spokenAnswer({ kind: kindOf(answer), options: answer.options }, answer.value);
 }
 
 export function specFor(question: OpenQuestion): FieldSpec {

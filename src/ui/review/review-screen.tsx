@@ -3,10 +3,10 @@ import { DetailView } from "../components/detail.js";
 import { CONFIRMATION, ReviewView } from "../components/review.js";
 import { hasTones } from "../components/texts.js";
 import type { InkScreen } from "../ink-screen.js";
-import { BACK, spokenAnswer } from "../prompts/ask.js";
+import { BACK } from "../prompts/ask.js";
 import type { FieldSpec } from "../prompts/field.js";
 import type { LivePrompts } from "../prompts/live-prompts.js";
-import { kindOf, messageOf } from "../prompts/questions.js";
+import { messageOf, spokenValueOf } from "../prompts/questions.js";
 import { widthOf } from "../terminal/cells.js";
 import type { Keyboard } from "../terminal/keyboard.js";
 import { ReviewState } from "./review-state.js";
@@ -70,7 +70,7 @@ export class ReviewScreen {
     const options = answers.map((answer) => ({
       value: answer.key,
       label: messageOf(answer),
-      description: spokenAnswer({ kind: kindOf(answer), options: answer.options }, answer.value),
+      description: spokenValueOf(answer),
     }));
     const spec: FieldSpec = {
       kind: "select",
