@@ -24,6 +24,7 @@ export { wrapJsx } from "./edit/script/wrap-jsx.js";
 export type { JsxWrapping } from "./edit/script/wrap-jsx.js";
 
 export { mergeCss } from "./edit/css/merge-css.js";
+export type { CssOptions } from "./edit/css/step.js";
 
 export { addLines } from "./edit/add-lines.js";
 export type { LinePosition } from "./edit/add-lines.js";

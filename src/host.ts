@@ -1,5 +1,6 @@
 import * as React from "react";
 import * as contentfulResources from "./builtins/contentful/resources.js";
+import { ShadcnImport } from "./builtins/shadcn/shadcn-import.js";
 import * as edit from "./edit.js";
 import * as builtIns from "./recipe-globals.js";
 import * as jsxRuntime from "./jsx-runtime.js";
@@ -9,7 +10,7 @@ import { definitionOf } from "./resource/component.js";
 
 const { Fragment, createContext, use, useContext, useEffect, useMemo, useState } = React;
 
-const definitions = Object.values({ ...builtIns, ...contentfulResources }).flatMap(
+const definitions = Object.values({ ...builtIns, ...contentfulResources, ShadcnImport }).flatMap(
   (value) => definitionOf(value) ?? [],
 );
 // The mark is on the definition itself, so that it also holds for a copy of this package that a provider brings.

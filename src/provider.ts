@@ -56,4 +56,6 @@ export type { ProgramOptions, ProgramResult } from "./core/run-program.js";
 
 export { isLoopback, networkCause, secureUrl } from "./core/urls.js";
 export { fetchFor } from "./core/fetch.js";
+export { httpGet } from "./core/http-get.js";
+export type { DownloadOptions, Reply } from "./core/download.js";
 export { parentsOf } from "./core/paths.js";

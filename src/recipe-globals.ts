@@ -31,6 +31,8 @@ export { usePackageJson, usePackageManager } from "./builtins/npm/hooks.js";
 export { NPMPackage } from "./builtins/npm/package.js";
 export { NPMPackageJson, NPMScript } from "./builtins/npm/script.js";
 
+export { Shadcn } from "./builtins/shadcn/shadcn.js";
+
 export { Config, useInputByKey } from "./builtins/gatsby/compatibility.js";
 export { GatsbyPlugin } from "./builtins/gatsby/plugin.js";
 export { GatsbyShadowFile } from "./builtins/gatsby/shadow-file.js";

@@ -1,4 +1,5 @@
 import { fetchFor } from "./fetch.js";
+import { pick } from "./json.js";
 import { limits, tooLarge } from "./limits.js";
 import { isRecipeError, RecipeError } from "./problem.js";
 import { isLoopback, networkCause, withoutQuery } from "./urls.js";
@@ -72,11 +73,12 @@ async function ask(url: URL, headers: Record<string, string>, options: DownloadO
   }
 }
 
-/** The answer at the end of the redirects, whatever its status. */
+/** The answer at the end of the redirects, whatever its status. Another origin gets no header but `accept` and `user-agent`. */
 export async function request(address: string, options: DownloadOptions): Promise<Reply> {
   if (!URL.canParse(address))
     throw new RecipeError(`${address} is not a valid URL.`, { hint: "Check the address." });
-  const { authorization: _token, ...forOthers } = options.headers ?? {};
+  // Any other header may hold a token.
+  const forOthers = pick(options.headers ?? {}, ["accept", "user-agent"]) as Record<string, string>;
   const first = new URL(address);
   let url = first;
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {

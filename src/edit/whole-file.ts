@@ -13,6 +13,8 @@ import { unsealText } from "./unseal.js";
 export interface FileContent {
   content: string | Buffer;
   executable?: boolean | undefined;
+  /** A file that is there first counts as the user's edit of this content. */
+  adopt?: boolean | undefined;
 }
 
 /** The text is the base of later merges, on any clone. Of a binary or large file only the hash is kept. */
@@ -173,7 +175,7 @@ function apply(file: Draft, props: FileContent, context: WholeFileContext): void
     file.mode = props.executable ? 0o755 : undefined;
     return logStep(file, props, () => ({}));
   }
-  const decision = decide(file, current, bytes, context);
+  const decision = props.adopt && !previous ? "unchanged" : decide(file, current, bytes, context);
   if (decision === "kept") return;
   const isOurs = steps.earlier.some((step) => step.kind === "file");
   const newMode = wantedMode(file, props.executable, previous?.applied.executable);

@@ -1,4 +1,4 @@
-import { createElement, type FunctionComponent, type ReactNode } from "react";
+import { createElement, Fragment, type FunctionComponent, type ReactNode } from "react";
 import type { CompileCache } from "../recipe/compile/cache.js";
 import { remembered } from "../core/collections.js";
 import { limits } from "../core/limits.js";
@@ -6,9 +6,11 @@ import { type Position, RecipeError } from "../core/problem.js";
 import { isUrl } from "../core/urls.js";
 import { Inputs, type InputSources } from "../recipe/render/inputs.js";
 import { Rendering } from "../recipe/render/rendering.js";
+import type { RecipeFiles } from "../recipe/render/scope.js";
 import { Evaluator } from "../recipe/source/evaluate.js";
 import { listFolder } from "../recipe/source/list-folder.js";
 import { diskSource, locate } from "../recipe/source/locate.js";
+import { isItemAddress, itemAt } from "../recipe/source/item-address.js";
 import type { Source, SourceLookup } from "../recipe/source/source.js";
 import { ModuleGraph } from "../recipe/source/module-graph.js";
 import { isTrusted, rememberTrust, type TrustRequest } from "../recipe/source/trust.js";
@@ -113,7 +115,7 @@ export function givenInputs({ sharedInputs = new Map(), inputs }: Request): Map<
 function loaded(
   { request, project, decisions }: RunContext,
   recipe: Omit<OpenRecipe, "rendering" | "content">,
-  listBeside: Rendering["listFolder"],
+  listBeside: RecipeFiles["listFolder"],
   contentFor: (rendering: Rendering) => Promise<ReactNode>,
 ): LoadedRecipe {
   return {
@@ -129,11 +131,38 @@ function loaded(
         asker: asker ?? id,
         isReopened: (input) => decisions.answers.isReopened(input),
       };
-      const rendering = new Rendering(project, id, new Inputs(sources, project.secrets), listBeside, outlook);
+      const beside = { listFolder: listBeside, readSource: recipe.readSource };
+      const rendering = new Rendering(project, id, new Inputs(sources, project.secrets), beside, outlook);
       const origin = { ...recipe.origin, instance };
       return { ...recipe, id, origin, rendering, content: await contentFor(rendering) };
     },
   };
+}
+
+/** A recipe that is an element already, and has no files of its own. What lies beside it is in `folder`. */
+function loadElement(
+  context: RunContext,
+  { id, source, folder }: { id: string; source: string; folder: string },
+  content: ReactNode,
+): LoadedRecipe {
+  const beside = diskSource(id, `${folder}/recipe`, folder, sourceLookup(context).disk);
+  const readSource = sourceReader(context, (reference) =>
+    beside.read(beside.join(beside.entry, reference), limits.downloadBytes),
+  );
+  return loaded(
+    context,
+    { id, origin: { source }, readSource },
+    (reference) => listFolder(beside, beside.entry, reference, () => {}),
+    async () => content,
+  );
+}
+
+/** `shadcn:button` stands for a recipe with one `<Shadcn>`. No code comes from outside, so it needs no trust. */
+function loadItem(context: RunContext, spec: string, from: string | undefined): LoadedRecipe {
+  const { id, source, item } = itemAt(spec, sourceLookup(context, from));
+  const Shadcn = context.request.host.globals["Shadcn"] as FunctionComponent<{ item: string }>;
+  const content = createElement(Fragment, {}, createElement("h1", {}, id), createElement(Shadcn, { item }));
+  return loadElement(context, { id, source, folder: context.project.files.root }, content);
 }
 
 export async function loadRecipe(
@@ -142,18 +171,9 @@ export async function loadRecipe(
   from?: string,
 ): Promise<LoadedRecipe> {
   const { request, operator, project, cache, texts } = context;
-  if (typeof input !== "string") {
-    const beside = diskSource(input.id, `${request.from}/recipe`, request.from, sourceLookup(context).disk);
-    const readSource = sourceReader(context, (reference) =>
-      beside.read(beside.join(beside.entry, reference), limits.downloadBytes),
-    );
-    return loaded(
-      context,
-      { id: input.id, origin: { source: INLINE }, readSource },
-      (reference) => listFolder(beside, beside.entry, reference, () => {}),
-      async () => input.content,
-    );
-  }
+  if (typeof input !== "string")
+    return loadElement(context, { id: input.id, source: INLINE, folder: request.from }, input.content);
+  if (isItemAddress(input)) return loadItem(context, input, from);
   const source = await project.readTimeout.limit(
     `Fetching ${input}`,
     remembered(context.sources, `${from}\n${input}`, () => locate(input, sourceLookup(context, from))),
@@ -181,7 +201,7 @@ export async function loadRecipe(
     if (source.isOnDisk) operator.onRead?.(location);
     return source.read(location, limits.downloadBytes);
   });
-  const listBeside: Rendering["listFolder"] = (reference, at) =>
+  const listBeside: RecipeFiles["listFolder"] = (reference, at) =>
     listFolder(source, locations.get(at?.file) ?? source.entry, reference, (folder) =>
       operator.onRead?.(folder),
     );

@@ -27,6 +27,8 @@ export interface Claimant {
   recipes: string[];
   /** The recipes outside this run that declare it too. */
   sharedWith: string[];
+  /** The recorded value came from the same place as this one, so the other recipes only have an older version. */
+  isSameUpstream?: boolean;
   /** Its file is not in git, and it has never been applied on this machine. So what is missing was not deleted. */
   isNewHere?: boolean;
 }
@@ -113,7 +115,8 @@ export class Ownership {
 
   /** Another recipe declares the same address, and the file holds that one's value. */
   private isContested({ found, isNewValue }: Case): boolean {
-    return this.claimant.sharedWith.length > 0 && isNewValue === true && found !== "nothing";
+    const { sharedWith, isSameUpstream } = this.claimant;
+    return sharedWith.length > 0 && !isSameUpstream && isNewValue === true && found !== "nothing";
   }
 
   private situationOf({ found, isEmpty, isNewValue, isNewTarget }: Case): Situation {

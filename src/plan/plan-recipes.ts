@@ -99,15 +99,15 @@ function warnOfChangedAnswers(
 function editFor(
   builder: PlanBuilder,
   { props, kept, applied, recipes, step, position }: Candidate,
-  { definition, address, file, destination, directory, at }: FileDeclaration,
+  { definition, address, file, destination, directory, at, upstream }: FileDeclaration,
   claimant: Claimant,
   known: ResourceRecord | undefined,
   running: ReadonlySet<string>,
 ): Edit {
   const hasChanged = !sameJson(known?.applied, applied);
-  const { sharedWith, owner = "recipe" } = claimant;
+  const { sharedWith, isSameUpstream, owner = "recipe" } = claimant;
   const isPart = definition.covers !== "whole" && destination === undefined;
-  if (sharedWith.length > 0 && isPart && hasChanged && owner === "recipe") {
+  if (sharedWith.length > 0 && !isSameUpstream && isPart && hasChanged && owner === "recipe") {
     const message = `${declares(sharedWith)} ${address} in another way. This one wins.`;
     builder.warnings.push({ message, ...positionOf(at) });
   }
@@ -119,6 +119,7 @@ function editFor(
     file,
     directory: definition.isBuiltIn || directory === "." ? undefined : directory,
     applied,
+    upstream,
     // These are filled in by a spread, and V8 is many times slower to add a field there than to replace one.
     memo: undefined,
     steps: undefined,
@@ -177,6 +178,7 @@ export async function planRecipes(
       owner: declaration.owner,
       recipes: candidate.recipes,
       sharedWith: record?.recipes.filter((recipe) => !running.has(recipe)) ?? [],
+      isSameUpstream: declaration.upstream !== undefined && declaration.upstream === record?.upstream,
     };
     if (declaration.kind === "file") {
       const isMovedAway =

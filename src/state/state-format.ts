@@ -32,6 +32,7 @@ const records = v.record(
     order: v.number(),
     applied: object,
     steps: v.optional(v.array(step)),
+    upstream: v.optional(v.string()),
     kept: v.optional(v.array(v.string())),
     file: v.optional(v.string()),
     target: v.optional(v.string()),

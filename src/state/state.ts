@@ -40,6 +40,8 @@ export interface ResourceRecord {
   classes?: Classes | undefined;
   /** Absent for a built-in type. */
   definedBy?: Provenance | undefined;
+  /** Where its value is published, if a wrapper fetched it. */
+  upstream?: string | undefined;
   /** What its definition needs to take it back. */
   memo?: Json;
   /** The small changes that a file edit made, each with what reverses it. */

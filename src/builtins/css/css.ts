@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { loadEditors, mergeCss } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
-import { filled } from "../props.js";
+import { filled, oneLine } from "../props.js";
 
 /** The content's first selector or at-rule, which is enough to tell it from another in the plan. */
 function openingOf(content: string): string {
@@ -21,13 +21,15 @@ export const Css = defineFileResource({
       v.regex(/\S/, "It is blank"),
       v.transform((text) => text.trimEnd()),
     ),
+    name: v.optional(oneLine),
+    ifAbsent: v.optional(v.boolean()),
   }),
   childrenProp: "content",
   prepare: () => loadEditors("css"),
   file: ({ file }) => file,
-  id: ({ content }, context) => context.conceal(content),
-  detail: ({ content }) => openingOf(content),
-  slot: () => "",
+  id: ({ content, name }, context) => name ?? context.conceal(content),
+  detail: ({ content, name }) => name ?? openingOf(content),
+  slot: ({ name }) => (name === undefined ? "" : undefined),
   updatesInPlace: true,
-  apply: (file, { content }) => mergeCss(file, content),
+  apply: (file, { content, ifAbsent }) => mergeCss(file, content, { ifAbsent }),
 });

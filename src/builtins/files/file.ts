@@ -9,6 +9,7 @@ const props = v.pipe(
     content: v.optional(v.pipe(v.union([v.string(), v.number()], "Expected text"), v.transform(String))),
     src: v.optional(filled),
     executable: v.optional(v.boolean()),
+    adopt: v.optional(v.boolean()),
     absent: v.optional(v.boolean()),
   }),
   v.check(
@@ -39,13 +40,13 @@ export const File = defineFileResource<
   childrenProp: "content",
   covers: "whole",
   file: ({ path }) => path,
-  load(context, { content = "", src, executable, absent }): Wanted | Promise<Wanted> {
+  load(context, { content = "", src, executable, adopt, absent }): Wanted | Promise<Wanted> {
     if (absent) return { absent };
     // Gatsby Recipes downloads a URL given as content. One that comes from an answer is only text.
     const source = context.literalUrls.includes("content") ? content : src;
     return source === undefined
-      ? { content, executable }
-      : context.readSource(source).then((bytes) => ({ content: bytes, executable }));
+      ? { content, executable, adopt }
+      : context.readSource(source).then((bytes) => ({ content: bytes, executable, adopt }));
   },
   snapshot: (wanted, owner) => ("absent" in wanted ? wanted : wholeFile.snapshot(wanted, owner)),
   isAbsent: ({ absent }) => absent === true,

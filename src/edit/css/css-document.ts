@@ -5,7 +5,7 @@ import { type Entry, entriesIn } from "./content.js";
 import { EntryWriter } from "./entry-writer.js";
 import { targetFor } from "./meaning.js";
 import { revertScaffolding } from "./scaffolding.js";
-import type { CssStep } from "./step.js";
+import type { CssOptions, CssStep } from "./step.js";
 import { openCss } from "./stylesheet.js";
 import { revertEntry } from "./written.js";
 
@@ -36,7 +36,7 @@ function takeBackOutdated(file: Draft, entries: Entry[]): void {
   }
 }
 
-export function mergeCss(file: Draft, content: string): void {
+export function mergeCss(file: Draft, content: string, options: CssOptions): void {
   const sheet = file.document(openCss);
   const entries = entriesIn(content, sheet.dialect, file);
   takeBackOutdated(file, entries);
@@ -44,7 +44,7 @@ export function mergeCss(file: Draft, content: string): void {
   const pending = new Set(entries.map(({ target }) => target));
   for (const entry of entries) {
     pending.delete(entry.target);
-    new EntryWriter(file, sheet, entry, earlier).write((target) => pending.has(target));
+    new EntryWriter(file, sheet, entry, earlier, options).write((target) => pending.has(target));
   }
 }
 

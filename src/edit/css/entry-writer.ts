@@ -8,7 +8,7 @@ import type { Entry } from "./content.js";
 import { formatNode } from "./format.js";
 import { Inserter } from "./insert.js";
 import { describeEntry, fingerprintOf, isApply, isImportant, targetOfNode } from "./meaning.js";
-import type { CssStep, EntryStep } from "./step.js";
+import type { CssOptions, CssStep, EntryStep } from "./step.js";
 import { indentOf, type Stylesheet } from "./stylesheet.js";
 import { comesBefore, type CssNode, descendantsOf, sourceOf } from "./tree.js";
 import { areSame, copiesAmong, findWritten, holdsComment } from "./written.js";
@@ -23,6 +23,7 @@ export class EntryWriter {
     private readonly sheet: Stylesheet,
     private readonly entry: Entry,
     private readonly stepsByTarget: ReadonlyMap<string, CssStep>,
+    private readonly options: CssOptions,
   ) {
     const step = stepsByTarget.get(entry.target);
     this.earlier = step?.part === "entry" ? step : undefined;
@@ -46,7 +47,8 @@ export class EntryWriter {
       if (this.mayWrite("same") && earlier && changed) this.followUser(earlier, changed);
     } else if (!winner) {
       if (this.mayWrite("nothing")) this.add(rivals.at(-1));
-    } else if (this.mayWrite("other", winner)) this.overwrite(winner, own !== undefined, changed === winner);
+    } else if (!this.options.ifAbsent && this.mayWrite("other", winner))
+      this.overwrite(winner, own !== undefined, changed === winner);
   }
 
   private peers(): CssNode[] {

@@ -38,3 +38,8 @@ export type SpaceStep = Scaffolding & { part: "space"; space: string };
 export type SemicolonStep = Scaffolding & { part: "semicolon"; mark: string; space: string };
 
 export type CssStep = EntryStep | BlockStep | SpaceStep | SemicolonStep;
+
+export interface CssOptions {
+  /** Where the stylesheet has another value, that one stays. */
+  ifAbsent?: boolean | undefined;
+}

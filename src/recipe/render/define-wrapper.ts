@@ -6,7 +6,7 @@ import type { Fields, PropsSchema } from "../../resource/types.js";
 import type { ListedFile } from "../source/source.js";
 import { problemNode } from "./boundary.js";
 import { ORIGIN, type Origin, originOf, resourceWrapper } from "./resource.js";
-import { useScope } from "./scope.js";
+import { type Scope, useScope } from "./scope.js";
 
 interface DeclareOptions {
   /**
@@ -14,6 +14,11 @@ interface DeclareOptions {
    * recipe. An `implied` one comes with its parent.
    */
   reference?: "named" | "implied" | undefined;
+  /**
+   * For a file resource whose value is fetched: a name for where it is published. Between recipes that give the same
+   * name, another value is a newer version, and so an update where it would be a conflict.
+   */
+  upstream?: string | undefined;
 }
 
 /** The element that a recipe wrote. The resources that it declares report their errors at its position. */
@@ -28,6 +33,12 @@ export interface WrappedElement {
   ): ReactNode;
   /** The files in a folder beside the recipe that wrote the element, at any depth. It suspends, like a hook. */
   useFolder(reference: string): ListedFile[];
+  /** A file beside the recipe that wrote the element, for use in `useLoad`. */
+  readSource(reference: string): Promise<Buffer>;
+  /** The file that wrote the element, which tells apart the keys of loads that read beside it. */
+  file: string | undefined;
+  /** Tells the user what the element had to leave undone. */
+  warn(message: string, hint?: string): void;
 }
 
 export interface WrapperDefinition<Given, Props> {
@@ -47,20 +58,24 @@ function declared(resource: unknown, props: unknown, origin: Origin, children: R
   );
 }
 
-function wrappedElement(origin: Origin, children: ReactNode): WrappedElement {
+function wrappedElement({ rendering }: Scope, origin: Origin, children: ReactNode): WrappedElement {
   return {
-    declare: (resource, props, { reference = origin.reference } = {}) =>
-      declared(resource, props, { ...origin, reference }, children),
-    declareExtra: (resource, props, { reference, children: nested } = {}) =>
-      declared(resource, props, { at: origin.at, key: undefined, reference }, nested),
+    declare: (resource, props, { reference = origin.reference, upstream = origin.upstream } = {}) =>
+      declared(resource, props, { ...origin, reference, upstream }, children),
+    declareExtra: (resource, props, { reference, upstream, children: nested } = {}) =>
+      declared(resource, props, { at: origin.at, key: undefined, reference, upstream }, nested),
     useFolder(reference) {
-      const { rendering } = useScope();
       return rendering.loaded(`folder ${origin.at?.file}\n${reference}`, () =>
         rendering.project.readTimeout.limit(
           `Listing ${reference}`,
-          rendering.listFolder(reference, origin.at),
+          rendering.beside.listFolder(reference, origin.at),
         ),
       );
+    },
+    readSource: (reference) => rendering.beside.readSource(reference, origin.at),
+    file: origin.at?.file,
+    warn(message, hint) {
+      rendering.warnings.set(message, { message, hint, ...positionOf(origin.at) });
     },
   };
 }
@@ -76,6 +91,6 @@ export function defineWrapper<Props extends object = Fields, Given = Props>(
     const { props, problems } = checkProps(definition.type, schema, given);
     if (problems.length > 0)
       return problemNode(problems.map((problem) => ({ ...problem, ...positionOf(origin.at) })));
-    return definition.render(props as Props, wrappedElement(origin, children as ReactNode));
+    return definition.render(props as Props, wrappedElement(useScope(), origin, children as ReactNode));
   });
 }

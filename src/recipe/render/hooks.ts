@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Answer, EnvOptions, InputOptions } from "../../core/blocker.js";
+import { withoutQuery } from "../../core/urls.js";
 import type { ProjectView } from "../../project/without-recipe.js";
 import type { Context, Fields } from "../../resource/types.js";
 import { useScope } from "./scope.js";
@@ -50,13 +51,18 @@ export function useEnclosingProps<Props extends object = Fields>(type: string): 
 }
 
 export interface HookContext extends Context {
+  /** Under `validate`, where no request may be made. */
+  isOffline: boolean;
   /** A file's text as it was before this run, by its path from the root. Undefined if it is absent. */
   readOriginalText(path: string): string | undefined;
   /** The project before this run, less what this recipe has brought about in earlier ones. */
   withoutRecipe(): Promise<ProjectView>;
 }
 
-/** What `load` gives. Suspends until it has ended. In one `<Directory>`, it runs once for each key. */
+/**
+ * What `load` gives. Suspends until it has ended. In one `<Directory>`, it runs once for each key.
+ * The first line of the key names it in messages.
+ */
 export function useLoad<Value>(key: string, load: (context: HookContext) => Value | Promise<Value>): Value {
   const { rendering, directory } = useScope();
   const { project } = rendering;
@@ -64,12 +70,16 @@ export function useLoad<Value>(key: string, load: (context: HookContext) => Valu
   return rendering.loaded(`load ${directory}\n${key}`, async () => {
     const context: HookContext = {
       ...project.context(directory),
+      isOffline: project.objects.isOffline,
       readOriginalText: (path) => files.readText(files.spelled(path)),
       async withoutRecipe() {
         const { withoutRecipe } = await import("../../project/without-recipe.js");
         return withoutRecipe(files, rendering.outlook.state, rendering.recipe);
       },
     };
-    return project.readTimeout.limit(`Loading ${key}`, Promise.resolve(load(context)));
+    return project.readTimeout.limit(
+      `Loading ${withoutQuery(key.split("\n", 1).join())}`,
+      Promise.resolve(load(context)),
+    );
   });
 }

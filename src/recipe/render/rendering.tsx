@@ -14,7 +14,7 @@ import { emptyOutline, type Outline, readOutline } from "./outline.js";
 import { absentOutput, findByKey, resourcesByKey } from "./outputs.js";
 import { type Container, createRoot } from "./reconciler.js";
 import { useDeclaration } from "./resource.js";
-import { type ComponentRendering, ScopeContext } from "./scope.js";
+import { type ComponentRendering, type RecipeFiles, ScopeContext } from "./scope.js";
 import { createNode, type Declaration, type SuspendedElement } from "./tree.js";
 
 /** A promise of the recipe's own cannot be watched, so its component is tried again at this pace. */
@@ -61,7 +61,7 @@ export class Rendering implements ComponentRendering {
     readonly project: Project,
     readonly recipe: string,
     readonly inputs: Inputs,
-    readonly listFolder: ComponentRendering["listFolder"],
+    readonly beside: RecipeFiles,
     /** The project as other recipes of the same command would leave it. */
     private readonly foreseen?: Outlook,
   ) {}

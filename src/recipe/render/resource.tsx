@@ -17,7 +17,7 @@ export const ORIGIN = "__origin";
 /** Marks a component that wants the origin prop, and that has its own boundary. */
 export const TAKES_ORIGIN = Symbol("takes origin");
 
-export type Origin = Pick<Declaration, "at" | "key" | "reference" | "owner">;
+export type Origin = Pick<Declaration, "at" | "key" | "reference" | "owner" | "upstream">;
 
 /** As the recipe wrote them, and as the definition's schema gives them. */
 type BothProps = { given: Fields; props: Fields };

@@ -9,6 +9,13 @@ import type { ListedFile } from "../source/source.js";
 import type { Blockers } from "./blockers.js";
 import type { Declaration } from "./tree.js";
 
+/** What lies beside the file that `at` is in. */
+export interface RecipeFiles {
+  listFolder(reference: string, at: Position | undefined): Promise<ListedFile[]>;
+  /** It may also be a URL. */
+  readSource(reference: string, at: Position | undefined): Promise<Buffer>;
+}
+
 /** What components and hooks may ask of the rendering that they are part of. */
 export interface ComponentRendering {
   readonly project: Project;
@@ -17,8 +24,8 @@ export interface ComponentRendering {
   readonly recipe: string;
   readonly blockers: Blockers;
   readonly hasFailed: boolean;
-  /** The files of a folder beside the file that `at` is in. */
-  listFolder(reference: string, at: Position | undefined): Promise<ListedFile[]>;
+  readonly beside: RecipeFiles;
+  readonly warnings: Map<string, Problem>;
   explain(error: unknown, at?: Position): Problem;
   input(name: string, options?: InputOptions): Answer;
   env(name: string, options?: EnvOptions): string;

@@ -20,6 +20,8 @@ interface Declared {
   at: Site | undefined;
   key: string | undefined;
   owner?: Owner | undefined;
+  /** Where its value is published. Recipes that name the same place hold versions of one value. */
+  upstream?: string | undefined;
   /** Not written by the recipe, but looked up because one of its resources names it. */
   reference?: "named" | "implied";
 }

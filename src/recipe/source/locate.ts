@@ -7,6 +7,7 @@ import { type Disk, ifPresent, statIfPresent } from "../../core/disk.js";
 import { toPosix } from "../../core/paths.js";
 import { withoutQuery } from "../../core/urls.js";
 import { builtInFolder, builtInNames } from "./built-in.js";
+import { isItemAddress, itemAt } from "./item-address.js";
 import { listOnDisk } from "./list-folder.js";
 import type { Source, SourceLookup } from "./source.js";
 
@@ -48,6 +49,8 @@ function localId(path: string, { root, disk, knownAs }: SourceLookup): string {
 
 /** The names that the state may know a recipe by, the likeliest first. It needs no network and no file. */
 export function possibleIds(spec: string, lookup: SourceLookup): string[] {
+  if (isItemAddress(spec))
+    return [lookup.from, lookup.root].map((from) => itemAt(spec, { ...lookup, from }).id);
   if (isOutside(spec)) {
     const withoutUser = withoutQuery(spec).replace(/^(git\+https?:\/\/)[^/]*@/, "$1");
     return [withoutUser.replace(/^(npm:@?[^@]+)@[^/]*/, "$1")];

@@ -1,0 +1,87 @@
+// From an item's address to the ordinary resources that it stands for.
+import { createElement, type FunctionComponent } from "react";
+import { posix } from "node:path";
+import { type Fields, type HookContext, RecipeError } from "../../provider.js";
+import { Directory } from "../files/directory.js";
+import { NPMPackage } from "../npm/package.js";
+import { requireSetup } from "./project/destinations.js";
+import { channelsOf, readSettings } from "./project/settings.js";
+import { findSite, fromHere, type Site } from "./project/site.js";
+import { parseAddress } from "./registry/address.js";
+import { isUniversal } from "./registry/item.js";
+import { type Entry, fetchTree, inOrder, type ReadSource } from "./registry/item-tree.js";
+import { declareFile, finishFiles } from "./resources/files.js";
+import { mergePackages, packagesOf, type WantedPackage } from "./resources/packages.js";
+import { placeFiles } from "./resources/placed-files.js";
+import { declareStyles } from "./resources/styles.js";
+import { findUnlisted } from "./resources/unlisted.js";
+import { variableIn } from "./resources/variables.js";
+import { ShadcnImport } from "./shadcn-import.js";
+import { type Declaration, declare, type Translation, type Warning } from "./translation.js";
+
+/** These change the project's set-up, in ways that only `shadcn init` knows. */
+function refuseSetUp({ name, item }: Entry): void {
+  const what = name === "index" ? "the base style" : /^registry:(font|base)$/.exec(item.type)?.[0];
+  if (what === undefined) return;
+  throw new RecipeError(
+    `${name} is ${what.startsWith("the") ? what : `of the type ${what}`}, which is not supported.`,
+    {
+      hint: "Add it with the shadcn CLI.",
+    },
+  );
+}
+
+function needsSetup({ item }: Entry): boolean {
+  const hasStyles = [item.css, ...Object.values(item.cssVars)].some((part) => Object.keys(part).length > 0);
+  return !isUniversal(item) || hasStyles || item.files.some(({ target }) => target?.startsWith("@"));
+}
+
+function declarePackages(site: Site, folder: string, packages: WantedPackage[]): Declaration[] {
+  const declarations = packages.map((wanted) => declare(NPMPackage, wanted, "shadcn"));
+  if (folder === site.context.directory || packages.length === 0) return declarations;
+  const children = packages.map((wanted) =>
+    createElement(NPMPackage as FunctionComponent<Fields>, { ...wanted, key: wanted.name }),
+  );
+  return [declare(Directory, { path: fromHere(site, folder), children })];
+}
+
+export async function translateItem(
+  context: HookContext,
+  given: string,
+  readSource: ReadSource,
+): Promise<Translation> {
+  const address = parseAddress(given);
+  if (context.isOffline) return { declarations: [], docs: [], warnings: [] };
+  const settings = await readSettings(context, context.directory);
+  const root = await fetchTree(context, await channelsOf(context, settings), address, readSource);
+  const entries = inOrder(root);
+  entries.forEach(refuseSetUp);
+  const demanding = entries.find(needsSetup);
+  const site = await findSite(context, demanding && settings);
+  if (demanding && !isUniversal(demanding.item)) requireSetup(site, demanding.name);
+
+  const warnings: Warning[] = [];
+  const files = await finishFiles(site, placeFiles(site, entries, warnings));
+  const packageFolder = site.ui?.folder ?? context.directory;
+  const listed = [
+    ...entries.flatMap(packagesOf),
+    ...files.flatMap(({ packages }) => packages.map((name) => ({ name }))),
+  ];
+  const unlisted = findUnlisted(site, files, listed, posix.join(packageFolder, "package.json"));
+  const variables = Object.entries(
+    Object.assign({}, ...entries.map(({ item }) => item.envVars)) as Record<string, string>,
+  );
+  const declarations = [
+    ...files.flatMap((file) => declareFile(site, file, files)),
+    ...unlisted.files.map((path) => declare(ShadcnImport, { file: fromHere(site, path) })),
+    ...declareStyles(site, root, entries, warnings),
+    ...variables.map(([name, value]) => variableIn(site, context.directory, name, value)),
+    ...declarePackages(site, packageFolder, mergePackages([...listed, ...unlisted.packages])),
+  ];
+  return {
+    description: root.item.description,
+    declarations,
+    docs: entries.map(({ item }) => item.docs),
+    warnings: [...warnings, ...unlisted.warnings],
+  };
+}
