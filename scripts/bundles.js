@@ -113,8 +113,8 @@ export async function bundleLibrary() {
     outdir: "dist/library",
     sharedFolder: "../cli",
     preamble: "const __importModule=(url)=>import(url);",
-    // The installed React, so that a caller's hooks work.
-    external: ["react", "react-reconciler"],
+    // The installed React, so that a caller's hooks work. The reconciler is bundled, in the two builds that React has.
+    external: ["react"],
   });
   for (const name of libraryEntries) {
     const names = metafile.outputs[`dist/library/${name}.cjs`].exports.join(", ");
