@@ -1,6 +1,10 @@
 import * as v from "valibot";
 import { defineFileResource } from "../../provider.js";
 
+function withoutExtension(path: string): string {
+  return path.replace(/(?:\/index)?\.[jt]sx?$/, "");
+}
+
 /** An item imports a file that it does not list. This edit changes nothing, and keeps the file from being destroyed. */
 export const ShadcnImport = defineFileResource({
   type: "ShadcnImport",
@@ -8,5 +12,17 @@ export const ShadcnImport = defineFileResource({
   props: v.object({ file: v.string() }),
   file: ({ file }) => file,
   detail: () => "imported",
+  load(context, props, path) {
+    const name = withoutExtension(path);
+    const isThere =
+      context.exists(path) ||
+      context.declaredEdits("File").some(({ file }) => withoutExtension(file) === name);
+    if (!isThere)
+      context.warn(
+        `The item imports ${name}, which it does not list and the project does not have.`,
+        `Add the item that has it. That may be shadcn:${name.split("/").at(-1)}.`,
+      );
+    return props;
+  },
   apply() {},
 });

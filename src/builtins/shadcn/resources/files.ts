@@ -9,7 +9,8 @@ import { fromHere, setupFor, type Site } from "../project/site.js";
 import { isVerbatim } from "../registry/item.js";
 import { inOrder } from "../registry/item-tree.js";
 import { type Declaration, declare } from "../translation.js";
-import { type PlacedFile, repointer, visibleTo } from "./placed-files.js";
+import { type PlacedFile, visibleTo } from "./placed-files.js";
+import { Repointer } from "./repointer.js";
 import { stylesheetText } from "./styles.js";
 import { firstDotenvFile, variableIn } from "./variables.js";
 
@@ -28,10 +29,11 @@ async function finish(site: Site, placed: PlacedFile, all: PlacedFile[]): Promis
   if (isVerbatim(file) || !SCRIPT.test(file.path))
     return { ...placed, text: file.content, specifiers: [], packages: [] };
   const setup = setupFor(site, path) ?? requireSetup(site, entry.name);
+  const repointer = new Repointer(site, setup, placed, visibleTo(entry, all));
   const transformed = await transform(entry.name, file.path, file.content, {
     settings: setup.settings,
     hasHeadingFont: file.content.includes("cn-font-heading") && hasHeadingFont(site, placed),
-    repoint: repointer(site, setup, placed, visibleTo(entry, all)),
+    repoint: (specifier) => repointer.repoint(specifier),
   });
   return { ...placed, ...transformed };
 }

@@ -1,9 +1,6 @@
-// The files of a tree of items at their destinations, and where their imports must point.
-import { posix } from "node:path";
-import { underAliases } from "../code/imports.js";
-import { importable } from "../project/aliases.js";
+// The files of a tree of items at their destinations.
 import { destinationOf } from "../project/destinations.js";
-import type { Setup, Site } from "../project/site.js";
+import type { Site } from "../project/site.js";
 import type { ItemFile } from "../registry/item.js";
 import { type Entry, inOrder } from "../registry/item-tree.js";
 import type { Warning } from "../translation.js";
@@ -61,53 +58,4 @@ export function placeFiles(site: Site, entries: Entry[], warnings: Warning[]): P
 export function visibleTo(entry: Entry, all: PlacedFile[]): PlacedFile[] {
   const closure = new Set(inOrder(entry));
   return all.filter((placed) => closure.has(placed.entry));
-}
-
-function relativeSpecifier(from: string, to: string): string {
-  return posix.relative(posix.dirname(from), importable(to)).replace(/^(?!\.\.?(?:\/|$))/, "./") || ".";
-}
-
-/** Where the registry's own repository has the file that a specifier names. */
-function bySourcePath(
-  specifier: string,
-  importer: PlacedFile,
-  visible: PlacedFile[],
-): PlacedFile | undefined {
-  const wanted = specifier.startsWith(".")
-    ? posix.join("/", posix.dirname(importer.file.path), specifier)
-    : specifier.replace(/^[@#]\/?/, "/");
-  return visible.findLast(({ file }) =>
-    spellingsOf(wanted).some((one) => posix.join("/", file.path).endsWith(one)),
-  );
-}
-
-/** Gives each specifier of a file in the project's terms, pointing to where its file has landed. */
-export function repointer(
-  site: Site,
-  { settings, aliases }: Setup,
-  importer: PlacedFile,
-  visible: PlacedFile[],
-): (specifier: string) => string {
-  const paths = new Set(visible.map(({ path }) => path));
-  return (given) => {
-    const specifier = underAliases(given, settings.aliases);
-    const isRelative = specifier.startsWith(".");
-    const probable = isRelative
-      ? posix.join(posix.dirname(importer.path), specifier)
-      : aliases.resolve(specifier);
-    if (probable === undefined && specifier === given && !given.startsWith("@/")) return given;
-    const asNamed = probable === undefined ? undefined : spellingsOf(probable).find((one) => paths.has(one));
-    const landed = asNamed ?? bySourcePath(given, importer, visible)?.path;
-    if (isRelative) return asNamed || !landed ? given : relativeSpecifier(importer.path, landed);
-    const name = posix.basename(specifier);
-    const namesake = visible.findLast(
-      ({ path }) =>
-        path !== importer.path && [path, importable(path)].some((one) => posix.basename(one) === name),
-    );
-    const path = landed ?? (probable && existingFile(site, probable)) ?? namesake?.path;
-    if (!path) return specifier;
-    const isAsNamed = probable !== undefined && spellingsOf(probable).includes(path);
-    if (isAsNamed && (path === probable || !aliases.isExact(specifier))) return specifier;
-    return aliases.specifierFor(path) ?? relativeSpecifier(importer.path, path);
-  };
 }

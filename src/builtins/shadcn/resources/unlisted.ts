@@ -47,6 +47,28 @@ function declaredByRecipe({ context }: Site, manifestPath: string, name: string)
   return specIn(manifest, "devDependencies", name) === undefined ? [] : [{ name, dev: true }];
 }
 
+/** The file that a missing import will be once its item is added. Hooks and helpers seldom hold JSX. */
+function expectedFile(site: Site, path: string): string {
+  if (/\.\w+$/.test(path)) return path;
+  const { settings, aliases } = setupFor(site, path) ?? {};
+  const isPlain = [aliases?.folders.lib, aliases?.folders.hooks].some(
+    (folder) => folder && isInside(path, folder),
+  );
+  return `${path}.${settings?.tsx ? "ts" : "js"}${isPlain ? "" : "x"}`;
+}
+
+function pathOf(site: Site, importer: string, specifier: string): string | undefined {
+  if (specifier.startsWith(".")) return posix.join(posix.dirname(importer), specifier);
+  return setupFor(site, importer)?.aliases.resolve(specifier);
+}
+
+/** Undefined for Node's own modules, and those with a scheme that a bundler knows. */
+function packageIn(specifier: string): string | undefined {
+  if (isBuiltin(specifier) || specifier.includes(":")) return undefined;
+  return /^(?:@\w[^/]*\/)?\w[^/]*/.exec(specifier)?.[0] ?? specifier;
+}
+
+/** It follows the imports of the project's files too, since a file that stays needs its own packages. */
 export function findUnlisted(
   site: Site,
   finished: FinishedFile[],
@@ -56,39 +78,25 @@ export function findUnlisted(
   const planned = new Set(finished.map(({ path }) => path));
   const importers = new Map(finished.map(({ path, specifiers }) => [path, specifiers]));
   const packages = new Set<string>();
-  const missing = { files: new Set<string>(), packages: new Set<string>() };
+  const missing = new Set<string>();
   for (const [importer, specifiers] of importers) {
-    for (const given of specifiers) {
-      const specifier = given.replace(/\?.*/, "");
-      const path = specifier.startsWith(".")
-        ? posix.join(posix.dirname(importer), specifier)
-        : setupFor(site, importer)?.aliases.resolve(specifier);
-      const name = /^(?:@\w[^/]*\/)?\w[^/:]*(?=\/|$)/.exec(specifier)?.[0];
-      if (path === undefined && name !== undefined) {
-        if (isBuiltin(specifier) || listed.some((one) => one.name === name)) continue;
+    for (const specifier of specifiers.map((given) => given.replace(/\?.*/, ""))) {
+      const path = pathOf(site, importer, specifier);
+      const name = path === undefined ? packageIn(specifier) : undefined;
+      if (name !== undefined && !listed.some((one) => one.name === name)) {
         packages.add(name);
-        if (planned.has(importer) && !isListed(site, importer, name)) missing.packages.add(name);
-      } else if (!spellingsOf(path ?? "").some((one) => importers.has(one)) && !specifier.includes(":")) {
-        const file = path && existingFile(site, path);
-        if (file) importers.set(file, specifiersOfFile(site, file));
-        else if (planned.has(importer)) missing.files.add(specifier);
+        if (planned.has(importer) && !isListed(site, importer, name)) missing.add(name);
       }
+      if (path === undefined || spellingsOf(path).some((one) => importers.has(one))) continue;
+      const file = existingFile(site, path);
+      if (file) importers.set(file, specifiersOfFile(site, file));
+      else if (planned.has(importer)) importers.set(expectedFile(site, path), []);
     }
   }
-  const warn = (names: Set<string>, lack: string, hint: string): Warning[] =>
-    names.size > 0
-      ? [{ message: `The item's files import ${[...names].sort().join(", ")}, which ${lack}.`, hint }]
-      : [];
+  const message = `The item imports ${[...missing].sort().join(", ")}, which it does not list and the project does not have.`;
   return {
     files: [...importers.keys()].filter((path) => !planned.has(path) && isInside(path, ".")),
     packages: [...packages].flatMap((name) => declaredByRecipe(site, manifestPath, name)),
-    warnings: [
-      ...warn(
-        missing.files,
-        "neither it nor the project has",
-        "Add the items that have them, such as shadcn:utils for lib/utils.",
-      ),
-      ...warn(missing.packages, "neither it nor package.json lists", "Install what is missing."),
-    ],
+    warnings: missing.size > 0 ? [{ message, hint: "Install what nothing else in this run brings." }] : [],
   };
 }
