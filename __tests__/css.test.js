@@ -501,3 +501,12 @@ test("a row of the plan does not name only the first of several entries", async 
   const { changes } = await new Project().plan(`<Css file="a.css" content='@import "a"; p { top: 0; }' />`);
   expect(changes).toMatchObject([{ detail: '@import "a" and more' }]);
 });
+
+test("with ifAbsent another value stays, and a name is its address", async () => {
+  const project = new Project({ "a.css": "a {\n  top: 0;\n}\n" });
+  const defaults = (size) => css(`a { top: ${size}; left: ${size} }`, 'ifAbsent name="places"');
+  await project.apply(defaults("1px"));
+  expect((await project.apply(defaults("2px"))).actions).toEqual({ "Css:a.css#places": "update" });
+  expect(project.read("a.css")).toBe("a {\n  top: 0;\n  left: 2px;\n}\n");
+  await project.expectClean();
+});

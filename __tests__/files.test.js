@@ -328,3 +328,10 @@ describe("<Files>", () => {
     await watching;
   });
 });
+
+test("with adopt, a file that was there first stays, and takes later changes", async () => {
+  const project = new Project({ "a.txt": "mine\n2\n3\n4\n" });
+  expect(await project.run(file("a.txt", "1\n2\n3\n4\n", "adopt"))).toMatchObject({ ...OK, status: "clean" });
+  await project.apply(file("a.txt", "1\n2\n3\nnew\n", "adopt"));
+  expect(project.read("a.txt")).toBe("mine\n2\n3\nnew\n");
+});

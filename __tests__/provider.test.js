@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { startGithub } from "./servers/github.js";
+import { serveFiles } from "./servers/server.js";
 import { CHECKOUT, started } from "./support/environment.js";
 import { Project } from "./support/project.js";
 
@@ -39,6 +40,31 @@ describe("a wrapper", () => {
       "GithubRepo:acme/site/GithubLabel:triage": "none",
     });
   });
+});
+
+test("a recipe's own wrapper can fetch a value that recipes share, and warn", async () => {
+  const pages = { "/motd": "1\n2\n3\n" };
+  const { url } = await started(serveFiles(pages));
+  const mdx = importing(
+    "defineWrapper, httpGet, useLoad",
+    `export const Motd = defineWrapper({
+  type: "Motd",
+  render(_, element) {
+    const { body } = useLoad("motd", ({ signal, processEnv }) => httpGet("${url}/motd", { signal, env: processEnv }));
+    element.warn("It is not signed.");
+    return element.declare(File, { path: "motd", content: String(body) }, { upstream: "motd" });
+  },
+});
+
+<Motd />`,
+  );
+  const project = new Project({ "other.mdx": mdx });
+  expect((await project.apply(mdx)).warnings).toMatchObject([{ message: "It is not signed.", line: 12 }]);
+  expect(await project.cli("run", "other.mdx", "--yes")).toExit(0);
+  project.edit("motd", "1", "mine");
+  pages["/motd"] = "1\n2\nnew\n";
+  await project.apply();
+  expect(project.read("motd")).toBe("mine\n2\nnew\n");
 });
 
 describe("useLoad", () => {

@@ -13,7 +13,7 @@ const KEPT =
 /** Windows' programs, and Wine, do not start without these. */
 const OF_THE_SYSTEM = /^(?:SystemRoot|ComSpec|PATHEXT|TE?MP|USERPROFILE|(?:LOCAL)?APPDATA|WINE\w+)$/i;
 /** Nothing listens on the discard port. */
-const NOWHERE = "http://127.0.0.1:9";
+export const NOWHERE = "http://127.0.0.1:9";
 const SHARED_MEMORY = "/dev/shm";
 const ROOM_BYTES = 4 * 1024 ** 3;
 export const GIT_USER = {
@@ -81,6 +81,7 @@ export function isolatedEnvironment() {
     XDG_CONFIG_HOME: join(user, "config"),
     GITHUB_API_URL: NOWHERE,
     CONTENTFUL_API_URL: NOWHERE,
+    REGISTRY_URL: NOWHERE,
     ...GIT_USER,
     npm_config_prefer_offline: "true",
     npm_config_update_notifier: "false",

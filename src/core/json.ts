@@ -62,6 +62,11 @@ export function mapStrings<Value>(value: Value, change: (text: string) => string
   ) as Value;
 }
 
+/** Whether `whole` has each field that `part` has, with the same value. */
+export function isPartOf(part: JsonObject, whole: JsonObject): boolean {
+  return Object.entries(part).every(([key, value]) => value === undefined || sameJson(value, whole[key]));
+}
+
 export function pick(source: object, keys: readonly string[]): Record<string, unknown> {
   const fields = source as Record<string, unknown>;
   return Object.fromEntries(keys.filter((key) => fields[key] !== undefined).map((key) => [key, fields[key]]));

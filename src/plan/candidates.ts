@@ -1,5 +1,5 @@
 import { groupBy, remembered } from "../core/collections.js";
-import { type JsonObject, sameJson, toJson } from "../core/json.js";
+import { isPartOf, type JsonObject, sameJson, toJson } from "../core/json.js";
 import { Blocker } from "../core/blocker.js";
 import { describePosition, type Position, positionOf } from "../core/problem.js";
 import type { Fields, LoadContext } from "../resource/types.js";
@@ -133,6 +133,14 @@ function chooseWinner(builder: PlanBuilder, address: string, group: Candidate[])
     const otherAt = describePosition(winner.declaration.at) || "another element";
     const isUnknown = [winner, rival].some((candidate) => candidate.hasFailed || candidate.deferredFor);
     if (isUnknown || sameJson(declaredBy(winner), declaredBy(rival))) continue;
+    // Publishers cannot agree with each other, so one that leaves a version open gives way to one that names it.
+    if (winner.declaration.upstream !== undefined && rival.declaration.upstream !== undefined) {
+      if (isPartOf(declaredBy(rival), declaredBy(winner))) continue;
+      if (isPartOf(declaredBy(winner), declaredBy(rival))) {
+        winner = rival;
+        continue;
+      }
+    }
     if (rival.recipe === winner.recipe && rival.step === winner.step) {
       const message = `${address} is declared twice in one step, in different ways: at ${otherAt} and ${describePosition(at) || "here"}.`;
       builder.errors.push({

@@ -1,5 +1,5 @@
 import { declares } from "../core/names.js";
-import { sameJson } from "../core/json.js";
+import { isPartOf, sameJson } from "../core/json.js";
 import { positionOf } from "../core/problem.js";
 import type { ObjectRef } from "../project/objects.js";
 import type { FileDeclaration } from "../recipe/render/tree.js";
@@ -107,7 +107,11 @@ function editFor(
   const hasChanged = !sameJson(known?.applied, applied);
   const { sharedWith, isSameUpstream, owner = "recipe" } = claimant;
   const isPart = definition.covers !== "whole" && destination === undefined;
-  if (sharedWith.length > 0 && !isSameUpstream && isPart && hasChanged && owner === "recipe") {
+  const agrees =
+    upstream !== undefined &&
+    known?.upstream !== undefined &&
+    (isSameUpstream || isPartOf(applied, known.applied) || isPartOf(known.applied, applied));
+  if (sharedWith.length > 0 && !agrees && isPart && hasChanged && owner === "recipe") {
     const message = `${declares(sharedWith)} ${address} in another way. This one wins.`;
     builder.warnings.push({ message, ...positionOf(at) });
   }

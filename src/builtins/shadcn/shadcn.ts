@@ -2,6 +2,7 @@ import { createElement, Fragment, type ReactNode } from "react";
 import * as v from "valibot";
 import { defineWrapper, useLoad } from "../../provider.js";
 import { oneLine } from "../props.js";
+import type { Declaration } from "./translation.js";
 
 const props = v.object({
   item: oneLine,
@@ -32,14 +33,21 @@ export const Shadcn = defineWrapper({
       return translateItem(context, item, element.readSource);
     });
     for (const { message, hint } of translation.warnings) element.warn(message, hint);
-    const resources = translation.declarations.map(({ resource, props: given, upstream }) =>
-      element.declareExtra(resource, { ...given, ...(owner && { owner }) }, { upstream }),
-    );
+    const elementsFor = (declarations: Declaration[]): ReactNode => {
+      const elements = declarations.map(({ resource, props: given, upstream, children }) =>
+        element.declareExtra(
+          resource,
+          { ...given, ...(owner && { owner }) },
+          { upstream, children: children && elementsFor(children) },
+        ),
+      );
+      return createElement(Fragment, {}, ...elements);
+    };
     return createElement(
       Fragment,
       {},
       ...prose([translation.description]),
-      ...resources,
+      elementsFor(translation.declarations),
       ...prose(translation.docs),
     );
   },

@@ -1,48 +1,34 @@
 // From an item's address to the ordinary resources that it stands for.
-import { createElement, type FunctionComponent } from "react";
 import { posix } from "node:path";
-import { type Fields, type HookContext, RecipeError } from "../../provider.js";
-import { Directory } from "../files/directory.js";
-import { NPMPackage } from "../npm/package.js";
+import { type HookContext, RecipeError } from "../../provider.js";
 import { requireSetup } from "./project/destinations.js";
 import { channelsOf, readSettings } from "./project/settings.js";
-import { findSite, fromHere, type Site } from "./project/site.js";
+import { findSite, fromHere } from "./project/site.js";
 import { parseAddress } from "./registry/address.js";
 import { isUniversal } from "./registry/item.js";
 import { type Entry, fetchTree, inOrder, type ReadSource } from "./registry/item-tree.js";
 import { declareFile, finishFiles } from "./resources/files.js";
-import { mergePackages, packagesOf, type WantedPackage } from "./resources/packages.js";
+import { declarePackages, packagesOf } from "./resources/packages.js";
 import { placeFiles } from "./resources/placed-files.js";
 import { declareStyles } from "./resources/styles.js";
 import { findUnlisted } from "./resources/unlisted.js";
 import { variableIn } from "./resources/variables.js";
 import { ShadcnImport } from "./shadcn-import.js";
-import { type Declaration, declare, type Translation, type Warning } from "./translation.js";
+import { declare, type Translation, type Warning } from "./translation.js";
 
 /** These change the project's set-up, in ways that only `shadcn init` knows. */
-function refuseSetUp({ name, item }: Entry): void {
-  const what = name === "index" ? "the base style" : /^registry:(font|base)$/.exec(item.type)?.[0];
-  if (what === undefined) return;
-  throw new RecipeError(
-    `${name} is ${what.startsWith("the") ? what : `of the type ${what}`}, which is not supported.`,
-    {
-      hint: "Add it with the shadcn CLI.",
-    },
-  );
+function refuseSetUp({ name, item: { type } }: Entry): void {
+  const isSetUp = type === "registry:font" || type === "registry:base";
+  if (!isSetUp && name !== "index") return;
+  const what = isSetUp ? `of the type ${type}` : "the base style";
+  throw new RecipeError(`${name} is ${what}, which is not supported.`, {
+    hint: "Add it with the shadcn CLI.",
+  });
 }
 
 function needsSetup({ item }: Entry): boolean {
   const hasStyles = [item.css, ...Object.values(item.cssVars)].some((part) => Object.keys(part).length > 0);
   return !isUniversal(item) || hasStyles || item.files.some(({ target }) => target?.startsWith("@"));
-}
-
-function declarePackages(site: Site, folder: string, packages: WantedPackage[]): Declaration[] {
-  const declarations = packages.map((wanted) => declare(NPMPackage, wanted, "shadcn"));
-  if (folder === site.context.directory || packages.length === 0) return declarations;
-  const children = packages.map((wanted) =>
-    createElement(NPMPackage as FunctionComponent<Fields>, { ...wanted, key: wanted.name }),
-  );
-  return [declare(Directory, { path: fromHere(site, folder), children })];
 }
 
 export async function translateItem(
@@ -76,7 +62,7 @@ export async function translateItem(
     ...unlisted.files.map((path) => declare(ShadcnImport, { file: fromHere(site, path) })),
     ...declareStyles(site, root, entries, warnings),
     ...variables.map(([name, value]) => variableIn(site, context.directory, name, value)),
-    ...declarePackages(site, packageFolder, mergePackages([...listed, ...unlisted.packages])),
+    ...declarePackages(site, packageFolder, [...listed, ...unlisted.packages]),
   ];
   return {
     description: root.item.description,

@@ -5,6 +5,7 @@ export interface Declaration {
   resource: ResourceComponent<Fields>;
   props: Fields;
   upstream?: string | undefined;
+  children?: Declaration[];
 }
 
 export interface Warning {
@@ -21,7 +22,7 @@ export interface Translation {
 
 export function declare<Props extends object>(
   resource: ResourceComponent<Props>,
-  props: NoInfer<Props> & { owner?: "recipe" | "shared" | "user"; children?: unknown },
+  props: NoInfer<Props> & { owner?: "recipe" | "shared" | "user" },
   upstream?: string,
 ): Declaration {
   return { resource: resource as ResourceComponent<Fields>, props: props as Fields, upstream };

@@ -79,6 +79,17 @@ export class Script {
     return length === undefined ? { start, end } : { start: lineStart, end: end + length };
   }
 
+  /** Cuts for whole statements, in their order. Those that follow each other go as one, so that one gap is left. */
+  linesOf(ranges: Splice[]): Splice[] {
+    const joined: Splice[] = [];
+    for (const { start, end } of ranges) {
+      const last = joined.at(-1);
+      if (last && this.text.slice(last.end, start).trim() === "") last.end = end;
+      else joined.push({ start, end });
+    }
+    return joined.map((range) => this.withLines(range));
+  }
+
   /** A splice that lies within an earlier one is passed over. */
   spliced(splices: Splice[]): Script {
     if (splices.length === 0) return this;

@@ -34,11 +34,10 @@ function withComments(script: Script, node: Node): Splice {
     if (!isOnOwnLine || !/^[ \t]*\r?\n[ \t]*$/.test(script.text.slice(comment.end, start))) break;
     start = comment.start ?? start;
   }
-  return script.withLines({ ...rangeOf(node), start });
+  return { ...rangeOf(node), start };
 }
 
 function typesIn(script: Script, node: Node): Splice[] {
-  if (isTypeStatement(node)) return [withComments(script, node)];
   const { start, end } = rangeOf(node);
   switch (node.type) {
     case "TSTypeAnnotation":
@@ -94,14 +93,14 @@ async function compiled({ text, path }: Script): Promise<Script> {
 
 function withTypesCut(script: Script): Script | undefined {
   const splices: Splice[] = [];
-  let cutUntil = 0;
+  const statements: Splice[] = [];
   for (const node of script.nodes) {
-    if (rangeOf(node).start < cutUntil) continue;
-    if (isTypeStatement(node)) cutUntil = rangeOf(node).end;
-    splices.push(...typesIn(script, node));
+    if (rangeOf(node).start < (statements.at(-1)?.end ?? 0)) continue;
+    if (isTypeStatement(node)) statements.push(withComments(script, node));
+    else splices.push(...typesIn(script, node));
   }
   try {
-    return script.spliced(splices);
+    return script.spliced([...splices, ...script.linesOf(statements)]);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
