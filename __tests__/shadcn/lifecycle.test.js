@@ -117,9 +117,11 @@ describe("destroying", () => {
         ? []
         : ["The item imports src/components/ui/knob, which it does not list and the project does not have."],
     );
-    await project.takeOut("knob");
+    expect((await project.takeOut("knob")).warnings).toMatchObject([
+      { message: `In ${KNOB}, the content of <File> stays, because it is needed by shadcn:panel.` },
+    ]);
     expect(project.read(KNOB)).toBe(knobCode());
-    await project.takeOut("panel");
+    expect((await project.takeOut("panel")).actions[`File:${KNOB}`]).toBe("delete");
     expect(project.files()).toEqual(before);
   });
 
@@ -132,6 +134,15 @@ describe("destroying", () => {
     expect((await project.expectAdded("dial")).warnings).toMatchObject([
       { message: expect.stringMatching(/imports spin, which/) },
     ]);
+    await project.takeOut("knob");
+    expect(project.readJson("package.json").dependencies.turn).toBe("^1.0.0");
+  });
+
+  test("keeps the packages of such a file, where the items were added together", async () => {
+    const turning = ui("knob", 'export * from "turn"\n', { dependencies: ["turn@^1.0.0"] });
+    const { project } = await appWith([turning, { ...panel, registryDependencies: [] }]);
+    const added = await project.json("run", "shadcn:panel", "shadcn:knob", "--yes", "--no-install");
+    expect(added).toMatchObject({ status: "applied", warnings: [] });
     await project.takeOut("knob");
     expect(project.readJson("package.json").dependencies.turn).toBe("^1.0.0");
   });

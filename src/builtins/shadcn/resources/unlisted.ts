@@ -1,6 +1,7 @@
 // Items often import more than they list. That must be there, and must stay for as long as they do.
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
+import type { Fields } from "../../../provider.js";
 import { readManifest, SECTIONS, specIn } from "../../npm/manifest.js";
 import { foldersAbove } from "../../npm/workspace.js";
 import { specifiersIn } from "../code/imports.js";
@@ -29,20 +30,30 @@ function specifiersOfFile({ context }: Site, path: string): string[] {
   }
 }
 
-function isListed({ context }: Site, importer: string, name: string): boolean {
-  return foldersAbove(context, importer).some((folder) => {
-    const manifest = readManifest(context, posix.join(folder, "package.json"));
-    return (
-      manifest?.["name"] === name || SECTIONS.some((section) => specIn(manifest, section, name) !== undefined)
-    );
+/** With what the other items and recipes of this run bring. */
+function foreseenManifest({ context }: Site, path: string): Fields | undefined {
+  return readManifest({ readFile: () => Buffer.from(context.readOriginalText(path) ?? "") }, path);
+}
+
+function lists(manifest: Fields | undefined, name: string): boolean {
+  return SECTIONS.some((section) => specIn(manifest, section, name) !== undefined);
+}
+
+function isListed(site: Site, importer: string, name: string): boolean {
+  return foldersAbove(site.context, importer).some((folder) => {
+    const manifest = foreseenManifest(site, posix.join(folder, "package.json"));
+    return manifest?.["name"] === name || lists(manifest, name);
   });
 }
 
-function declaredByRecipe({ context }: Site, manifestPath: string, name: string): WantedPackage[] {
-  const isIt = ({ type, props }: { type: string; props: Record<string, unknown> }): boolean =>
+function declaredByRecipe(site: Site, manifestPath: string, name: string): WantedPackage[] {
+  const { context } = site;
+  const isIt = ({ type, props }: { type: string; props: Fields }): boolean =>
     type === "NPMPackage" && props["name"] === name && !props["absent"];
-  if (!context.editsOf(manifestPath).some(isIt)) return [];
-  const manifest = readManifest(context, manifestPath);
+  const isUsers =
+    lists(readManifest(context, manifestPath), name) && !context.editsOf(manifestPath).some(isIt);
+  if (isUsers) return [];
+  const manifest = foreseenManifest(site, manifestPath);
   if (specIn(manifest, "dependencies", name) !== undefined) return [{ name }];
   return specIn(manifest, "devDependencies", name) === undefined ? [] : [{ name, dev: true }];
 }
