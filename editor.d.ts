@@ -8,6 +8,7 @@ declare global {
   const inputs: Record<string, string & string[]>;
   const env: Record<string, string>;
 
+  const cases: typeof recipe.cases;
   const code: typeof recipe.code;
   const defineFileEdit: typeof recipe.defineFileEdit;
   const defineResource: typeof recipe.defineResource;

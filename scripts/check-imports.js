@@ -20,6 +20,7 @@ const LAYERS = [
   "recipe-globals.ts",
   "jsx-runtime.ts",
   "host.ts",
+  "record",
   "library",
   "ui",
   "cli",

@@ -10,6 +10,7 @@ const MODULES = {
   entities: ["parse-entities"],
   ignore: ["ignore"],
   mdx: ["@mdx-js/mdx"],
+  memfs: ["memfs"],
   picomatch: ["picomatch/posix.js"],
   postcss: ["postcss/lib/parse"],
   prettier: ["prettier/standalone"],

@@ -4,6 +4,7 @@ export { Requires } from "./recipe/render/requires.js";
 export { defineFileEdit, defineFileResource, defineResource } from "./resource/define.js";
 export { privately, reveal } from "./core/secrets.js";
 export { RecipeError } from "./core/problem.js";
+export { cases } from "./builtins/cases.js";
 export { code } from "./builtins/code.js";
 
 export { useProject } from "./builtins/project/use-project.js";

@@ -1,12 +1,11 @@
 import * as fs from "node:fs";
 import { posix } from "node:path";
-import { createFsFromVolume, Volume } from "memfs";
 import type { ReactElement } from "react";
 import type { Request } from "./engine/request.js";
 import { requestFields, type RunOptions } from "./library/options.js";
 import type { Snapshot } from "./library/snapshot.js";
 import { startRun } from "./library/store.js";
-import type { Disk } from "./core/disk.js";
+import { memoryDisk } from "./core/memory-disk.js";
 
 /** A path or a built-in's name, the text of a recipe, or JSX. */
 export type TestRecipe = string | { mdx: string } | ReactElement;
@@ -27,12 +26,7 @@ const ROOT = "/project";
 const RECIPE_FILE = "/recipes/recipe.mdx";
 
 export function createProject(files: Record<string, string | Uint8Array> = {}): TestProject {
-  const volume = new Volume();
-  const disk: Disk = { ...(createFsFromVolume(volume) as unknown as Disk), isInMemory: true };
-  const put = (path: string, content: string | Uint8Array): void => {
-    volume.mkdirSync(posix.dirname(path), { recursive: true });
-    volume.writeFileSync(path, content);
-  };
+  const { volume, disk, put } = memoryDisk();
   const sourceOf = (recipe: TestRecipe | undefined): Pick<Request, "recipes" | "recipeDisk" | "from"> => {
     if (typeof recipe !== "object") {
       // With no recipe named, the state leads back to the text that an earlier call wrote into memory.

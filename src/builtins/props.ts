@@ -5,6 +5,9 @@ import { code } from "./code.js";
 export const filled = v.pipe(v.string(), v.nonEmpty("It is empty"));
 export const oneLine = v.pipe(filled, v.regex(/^[^\r\n]*$/, "It must be one line"));
 
+/** Where a new key goes among its siblings. */
+export const keyPlace = { beforeKey: v.optional(v.string()), afterKey: v.optional(v.string()) };
+
 function isPlain(value: unknown, allowsCode: boolean): boolean {
   if (Array.isArray(value)) return value.every((item) => isPlain(item, allowsCode));
   if (isRegExp(value)) return allowsCode;

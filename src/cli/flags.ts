@@ -16,7 +16,12 @@ export interface Flags extends Choices {
   review?: boolean;
 }
 
-function collect(value: string, earlier: string[] = []): string[] {
+export interface NewFlags extends Flags {
+  from?: string;
+  param?: string[];
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 

@@ -1,9 +1,9 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, dirname, relative, resolve } from "node:path";
-import { fieldOf, RecipeError } from "../core/problem.js";
+import { basename, relative, resolve } from "node:path";
+import { RecipeError } from "../core/problem.js";
 import { say } from "../ui/line.js";
 import { exitCodes, printJson } from "./exit.js";
-import type { Flags } from "./flags.js";
+import type { NewFlags } from "./flags.js";
+import { writeNewFiles } from "./new-files.js";
 import { projectRoot } from "./project-root.js";
 import { openScreen } from "./screen.js";
 
@@ -28,22 +28,27 @@ Add a script that prints the file.
 `;
 }
 
-export async function writeStarter(name: string, flags: Flags): Promise<number> {
+function refuseRecordingFlags(flags: NewFlags): void {
+  const stray = (["param", "only", "skip"] as const).find((flag) => flags[flag]);
+  if (!stray) return;
+  throw new RecipeError(`--${stray} needs --from.`, {
+    hint: "To record what you have not committed yet, pass --from HEAD.",
+  });
+}
+
+export async function writeRecipe(name: string, flags: NewFlags): Promise<number> {
   if (/^$|[\\/]$/.test(name.replace(/\.mdx$/, "").trim()))
     throw new RecipeError("The recipe needs a name.", { hint: "For example: recipe new setup" });
-  const path = resolve(projectRoot(flags, true), name.endsWith(".mdx") ? name : `${name}.mdx`);
+  const root = projectRoot(flags, flags.from === undefined);
+  const path = resolve(root, name.endsWith(".mdx") ? name : `${name}.mdx`);
   const file = relative(".", path);
   const title = basename(path, ".mdx")
     .replace(/[-_]+/g, " ")
     .replace(/^./, (first) => first.toUpperCase());
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, starter(title), { flag: "wx" });
-  } catch (error) {
-    throw fieldOf(error, "code") === "EEXIST"
-      ? new RecipeError(`${file} exists already.`, { hint: "Choose another name." })
-      : error;
-  }
+  if (flags.from !== undefined)
+    return (await import("./record.js")).writeRecording({ root, path, title, from: flags.from }, flags);
+  refuseRecordingFlags(flags);
+  writeNewFiles(new Map([[path, starter(title)]]));
   if (flags.json) printJson({ status: "applied", file });
   else
     (await openScreen(flags)).print([

@@ -1,6 +1,14 @@
 import { Command, Help } from "commander";
 import { version } from "../core/package-info.js";
-import { type Flags, withInstanceFlag, withOutputFlags, withRecipeFlags, withRunFlags } from "./flags.js";
+import {
+  collect,
+  type Flags,
+  type NewFlags,
+  withInstanceFlag,
+  withOutputFlags,
+  withRecipeFlags,
+  withRunFlags,
+} from "./flags.js";
 import { refuseSplitValues } from "./slips.js";
 
 const EXAMPLES = `
@@ -123,10 +131,21 @@ export function createProgram(finish: (exitCode: number) => void, writeOut: (tex
       finish(await (await import("./validate.js")).validate(recipes, flags)),
     );
   withOutputFlags(
-    add("new", "write a starter recipe", "setup").argument("<name>", "the file to write"),
-  ).action(async (name: string, flags: Flags) =>
-    finish(await (await import("./new.js")).writeStarter(name, flags)),
-  );
+    add(
+      "new",
+      "write a starter recipe, or record one",
+      "setup",
+      "setup --from HEAD",
+      "setup --from main..lint",
+    ).argument("<name>", "the file to write"),
+  )
+    .option("--from <rev>", "record the change since this git revision, or in a range A..B")
+    .option("--param <name=text>", "make this text a question (repeatable)", collect)
+    .option("--only <path>", "record just this path or glob (repeatable)", collect)
+    .option("--skip <path>", "record all but this path or glob (repeatable)", collect)
+    .action(async (name: string, flags: NewFlags) =>
+      finish(await (await import("./new.js")).writeRecipe(name, flags)),
+    );
   add("completion", "print a completion script", "bash >> ~/.bashrc")
     .argument("<shell>", "bash, zsh or fish")
     .action(async (shell: string) => {

@@ -35,7 +35,7 @@ export function commandLine(program: string, args: readonly string[] = []): stri
 }
 
 /** The system gives the same error for a missing program and for a missing folder to run it in. */
-function notFound(program: string, cwd: string): RecipeError {
+export function notFound(program: string, cwd: string): RecipeError {
   if (!existsSync(cwd)) return new RecipeError(`The folder in which "${program}" should run does not exist.`);
   return new RecipeError(`The program "${program}" was not found.`, {
     hint: "Install it, or add it to PATH.",

@@ -4,9 +4,17 @@ import { RecipeError } from "../core/problem.js";
 import { isRefused } from "./claim.js";
 import type { Draft } from "./draft.js";
 import { editor } from "./editors.js";
-import { ABSENT, type Binding, type ImportStep, left, type Reversal, REVERTED } from "./steps.js";
+import {
+  ABSENT,
+  type Binding,
+  type ImportPlace,
+  type ImportStep,
+  left,
+  type Reversal,
+  REVERTED,
+} from "./steps.js";
 
-export interface ImportOptions {
+export interface ImportOptions extends ImportPlace {
   /** Decides between `import` and `require` where the file does not tell. */
   isModule?: boolean;
   /** Whether it is enough that the file imports the same export under this other name. By default it is not. */
@@ -77,7 +85,7 @@ export function addImport(file: Draft, binding: Binding, options: ImportOptions 
   const uses = ownUses(file, local) || undefined;
   const prefersImport = isModule || wasModule(file);
   makeSureOfScript(file, binding);
-  file.text = withImport(file.text, path, binding, prefersImport);
+  file.text = withImport(file.text, path, binding, prefersImport, options);
   steps.add({ kind: "import", binding, uses });
 }
 

@@ -16,6 +16,9 @@ export type KeyPath = (string | ItemSelector)[];
 /** One name that is imported. `default` and `*` are the usual two; with none, the import is for its side effects. */
 export type Binding = { from: string; imported?: string; local?: string; isType?: boolean };
 
+/** A new import goes beside that of this module, if the file has it. Between braces, `before` is a name. */
+export type ImportPlace = { before?: string | undefined; after?: string | undefined };
+
 /** What a step replaced, as it was written. It is the user's, so it is usually private. */
 export type Original = string | Private<string>;
 

@@ -11,6 +11,8 @@ export interface Package {
   /** For a package of the same workspace that has no `version`: the spec that links it. */
   linked?: string | undefined;
   absent?: boolean;
+  beforeKey?: string | undefined;
+  afterKey?: string | undefined;
 }
 
 async function withLink(project: Context, wanted: Package, folder: string): Promise<Package> {

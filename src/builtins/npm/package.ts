@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { type Draft, loadEditors, openDocument, removeValue, setValue, unsetValue } from "../../edit.js";
 import { defineFileResource } from "../../provider.js";
-import { oneLine } from "../props.js";
+import { keyPlace, oneLine } from "../props.js";
 import { jsonEdit } from "../values/json-edit.js";
 import { installTask } from "./install.js";
 import { loadPackage, type Package } from "./load-package.js";
@@ -29,6 +29,7 @@ const props = v.object({
   dev: v.optional(v.boolean()),
   absent: v.optional(v.boolean()),
   dependencyType: v.optional(v.picklist(["production", "development", "optional", "peer"])),
+  ...keyPlace,
 });
 
 /** What an install may put in a placeholder's place: a range, or the workspace's catalog. */
@@ -53,11 +54,12 @@ export const NPMPackage = defineFileResource({
   id: ({ name }) => name,
   load(
     context,
-    { name, version, absent, dev, dependencyType = dev ? "development" : "production" },
+    { name, version, absent, dev, dependencyType = dev ? "development" : "production", beforeKey, afterKey },
     path,
   ): Package | Promise<Package> {
     const section = sectionByType[dependencyType];
-    return absent ? { name, section, absent } : loadPackage(context, { name, version, section }, path);
+    if (absent) return { name, section, absent };
+    return loadPackage(context, { name, version, section, beforeKey, afterKey }, path);
   },
   ...jsonEdit,
   async prepare() {
@@ -65,7 +67,7 @@ export const NPMPackage = defineFileResource({
     ranges ??= await import("./ranges.js");
   },
   install: installTask,
-  apply(file, { name, version, section, linked, absent }, context) {
+  apply(file, { name, version, section, linked, absent, beforeKey, afterKey }, context) {
     if (absent) return removeFromEverySection(file, name);
     // What it had removed comes back first, since that may be a version that will do.
     if (file.steps.earlier.some((step) => step.kind === "removal")) unsetValue(file, []);
@@ -105,6 +107,13 @@ export const NPMPackage = defineFileResource({
     const isEntryOwn = (listed === undefined || isOwn) && (owner ?? "recipe") === "recipe";
     const ownSpecs = isEntryOwn ? REGISTRY_SPEC : undefined;
     const accepts = isProvisional ? CHOSEN_SPEC : ownSpecs;
-    setValue(file, "json", path, wanted, { sorted: true, sharesOriginal: true, accepts, isProvisional });
+    setValue(file, "json", path, wanted, {
+      sorted: true,
+      beforeKey,
+      afterKey,
+      sharesOriginal: true,
+      accepts,
+      isProvisional,
+    });
   },
 });

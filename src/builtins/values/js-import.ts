@@ -22,6 +22,8 @@ const props = v.object({
   ),
   namespace: v.optional(identifier),
   type: v.optional(v.boolean()),
+  before: v.optional(filled),
+  after: v.optional(filled),
   absent: v.optional(v.boolean()),
 });
 
@@ -42,7 +44,7 @@ export const JsImport = defineFileResource({
     const isModule = isModuleFile(context, file.path);
     for (const binding of bindingsOf(given)) {
       const acceptsName = (name: string): boolean => canStandFor(context, file.path, name, binding);
-      addImport(file, binding, { isModule, acceptsName });
+      addImport(file, binding, { isModule, acceptsName, before: given.before, after: given.after });
     }
   },
 });

@@ -12,7 +12,7 @@ import {
   setValue,
 } from "../../edit.js";
 import { type Context, type EditContext, type Json, RecipeError } from "../../provider.js";
-import { filled } from "../props.js";
+import { filled, keyPlace } from "../props.js";
 import { keyPath } from "./key-path.js";
 
 const flag = v.optional(v.boolean());
@@ -28,6 +28,7 @@ export function valueEntries<Value extends v.GenericSchema<unknown, Json>>(value
     prepend: flag,
     before: optional,
     after: optional,
+    ...keyPlace,
     distinct: flag,
     absent: flag,
     ifPresent: flag,
@@ -43,6 +44,8 @@ export interface ValueProps {
   prepend?: boolean | undefined;
   before?: Json | undefined;
   after?: Json | undefined;
+  beforeKey?: string | undefined;
+  afterKey?: string | undefined;
   distinct?: boolean | undefined;
   absent?: boolean | undefined;
   ifPresent?: boolean | undefined;
@@ -69,6 +72,7 @@ export function isAboutItems(props: ValueProps): boolean {
 /** Each of these rules out the others in its row. */
 const EXCLUSIVE: (keyof ValueProps)[][] = [
   ["append", "replace"],
+  ["beforeKey", "afterKey"],
   ["prepend", "before", "after", "replace", "absent"],
 ];
 
@@ -117,6 +121,8 @@ export function applyValue(
   const options: SetOptions = {
     mode: isAboutItems(props) ? "append" : usualMode,
     place: placementOf(props),
+    beforeKey: props.beforeKey,
+    afterKey: props.afterKey,
     isDistinct: props.distinct,
     ifPresent: props.ifPresent,
     onMisplaced: (item) =>

@@ -1,5 +1,5 @@
 // Puts a statement among the imports of a script, or takes one out, and keeps each comment with its line.
-import type { Node } from "@babel/types";
+import type { Node, Statement } from "@babel/types";
 import { rangeOf } from "../js/js-syntax.js";
 import {
   appendLines,
@@ -15,6 +15,7 @@ import {
   splice,
   startsLine,
 } from "../lines.js";
+import type { ImportPlace } from "../steps.js";
 import { bindingsIn } from "./bindings.js";
 import { childrenOf } from "../js/nodes.js";
 import type { Script } from "./source.js";
@@ -99,15 +100,24 @@ function insertFirst(script: Script, code: string): string {
 }
 
 /** The imports that come before all other code. */
-export function leadingImports({ program: { body } }: Script): Node[] {
+export function leadingImports({ program: { body } }: Script): Statement[] {
   const count = body.findIndex((statement) => bindingsIn(statement).length === 0);
   return count < 0 ? body : body.slice(0, count);
 }
 
-/** Puts a statement after the imports at the top. */
-export function withStatement(script: Script, statement: string): string {
+/** Puts a statement among the imports at the top, by default as the last. */
+export function withStatement(
+  script: Script,
+  statement: string,
+  { before, after }: ImportPlace = {},
+): string {
   const { program, text } = script;
   const imports = leadingImports(script);
+  const importsOfModule = (module: string | undefined): Statement[] =>
+    imports.filter((one) => bindingsIn(one).some(({ from }) => from === module));
+  const [below, above] = [importsOfModule(before)[0], importsOfModule(after).at(-1)];
+  if (below) return insertAbove(script, below, statement);
+  if (above && above !== imports.at(-1)) return insertBelow(script, above, statement);
   const next = program.body[imports.length];
   const wouldRunOn = next !== undefined && /[([`+\-/<]/.test(text.charAt(rangeOf(next).start));
   const code = wouldRunOn ? closed(statement) : statement;

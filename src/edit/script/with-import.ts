@@ -1,7 +1,7 @@
 import { RecipeError } from "../../core/problem.js";
 import { exportedConfig } from "../js/exports.js";
 import { plainQuote, printString } from "../js/js-syntax.js";
-import type { Binding } from "../steps.js";
+import type { Binding, ImportPlace } from "../steps.js";
 import { findBinding, importsOf, isNamed, type Present, provides } from "./bindings.js";
 import { frameworkOf } from "./markup.js";
 import { companionsOf, editNames, styleIn, withoutBinding } from "./names.js";
@@ -76,7 +76,13 @@ function memberFor({ imported, local = "" }: Binding, isRequire: boolean): strin
 }
 
 /** For a file that lacks the import, and has a script. `isModule` decides where the file itself does not tell. */
-export function withImport(text: string, path: string, wanted: Binding, isModule: boolean): string {
+export function withImport(
+  text: string,
+  path: string,
+  wanted: Binding,
+  isModule: boolean,
+  place: ImportPlace = {},
+): string {
   const script = openSource(text, path).main as Script;
   const src = script.block?.attributes.get("src");
   if (src !== undefined)
@@ -92,9 +98,13 @@ export function withImport(text: string, path: string, wanted: Binding, isModule
     return withStatement(
       script,
       statementFor(script, wanted, !wanted.isType && usesRequire(script, isModule)),
+      place,
     );
   const member = memberFor(wanted, sibling.statement.type !== "ImportDeclaration");
-  return editNames(script, sibling, (list) => list.insert(list.members.length, wanted.local, member, false));
+  return editNames(script, sibling, (list) => {
+    const next = list.members.findIndex(({ key }) => key === place.before);
+    list.insert(next < 0 ? list.members.length : next, wanted.local, member, false);
+  });
 }
 
 /** Undefined if the file does not have the import. */

@@ -15,6 +15,9 @@ export interface SetOptions {
   ifPresent?: boolean | undefined;
   /** Keep the value's key in order among its siblings. */
   sorted?: boolean;
+  /** A new key, or the object that is made to hold it, goes beside this key if that is among its siblings. */
+  beforeKey?: string | undefined;
+  afterKey?: string | undefined;
   /** What the value replaces may be committed, so that any clone can put it back. */
   sharesOriginal?: boolean;
   /** A pattern for other texts that still count as this value when it is taken back. */

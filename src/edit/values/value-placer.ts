@@ -45,9 +45,10 @@ export class ValuePlacer {
       };
     }
     const index = this.indexForKey(path);
+    const preferred = this.indexBesideKey(path);
     const blank = document.insert(path, value, {
-      index,
-      sorted: options.sorted && path.length >= this.depth,
+      index: index ?? preferred,
+      sorted: options.sorted && path.length >= this.depth && preferred === undefined,
     });
     if (index !== undefined && document.keys(path.slice(0, -1))[index] !== path.at(-1))
       throw new ShapeError(`${describePath(path)} cannot be put in that place of ${this.file.path}.`, {
@@ -56,6 +57,15 @@ export class ValuePlacer {
     if (isRoot(path)) return { blank: blank || undefined };
     this.noteSpacing(target.slice(0, -1), blank);
     return {};
+  }
+
+  private indexBesideKey(path: Path): number | undefined {
+    const { beforeKey, afterKey } = this.options;
+    const anchor = beforeKey ?? afterKey;
+    if (anchor === undefined || isRoot(path) || path.length > this.depth) return undefined;
+    const index = this.document.keys(path.slice(0, -1)).indexOf(anchor);
+    if (index < 0) return undefined;
+    return beforeKey === undefined ? index + 1 : index;
   }
 
   /** A map of plugins has an order, as the list has that it stands for. */

@@ -95,7 +95,7 @@ class YamlDocument implements ValueDocument {
     const count = holder.node.items.length;
     // A key below an open-ended block of text would change that text, so it goes above.
     const last = isOpenEnded(holder.node) ? count - 1 : count;
-    const index = isItem ? Math.min(wanted, count) : last;
+    const index = Math.min(wanted, isItem ? count : last);
     return this.commit(insertions(current.lines, holder, { index, key, value }, this.style), {
       path: target,
       change: { holder: at, index, removed: 0, added: 1 },

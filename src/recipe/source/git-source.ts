@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
+import { EXECUTABLE, isLfsPointer, SYMBOLIC_LINK } from "../../core/git-objects.js";
 import { tooLarge } from "../../core/limits.js";
 import { RecipeError } from "../../core/problem.js";
 import { type ProgramOptions, type ProgramResult, runOrFail, runProgram } from "../../core/run-program.js";
@@ -19,9 +20,6 @@ const REPOSITORY_VARIABLES = [
   "GIT_SHALLOW_FILE",
   "GIT_WORK_TREE",
 ];
-const SYMBOLIC_LINK = "120000";
-const EXECUTABLE = "100755";
-const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n/;
 
 /** A recipe reads files for as long as it runs, so the copies stay until the process ends. */
 let copies: string | undefined;
@@ -106,7 +104,7 @@ class BareCopy {
       throw new RecipeError(`${name} is a symbolic link.`, {
         hint: `Name the file that it leads to: ${bytes.toString()}`,
       });
-    if (LFS_POINTER.test(bytes.toString("latin1", 0, 100)))
+    if (isLfsPointer(bytes))
       throw new RecipeError(`${name} is kept in Git LFS, which is not fetched.`, {
         hint: "Clone the repository, and run the recipe from there.",
       });

@@ -1,0 +1,24 @@
+import { lstatSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { ifPresent } from "../core/disk.js";
+import { RecipeError } from "../core/problem.js";
+
+export function refuseIfPresent(path: string): void {
+  if (ifPresent(() => lstatSync(path)))
+    throw new RecipeError(`${relative(".", path)} exists already.`, { hint: "Choose another name." });
+}
+
+/** Writes all of the files or none, and never over one that is there. */
+export function writeNewFiles(files: Map<string, string | Buffer>): void {
+  const made: string[] = [];
+  try {
+    for (const [path, content] of files) {
+      refuseIfPresent(path);
+      made.push(mkdirSync(dirname(path), { recursive: true }) ?? path);
+      writeFileSync(path, content, { flag: "wx" });
+    }
+  } catch (error) {
+    for (const path of made) rmSync(path, { recursive: true, force: true });
+    throw error;
+  }
+}

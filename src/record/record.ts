@@ -1,0 +1,123 @@
+// `recipe new --from`: from a change that git knows to a recipe that has been seen to make it.
+import { groupBy } from "../core/collections.js";
+import { type Problem, RecipeError } from "../core/problem.js";
+import { Arranger } from "./arrange.js";
+import {
+  type Commit,
+  endsOf,
+  type FileChange,
+  type History,
+  isSameVersion,
+  type Remark,
+  type Tree,
+} from "./change.js";
+import { likeness } from "./compare.js";
+import { Describer } from "./describe/describe-change.js";
+import { describeDotenv, isDotenv } from "./describe/dotenv.js";
+import { DotenvValues, ignoredChanges } from "./dotenv-values.js";
+import type { Element, Step } from "./element.js";
+import { type HistoryRequest, readHistory } from "./git/read-history.js";
+import { type Param, Params } from "./params.js";
+import { type Outline, printRecipe } from "./print/print-recipe.js";
+import { Replayer } from "./replay.js";
+import { reviewElements } from "./review.js";
+import { stepsOf } from "./steps.js";
+import { substitutions } from "./substitutions.js";
+
+export interface RecordRequest extends HistoryRequest, Pick<Outline, "name" | "title"> {
+  params: Param[];
+}
+
+export interface Recording extends Pick<History, "base" | "leftOut"> {
+  text: string;
+  /** The files that go beside the recipe, by their paths from its folder. */
+  beside: Map<string, Buffer>;
+  steps: number;
+  /** How many there are of each component. */
+  elements: Record<string, number>;
+  /** The files that the replay gave byte for byte, and those that it gave as `reason` says. */
+  replayed: string[];
+  inexact: Remark[];
+  warnings: Problem[];
+}
+
+function nothingToRecord({ from, only, skip }: RecordRequest, leftOut: Remark[]): RecipeError {
+  const reasons = leftOut.slice(0, 5).map(({ path, reason }) => `${path} is left out: ${reason}.`);
+  const usual =
+    only.length + skip.length > 0
+      ? "Check --only and --skip."
+      : "For the last commit, pass --from HEAD~1..HEAD.";
+  return new RecipeError(`There is no change to record ${from.includes("..") ? "in" : "since"} ${from}.`, {
+    hint: reasons.join("\n") || usual,
+  });
+}
+
+async function describeSteps(
+  commits: Commit[],
+  replayer: Replayer,
+  params: Params,
+  values: DotenvValues,
+): Promise<Step[]> {
+  const describer = new Describer(replayer, (text) => params.namesIn(text).length > 0);
+  const describe = async (change: FileChange): Promise<Element[]> =>
+    isDotenv(change.path) && change.after
+      ? describeDotenv(change, (name) => values.isInOtherFile(name, change.path))
+      : describer.describe(change);
+  const steps = stepsOf(commits, await new Arranger(replayer, { describe }).arrange(commits));
+  return steps.map((step) => ({ ...step, message: values.masked(step.message) }));
+}
+
+function outcomeOf(changes: FileChange[], files: Tree): Pick<Recording, "replayed" | "inexact"> {
+  const { before, after, paths } = endsOf(changes);
+  const changed = [...paths].filter((path) => !isSameVersion(before.get(path), after.get(path)));
+  const isExact = (path: string): boolean => isSameVersion(files.get(path), after.get(path));
+  return {
+    replayed: changed.filter(isExact),
+    inexact: changed
+      .filter((path) => !isExact(path))
+      .map((path) => ({ path, reason: likeness(path, files.get(path), after.get(path)) ?? "" })),
+  };
+}
+
+export async function record(request: RecordRequest): Promise<Recording> {
+  const history = await readHistory(request);
+  const ignored = ignoredChanges(history);
+  const commits = history.commits.map((commit) => ({
+    ...commit,
+    changes: [...commit.changes, ...ignored.changes],
+  }));
+  const changes = commits.flatMap((commit) => commit.changes);
+  const leftOut = [...history.leftOut, ...ignored.leftOut];
+  const params = new Params(request.params);
+  const values = new DotenvValues(history);
+  const replayer = new Replayer(history.settings, request.signal);
+
+  const steps = await describeSteps(commits, replayer, params, values);
+  const elements = steps.flatMap((step) => step.elements);
+  if (elements.length === 0) throw nothingToRecord(request, leftOut);
+  const substitute = substitutions(params, values, changes);
+  const warnings = reviewElements(elements, changes, { params, values, substitute });
+
+  const named = new Set(elements.flatMap(({ type, path }) => (type === "File" ? params.namesIn(path) : [])));
+  const inputs = params.all.map((param) => ({ ...param, isInstance: named.has(param.name) }));
+  const recipe = printRecipe({ ...request, base: history.base, params: inputs, steps }, substitute);
+  const replay = await replayer.replay(recipe, changes, { variables: values.read });
+  if (replay.fault !== undefined)
+    throw new RecipeError(
+      `The recipe was not written, because it did not pass its replay. ${values.masked(replay.fault)}`,
+      {
+        hint: "Leave that file out with --skip, and add its change to the recipe by hand.",
+      },
+    );
+  return {
+    ...recipe,
+    ...outcomeOf(changes, replay.files),
+    base: history.base,
+    steps: steps.length,
+    elements: Object.fromEntries(
+      [...groupBy(elements, ({ type }) => type)].map(([type, all]) => [type, all.length]),
+    ),
+    leftOut,
+    warnings: [...history.warnings, ...warnings],
+  };
+}
