@@ -113,16 +113,16 @@ export class DotenvValues {
     );
   }
 
-  /** The names of the weak secrets that a text has as a word, perhaps by chance. */
-  weakIn(text: string): string[] {
-    const found = this.variables.filter(
-      ({ name, value }) =>
+  /** Whether a text has a weak secret, or the password of a URL, as a word. That may be by chance. */
+  mayBeIn(text: string): boolean {
+    return this.variables.some(({ name, value }) => {
+      const word = /^[\w+.-]+:\/\/[^/:]*:([^/@]+)@/.exec(value)?.[1] ?? value;
+      const isTelling = word.length >= SHORTEST_SECRET && !/^(?:true|false|\d+)$/.test(word);
+      return (
+        isTelling &&
         looksSecret(name, value) &&
-        isWeak(value) &&
-        value.length >= SHORTEST_SECRET &&
-        !/^(?:true|false|\d+)$/.test(value) &&
-        new RegExp(`(?<!\\w)${escapePattern(value)}(?!\\w)`).test(text),
-    );
-    return [...new Set(found.map(({ name }) => name))];
+        new RegExp(`(?<!\\w)${escapePattern(word)}(?!\\w)`).test(text)
+      );
+    });
   }
 }

@@ -56,7 +56,7 @@ export function reviewElements(elements: Element[], changes: FileChange[], knowl
       ),
     ),
     ...warning(
-      pathsWhere((text) => values.weakIn(text).length > 0 || maskAssignments(text) !== text),
+      pathsWhere((text) => values.mayBeIn(text) || maskAssignments(text) !== text),
       (names) => `What the recipe holds of ${names} may include a secret.`,
       "Read it before you share it.",
     ),

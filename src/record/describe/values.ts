@@ -40,15 +40,31 @@ function selectorOf(item: Json | undefined, list: Json[]): Record<string, string
   return undefined;
 }
 
-/** A list as a value stands for each of its items. */
-function asOneItem(item: Json): Json {
-  return Array.isArray(item) ? [item] : item;
+/** `react()` for any call of `react`, which is how an item in code is known. */
+function callOf(item: Json | undefined): string | undefined {
+  const [, callee] = (isCode(item) && /^([\w$.]+)\(/.exec(item.$code)) || [];
+  return callee && `${callee}()`;
 }
 
-function placeOfItem(index: number, list: Json[], isAtEnd: boolean): JsonObject {
-  const previous = list[index - 1];
-  if (isAtEnd) return { append: true };
-  return previous === undefined ? { prepend: true } : { after: selectorOf(previous, list) ?? previous };
+/** A list as a value stands for each of its items. */
+function asValue(items: Json[]): Json {
+  const [first = null] = items;
+  return items.length > 1 || Array.isArray(first) ? items : first;
+}
+
+/** One edit for each run of new items. */
+function additions(list: Json[], fresh: Set<number>): JsonObject[] {
+  return [...fresh]
+    .filter((index) => !fresh.has(index - 1))
+    .map((start) => {
+      let end = start;
+      while (fresh.has(end)) end++;
+      const value = asValue(list.slice(start, end));
+      const previous = list[start - 1];
+      if (end === list.length) return { value, append: true };
+      if (previous === undefined) return { value, prepend: true };
+      return { value, after: selectorOf(previous, list) ?? callOf(previous) ?? previous };
+    });
 }
 
 /** A list with repeated or reordered items cannot be told item by item. */
@@ -97,6 +113,10 @@ function listEdits(path: Key[], before: Json[], after: Json[]): ValueEdit[][] | 
   for (const { removed, added } of changedRuns(before, after)) {
     for (const index of added) fresh.add(index);
     for (const index of removed) {
+      // The arguments of a call that stays are code, which a patch changes.
+      const call = callOf(before[index]);
+      const sameCall = call === undefined ? undefined : added.find((other) => callOf(after[other]) === call);
+      if (sameCall !== undefined && fresh.delete(sameCall)) continue;
       const successor = successorOf(index, removed, added, before, after);
       const selector = selectorOf(before[index], before);
       if (successor === undefined || !fresh.delete(successor)) gone.push(before[index] ?? null);
@@ -108,13 +128,8 @@ function listEdits(path: Key[], before: Json[], after: Json[]): ValueEdit[][] | 
   }
   const newItems = after.filter((_, index) => fresh.has(index));
   if (!hasClearItems(before, after, [...gone, ...newItems])) return undefined;
-  const lastOld = after.findLastIndex((_, index) => !fresh.has(index));
-  const ofItems = [
-    ...gone.map((item) => ({ value: asOneItem(item), absent: true })),
-    ...after.flatMap((item, index) =>
-      fresh.has(index) ? { value: asOneItem(item), ...placeOfItem(index, after, index > lastOld) } : [],
-    ),
-  ];
+  const removals = gone.length > 0 ? [{ value: asValue(gone), absent: true }] : [];
+  const ofItems = [...removals, ...additions(after, fresh)];
   return ofItems.length > 0 ? [...inItems, ofItems.map((props) => ({ path, props }))] : inItems;
 }
 
