@@ -31,13 +31,28 @@ export function placeOfKey(key: string, before: JsonObject, after: JsonObject): 
   return index === 0 ? { beforeKey: next } : { afterKey: keys[index - 1] };
 }
 
-function selectorOf(item: Json | undefined, list: Json[]): Record<string, string> | undefined {
-  for (const field of NAMING_FIELDS) {
+function selectorOf(
+  item: Json | undefined,
+  list: Json[],
+  fields = NAMING_FIELDS,
+): Record<string, string> | undefined {
+  for (const field of fields) {
     const name = valueAt(item, field);
     const isUnique = list.filter((other) => valueAt(other, field) === name).length === 1;
     if (typeof name === "string" && isUnique) return { [field]: name };
   }
   return undefined;
+}
+
+/** In another project an index could name another item, so it serves only for the one map of a pair like `["a", {…}]`. */
+function keyOfItem(index: number, list: Json[], changed: Json | undefined): Key | undefined {
+  const item = list[index];
+  if (typeof list[0] === "string" && list.filter(isMap).length === 1) return index;
+  const fields = [...NAMING_FIELDS, ...Object.keys(item ?? {})];
+  const steady = fields.filter(
+    (field) => /^[\w-]+$/.test(field) && valueAt(item, field) === valueAt(changed, field),
+  );
+  return selectorOf(item, list, steady);
 }
 
 /** `react()` for any call of `react`, which is how an item in code is known. */
@@ -118,12 +133,12 @@ function listEdits(path: Key[], before: Json[], after: Json[]): ValueEdit[][] | 
       const sameCall = call === undefined ? undefined : added.find((other) => callOf(after[other]) === call);
       if (sameCall !== undefined && fresh.delete(sameCall)) continue;
       const successor = successorOf(index, removed, added, before, after);
-      const selector = selectorOf(before[index], before);
-      if (successor === undefined || !fresh.delete(successor)) gone.push(before[index] ?? null);
-      else {
-        const keepsName = selector && sameJson(selector, selectorOf(after[successor], after));
-        inItems.push(...valueEdits([...path, keepsName ? selector : index], before[index], after[successor]));
+      if (successor === undefined || !fresh.delete(successor)) {
+        gone.push(before[index] ?? null);
+        continue;
       }
+      const key = keyOfItem(index, before, after[successor]);
+      if (key !== undefined) inItems.push(...valueEdits([...path, key], before[index], after[successor]));
     }
   }
   const newItems = after.filter((_, index) => fresh.has(index));
