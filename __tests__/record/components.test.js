@@ -63,12 +63,17 @@ describe("package.json", () => {
     ]);
   });
 
-  test("that was also sorted gets no patch for that, and the report says so", async () => {
-    const repository = await Repository.of(manifest({ dependencies: { z: "1.0.0", b: "1.0.0" } }));
-    repository.change(manifest({ dependencies: { a: "1.0.0", b: "1.0.0", z: "1.0.0" } }));
-    const { tags, inexact } = await repository.record();
-    expect(tags).toEqual(['<NPMPackage name="a" version="1.0.0" />']);
-    expect(inexact).toEqual([{ path: "package.json", reason: "the same data in another layout" }]);
+  test("that was also sorted has a patch for that, which another project can do without", async () => {
+    const { tags, repository } = await recorded(
+      manifest({ dependencies: { z: "1.0.0", b: "1.0.0" } }),
+      manifest({ dependencies: { a: "1.0.0", b: "1.0.0", z: "1.0.0" } }),
+    );
+    expect(tags).toEqual([
+      '<NPMPackage name="a" version="1.0.0" />',
+      '<Patch file="package.json" ifFits owner="shared">',
+    ]);
+    const other = await repository.appliedTo(manifest({ dependencies: { m: "1.0.0" } }));
+    expect(other.readJson("package.json").dependencies).toEqual({ a: "1.0.0", m: "1.0.0" });
   });
 
   test("keeps a new order of `exports`, where order has a meaning", async () => {
@@ -76,7 +81,7 @@ describe("package.json", () => {
       manifest({ exports: { default: "./a.js", types: "./a.d.ts" } }),
       manifest({ exports: { types: "./a.d.ts", default: "./a.js" } }),
     );
-    expect(text).toContain("<Patch");
+    expect(text).toContain('<Patch file="package.json">');
   });
 });
 
@@ -95,7 +100,7 @@ describe("configs", () => {
       '<JsonValue file="tsconfig.json" path="compilerOptions.strict" value={true} beforeKey="target" />',
       '<JsonValue file="tsconfig.json" path="compilerOptions.target" value="es2023" />',
       '<JsonValue file="tsconfig.json" path={["a.b"]} value={2} append />',
-      '<Patch file="tsconfig.json">',
+      '<Patch file="tsconfig.json" ifFits owner="shared">',
     ]);
     expect(text.match(/^[+-] .*/gm)).toEqual(["+    // For Node 20"]);
   });
@@ -112,6 +117,23 @@ describe("configs", () => {
     expect(other.read("ci.yml")).toBe(
       `steps:\n${build.replace("make", "make all")}${install}${lint}timeout: 5\n`,
     );
+  });
+
+  test("a value in another layout is still a component, and can be changed in the recipe later", async () => {
+    const { tags, text, repository } = await recorded(
+      { "a.json": json({ a: 1 }) },
+      { "a.json": json({ a: 1, b: ["x"] }) },
+    );
+    expect(tags[0]).toBe('<JsonValue file="a.json" path="b" value={["x"]} />');
+    const project = await repository.appliedTo(repository.earlier);
+    repository.write("../made.mdx", text.replace('["x"]} />', '["y"]} />'));
+    expect(await repository.runIn(project)).toExit(0);
+    expect(project.readJson("a.json")).toEqual({ a: 1, b: ["y"] });
+    await project.expectClean();
+    expect(await project.perform("destroy", repository.path("../made.mdx"), "--yes", "--no-install")).toExit(
+      0,
+    );
+    expect(project.read("a.json")).toBe(json({ a: 1 }));
   });
 
   test("an item that nothing names is patched, since its index could be another's", async () => {
@@ -219,7 +241,6 @@ describe("files", () => {
     ["a binary file", picture, Buffer.concat([picture, picture])],
     ["line endings", "a\nb\n", "a\r\nb\r\n"],
     ["a file with CRLF", "one\r\ntwo\r\n", "one\r\n2\r\n"],
-    ["a byte-order mark", "a\n", "\uFEFFa\n"],
     ["UTF-16", Buffer.from("\uFEFFone\n", "utf16le"), Buffer.from("\uFEFFtwo\n", "utf16le")],
     ["a legacy encoding", Buffer.from("caf\xe9\n", "latin1"), Buffer.from("th\xe9\n", "latin1")],
     ["the last line break", "a\nb\n", "a\nb"],
@@ -266,12 +287,24 @@ describe("files", () => {
     expect(text).not.toContain("<Patch");
   });
 
-  test("a file may become a folder", async () => {
-    const { replayed } = await recorded(
-      { conf: "a\n" },
-      { conf: undefined, "conf/main": "something else\n" },
+  test.each([
+    ["its line endings", "one\r\ntwo\r\n", "one\n2\n", "one\r\n2\r\n"],
+    ["its encoding", "one\n", "\uFEFF1\n", "1\n"],
+  ])("a file keeps %s, and the report says so", async (_, before, after, replayed) => {
+    const repository = await Repository.of({ "a.txt": before });
+    repository.write("a.txt", after);
+    expect((await repository.record()).inexact).toEqual([
+      { path: "a.txt", reason: "the same text, in its earlier encoding and line endings" },
+    ]);
+    expect((await repository.appliedTo(repository.earlier)).read("a.txt")).toBe(replayed);
+  });
+
+  test("a recipe that fails its replay is not written", async () => {
+    const repository = await Repository.of({ conf: "a\n" });
+    repository.change({ conf: undefined, "conf/main": "something else\n" });
+    expect(await repository.refusal("--from", "HEAD")).toMatch(
+      /did not pass its replay.*conf is declared both as a file and as a folder.*--skip/,
     );
-    expect(replayed).toEqual(["conf", "conf/main"]);
   });
 
   testOnUnix("the executable bit comes along, and setting it leaves another project's content", async () => {

@@ -63,7 +63,7 @@ function subjectOf({ type, path, props, content }: Element): string {
 export class Arranger {
   constructor(
     private readonly replayer: Replayer,
-    private readonly describer: Pick<Describer, "describe">,
+    private readonly describer: Describer,
   ) {}
 
   async arrange(commits: Commit[]): Promise<Arranged> {
@@ -97,7 +97,7 @@ export class Arranger {
   private async works(elements: InStep<Element>[], thread: Thread): Promise<boolean> {
     const inOrder = elements.toSorted((a, b) => a.step - b.step);
     const steps = [...groupBy(inOrder, ({ step }) => step).values()];
-    return (await this.replayer.faultOf(steps, thread, { mustBeQuiet: true })) === undefined;
+    return this.replayer.works(steps, thread, { isStrict: false, mustBeQuiet: true });
   }
 
   private async describeEach(changes: Thread): Promise<InStep<Element>[]> {

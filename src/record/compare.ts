@@ -1,11 +1,8 @@
+import { withLf } from "../edit/text/text-view.js";
 import { isSameVersion, textOf, type Version } from "./change.js";
 import { isDotenv, variablesOf } from "./describe/dotenv.js";
-import { isManifest, isSameManifest } from "./describe/manifest.js";
 
-/**
- * What a replayed file has in common with the recorded one, where that is enough although their bytes differ. A patch
- * for the order of a package.json would fit no other project.
- */
+/** What a replayed file has in common with the recorded one, where no recipe could give the same bytes. */
 export function likeness(
   path: string,
   found: Version | undefined,
@@ -16,9 +13,11 @@ export function likeness(
     const [left, right] = [found, wanted].map((version) => [...variablesOf(version).keys()].sort().join());
     return left === right ? "the same variables" : undefined;
   }
-  const isSameData = isManifest(path) && isSameManifest(textOf(found) ?? "", textOf(wanted) ?? "");
-  return isSameData && found.isExecutable === wanted.isExecutable
-    ? "the same data in another layout"
+  const [left, right] = [textOf(found), textOf(wanted)];
+  if (left === undefined || right === undefined || found.isExecutable !== wanted.isExecutable)
+    return undefined;
+  return withLf(left) === withLf(right)
+    ? "the same text, in its earlier encoding and line endings"
     : undefined;
 }
 

@@ -19,6 +19,8 @@ export interface Element {
   content?: string | Buffer;
   /** The `<Directory>` that it must stand in. */
   directory?: string | undefined;
+  /** A comment above it. */
+  remark?: string;
   /** The question that gives its `value`. */
   question?: Question;
 }

@@ -1,22 +1,14 @@
 // `recipe new --from`: from a change that git knows to a recipe that has been seen to make it.
 import { groupBy } from "../core/collections.js";
+import { listOfNames } from "../core/names.js";
 import { type Problem, RecipeError } from "../core/problem.js";
 import { Arranger } from "./arrange.js";
-import {
-  type Commit,
-  endsOf,
-  type FileChange,
-  type History,
-  isSameVersion,
-  type Remark,
-  type Tree,
-} from "./change.js";
+import { endsOf, type FileChange, type History, isSameVersion, type Remark, type Tree } from "./change.js";
 import { likeness } from "./compare.js";
 import { Describer } from "./describe/describe-change.js";
-import { describeDotenv, isDotenv } from "./describe/dotenv.js";
 import { DotenvValues, ignoredChanges } from "./dotenv-values.js";
-import type { Element, Step } from "./element.js";
 import { type HistoryRequest, readHistory } from "./git/read-history.js";
+import { isRange } from "./git/revisions.js";
 import { type Param, Params } from "./params.js";
 import { type Outline, printRecipe } from "./print/print-recipe.js";
 import { Replayer } from "./replay.js";
@@ -41,30 +33,23 @@ export interface Recording extends Pick<History, "base" | "leftOut"> {
   warnings: Problem[];
 }
 
-function nothingToRecord({ from, only, skip }: RecordRequest, leftOut: Remark[]): RecipeError {
+function nothingToRecord(
+  { from, only, skip }: RecordRequest,
+  changes: FileChange[],
+  leftOut: Remark[],
+): RecipeError {
+  const message = `There is no change to record ${isRange(from) ? "in" : "since"} ${from}.`;
   const reasons = leftOut.slice(0, 5).map(({ path, reason }) => `${path} is left out: ${reason}.`);
+  const names = listOfNames([...endsOf(changes).paths]);
+  if (names)
+    reasons.push(
+      `What changed in ${names} was taken back, or is only an encoding, line endings or a dotenv file's comments.`,
+    );
   const usual =
     only.length + skip.length > 0
       ? "Check --only and --skip."
       : "For the last commit, pass --from HEAD~1..HEAD.";
-  return new RecipeError(`There is no change to record ${from.includes("..") ? "in" : "since"} ${from}.`, {
-    hint: reasons.join("\n") || usual,
-  });
-}
-
-async function describeSteps(
-  commits: Commit[],
-  replayer: Replayer,
-  params: Params,
-  values: DotenvValues,
-): Promise<Step[]> {
-  const describer = new Describer(replayer, (text) => params.namesIn(text).length > 0);
-  const describe = async (change: FileChange): Promise<Element[]> =>
-    isDotenv(change.path) && change.after
-      ? describeDotenv(change, (name) => values.isInOtherFile(name, change.path))
-      : describer.describe(change);
-  const steps = stepsOf(commits, await new Arranger(replayer, { describe }).arrange(commits));
-  return steps.map((step) => ({ ...step, message: values.masked(step.message) }));
+  return new RecipeError(message, { hint: reasons.join("\n") || usual });
 }
 
 function outcomeOf(changes: FileChange[], files: Tree): Pick<Recording, "replayed" | "inexact"> {
@@ -92,9 +77,10 @@ export async function record(request: RecordRequest): Promise<Recording> {
   const values = new DotenvValues(history);
   const replayer = new Replayer(history.settings, request.signal);
 
-  const steps = await describeSteps(commits, replayer, params, values);
+  const arranged = await new Arranger(replayer, new Describer(replayer, params, values)).arrange(commits);
+  const steps = stepsOf(commits, arranged).map((step) => ({ ...step, message: values.masked(step.message) }));
   const elements = steps.flatMap((step) => step.elements);
-  if (elements.length === 0) throw nothingToRecord(request, leftOut);
+  if (elements.length === 0) throw nothingToRecord(request, changes, leftOut);
   const substitute = substitutions(params, values, changes);
   const warnings = reviewElements(elements, changes, { params, values, substitute });
 

@@ -86,7 +86,7 @@ function causeOf({ errors, needs, changes }: Report): string {
 }
 
 export interface ReplayOptions {
-  /** The bytes must be the same, even where the same data would do. */
+  /** The bytes must be the same, even where `likeness` allows less. */
   isStrict?: boolean;
   /** A warning is a fault, such as the one for a later step that overrules an earlier one. */
   mustBeQuiet?: boolean;
@@ -124,14 +124,10 @@ export class Replayer {
     return left.length > 0 ? { fault: `To destroy it would not give back ${listOfNames(left)}.` } : { files };
   }
 
-  /** Why these elements, each list a step, do not make these changes. */
-  async faultOf(
-    elements: Element[] | Element[][],
-    changes: FileChange[],
-    options?: ReplayOptions,
-  ): Promise<string | undefined> {
-    const steps = elements.every((one) => Array.isArray(one)) ? elements : [elements];
-    return (await this.replay(printElements(steps as Element[][]), changes, options)).fault;
+  /** Whether these steps make these changes, byte for byte. */
+  async works(steps: Element[][], changes: FileChange[], options?: ReplayOptions): Promise<boolean> {
+    const { fault } = await this.replay(printElements(steps), changes, { isStrict: true, ...options });
+    return fault === undefined;
   }
 
   /** What some edits make of a file's text. Undefined if they fail. */

@@ -6,7 +6,11 @@ import { filled } from "../props.js";
 export const Patch = defineFileResource({
   type: "Patch",
   takesOwner: true,
-  props: v.object({ file: filled, content: v.pipe(v.string(), v.regex(/\S/, "It is blank")) }),
+  props: v.object({
+    file: filled,
+    content: v.pipe(v.string(), v.regex(/\S/, "It is blank")),
+    ifFits: v.optional(v.boolean()),
+  }),
   childrenProp: "content",
   file: ({ file }) => file,
   // An address shows the first line of its id, and a diff's own first line tells nothing.
@@ -16,7 +20,8 @@ export const Patch = defineFileResource({
   },
   detail: () => "",
   slot: () => "",
-  apply(file, { content }) {
-    applyPatch(file, content);
+  apply(file, { content, ifFits }, context) {
+    const noteMisfit = (): void => context.note("nothing is done, since the patch does not fit");
+    applyPatch(file, content, ifFits ? noteMisfit : undefined);
   },
 });

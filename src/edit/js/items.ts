@@ -13,7 +13,7 @@ import type { Scopes } from "./scopes.js";
 const RESOLVES_MODULE = /^(?:require|require\.resolve|import\.meta\.resolve|getAbsolutePath)$/;
 
 /** A node as a recipe would give it: data, with the source of what is code. */
-function asGiven(start: Node, text: string): Json {
+export function asGiven(start: Node, text: string): Json {
   const node = start.type === "AwaitExpression" ? start : unwrapped(start);
   if (node.type === "ArrayExpression") return node.elements.map((item) => item && asGiven(item, text));
   if (node.type === "ObjectExpression") {

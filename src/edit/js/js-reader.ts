@@ -24,7 +24,7 @@ import {
 } from "../values/document.js";
 import { ConfigTree, isTop } from "./config-tree.js";
 import { findOverride, type Hazard, spreadSupplying } from "./hazards.js";
-import { entriesAt, nameOfCode } from "./items.js";
+import { asGiven, entriesAt, nameOfCode } from "./items.js";
 import { membersOf } from "./literals.js";
 import { type Source } from "./reshape.js";
 import { nameOf, requiredBy, sourceOf } from "./nodes.js";
@@ -65,6 +65,14 @@ export class JsReader {
     } finally {
       this.trustsAnyCall = trusted;
     }
+  }
+
+  /** The value as a recipe would give it, with the source of what is code. Undefined unless it is written out. */
+  readAsGiven(path: Path): Json | undefined {
+    const { node } = this.tree.literal(path) ?? {};
+    if (node?.type === "CallExpression")
+      return node.arguments.map((argument) => asGiven(argument, this.text));
+    return node && asGiven(node, this.text);
   }
 
   /** The value as data. Where it is code, its fingerprint. */

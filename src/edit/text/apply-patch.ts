@@ -1,4 +1,4 @@
-import { RecipeError } from "../../core/problem.js";
+import { isRecipeError, RecipeError } from "../../core/problem.js";
 import type { Draft } from "../draft.js";
 import type { Range } from "../lines.js";
 import { makeEdit } from "./make-edit.js";
@@ -56,14 +56,23 @@ function splicesIn(view: TextView, { hunks, createsFile }: Diff, exists: boolean
 
 /**
  * Applies a unified diff of one file. Each hunk is placed by its context, and one that is there already changes
- * nothing. It throws if a hunk has no one place. Returns false if the user's change to the lines wins.
+ * nothing. It throws if a hunk has no one place, unless `onMisfit` is given: then that is
+ * called, and no hunk is applied. Returns false if the user's change to the lines wins.
  */
-export function applyPatch(file: Draft, diff: string): boolean {
+export function applyPatch(file: Draft, diff: string, onMisfit?: () => void): boolean {
   const parsed = parseDiff(diff);
   return makeEdit(file, {
     kind: "replacement",
     edit: [diff],
     isForAll: false,
-    splicesIn: (view) => splicesIn(view, parsed, file.exists),
+    splicesIn(view) {
+      try {
+        return splicesIn(view, parsed, file.exists);
+      } catch (error) {
+        if (!onMisfit || !isRecipeError(error)) throw error;
+        onMisfit();
+        return [];
+      }
+    },
   });
 }

@@ -22,6 +22,10 @@ function isRule(line: string | undefined): boolean {
   return line !== undefined && /^\s*[^\s#]/.test(line);
 }
 
+export function rulesOf(text: string): string[] {
+  return linesOf(withLf(text)).filter(isRule);
+}
+
 function textElement(path: string, lines: string[], props: Element["props"] = {}): Element {
   return { ...editOf(path, "Text", props), content: lines.join("\n") };
 }

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { type Section, SECTIONS } from "../../builtins/npm/manifest.js";
 import { satisfies, wouldLower } from "../../builtins/npm/ranges.js";
-import { type Json, type JsonObject, sameJson } from "../../core/json.js";
+import { isObject, type Json, type JsonObject, sameJson, sortKeys } from "../../core/json.js";
 import { readJson } from "../../edit/editors.js";
 import { indentUnit, lineEnding, withLineEnding } from "../../edit/lines.js";
 import { type Element, inFolderOf, type Proposal } from "../element.js";
@@ -136,35 +136,19 @@ export async function proposeManifest(path: string, before: string, after: strin
   return isMap(earlier) && isMap(later) ? new ManifestChange(path, earlier, later).proposals() : [];
 }
 
-function parse(text: string): JsonObject | undefined {
-  try {
-    const manifest = JSON.parse(text) as Json;
-    return isMap(manifest) ? manifest : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** A new package.json with no packages or scripts yet, so that those can be components, and be installed. */
-export function skeletonOf(text: string): string | undefined {
-  const manifest = parse(text);
-  if (!manifest) return undefined;
+export async function skeletonOf(path: string, text: string): Promise<string | undefined> {
+  const manifest = (await readJson(text, path)) as Json;
+  if (!isMap(manifest)) return undefined;
   for (const key of TABLES) if (isMap(manifest[key])) manifest[key] = {};
   const ending = text.endsWith("\n") ? "\n" : "";
   return withLineEnding(JSON.stringify(manifest, null, indentUnit(text)) + ending, lineEnding(text));
 }
 
-/** Whether two texts differ only in layout, and in the order of keys where that means nothing. In `exports` it does. */
-export function isSameManifest(left: string, right: string): boolean {
-  const entriesOf = (map: JsonObject): [string, unknown][] =>
-    Object.entries(map).sort(([a], [b]) => (a < b ? -1 : 1));
-  const [first, second] = [left, right].map((text) => {
-    const manifest = parse(text);
-    const fields = entriesOf(manifest ?? {}).map(([key, value]) => [
-      key,
-      TABLES.includes(key) && isMap(value as Json) ? entriesOf(value as JsonObject) : value,
-    ]);
-    return manifest && JSON.stringify(fields);
-  });
-  return first !== undefined && first === second;
+/** With the keys in order where that means nothing. In `exports` it does. */
+export function inUsualOrder(manifest: unknown): unknown {
+  if (!isObject(manifest)) return manifest;
+  return Object.keys(manifest)
+    .sort()
+    .map((key) => [key, TABLES.includes(key) ? sortKeys(manifest[key]) : manifest[key]]);
 }

@@ -68,7 +68,8 @@ export class ElementPrinter {
     );
     if (question) attributes.push(`value={inputs.${question.name}}`);
     const { prop = [], child } = this.contentOf(element);
-    return tag(type, attributes.concat(prop), indent, child);
+    const remark = element.remark ? `${indent}{/* ${element.remark} */}\n` : "";
+    return remark + tag(type, attributes.concat(prop), indent, child);
   }
 
   private contentOf(element: Element): { prop?: string; child?: string } {
