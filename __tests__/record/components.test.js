@@ -68,10 +68,7 @@ describe("package.json", () => {
       manifest({ dependencies: { z: "1.0.0", b: "1.0.0" } }),
       manifest({ dependencies: { a: "1.0.0", b: "1.0.0", z: "1.0.0" } }),
     );
-    expect(tags).toEqual([
-      '<NPMPackage name="a" version="1.0.0" />',
-      '<Patch file="package.json" ifFits owner="shared">',
-    ]);
+    expect(tags).toEqual(['<NPMPackage name="a" version="1.0.0" />', '<Patch file="package.json" ifFits>']);
     const other = await repository.appliedTo(manifest({ dependencies: { m: "1.0.0" } }));
     expect(other.readJson("package.json").dependencies).toEqual({ a: "1.0.0", m: "1.0.0" });
   });
@@ -100,7 +97,7 @@ describe("configs", () => {
       '<JsonValue file="tsconfig.json" path="compilerOptions.strict" value={true} beforeKey="target" />',
       '<JsonValue file="tsconfig.json" path="compilerOptions.target" value="es2023" />',
       '<JsonValue file="tsconfig.json" path={["a.b"]} value={2} append />',
-      '<Patch file="tsconfig.json" ifFits owner="shared">',
+      '<Patch file="tsconfig.json" ifFits>',
     ]);
     expect(text.match(/^[+-] .*/gm)).toEqual(["+    // For Node 20"]);
   });
@@ -119,22 +116,30 @@ describe("configs", () => {
     );
   });
 
-  test("a value in another layout is still a component, and can be changed in the recipe later", async () => {
-    const { tags, text, repository } = await recorded(
-      { "a.json": json({ a: 1 }) },
-      { "a.json": json({ a: 1, b: ["x"] }) },
-    );
-    expect(tags[0]).toBe('<JsonValue file="a.json" path="b" value={["x"]} />');
-    const project = await repository.appliedTo(repository.earlier);
-    repository.write("../made.mdx", text.replace('["x"]} />', '["y"]} />'));
-    expect(await repository.runIn(project)).toExit(0);
-    expect(project.readJson("a.json")).toEqual({ a: 1, b: ["y"] });
-    await project.expectClean();
-    expect(await project.perform("destroy", repository.path("../made.mdx"), "--yes", "--no-install")).toExit(
-      0,
-    );
-    expect(project.read("a.json")).toBe(json({ a: 1 }));
-  });
+  test.each(['[\n    "old"\n  ]', '{ "x": "old" }', '{ "x": ["old"] }'])(
+    "the value %j in another layout is still a component, and can be changed in the recipe later",
+    async (value) => {
+      const file = (rest) => `{\n  "a": 1${rest}\n}\n`;
+      const { tags, text, repository } = await recorded(
+        { "a.json": file("") },
+        { "a.json": file(`,\n  "b": ${value}`) },
+      );
+      expect(tags.map((tag) => tag.split(" ")[0])).toEqual(["<JsonValue", "<Patch"]);
+      const project = await repository.appliedTo(repository.earlier);
+      repository.write("../made.mdx", text.replace("old", "new"));
+      expect(await repository.runIn(project)).toExit(0);
+      expect(project.readJson("a.json").b).toEqual(JSON.parse(value.replace("old", "new")));
+      await project.expectClean();
+      const destroyed = await project.perform(
+        "destroy",
+        repository.path("../made.mdx"),
+        "--yes",
+        "--no-install",
+      );
+      expect(destroyed).toMatchObject({ code: 0, warnings: [] });
+      expect(project.read("a.json")).toBe(file(""));
+    },
+  );
 
   test("an item that nothing names is patched, since its index could be another's", async () => {
     const { tags } = await recorded(
@@ -325,4 +330,16 @@ test("a patch that does not fit another project refuses there", async () => {
   );
   const other = new Project({ "a.txt": "something else\n" });
   expect((await repository.runIn(other)).errors[0].message).toContain("fits nowhere in a.txt");
+});
+
+test("code that was only wrapped anew does not stop a run on another project", async () => {
+  const code = (call, last) => ({ "a.js": `${call}\n${numbered(4, "// line")}run("${last}");\n` });
+  const { tags, repository } = await recorded(
+    code("start(\n  a,\n  b\n);", "a b"),
+    code("start(a, b);", "a  b"),
+  );
+  expect(tags).toEqual(['<Patch file="a.js">', '<Patch file="a.js" ifFits>']);
+  expect((await repository.appliedTo(code("mine();", "a b"))).read("a.js")).toBe(
+    code("mine();", "a  b")["a.js"],
+  );
 });

@@ -44,10 +44,10 @@ test("an example file is never given the real value", async () => {
 
 test("one name in two files is two questions", async () => {
   const repository = await Repository.of({ "a.txt": "" });
-  repository.change({ ".env": "HOST=here\n", "api/.env.production": "HOST=there\n" });
+  repository.change({ ".env": "HOST=here\n", ".env.production": "HOST=there\n" });
   await repository.record();
-  const project = await repository.appliedTo({}, "-i", "env_HOST=a", "-i", "api_env_production_HOST=b");
-  expect([project.read(".env"), project.read("api/.env.production")]).toEqual(["HOST=a\n", "HOST=b\n"]);
+  const project = await repository.appliedTo({}, "-i", "env_HOST=a", "-i", "env_production_HOST=b");
+  expect([project.read(".env"), project.read(".env.production")]).toEqual(["HOST=a\n", "HOST=b\n"]);
 });
 
 test("a secret that also stands in a file, or in a commit's message, is not copied from there", async () => {
@@ -91,4 +91,39 @@ test("no value of an earlier commit, or of a renamed file, gets into a patch", a
   const { all, tags } = await recordAll(repository, "HEAD~2..HEAD");
   expect(all).not.toContain("-value");
   expect(tags).toContain('<Move from=".env" to=".env.local" />');
+});
+
+test.each([
+  [".env.local", ["--only", "src"]],
+  [".env.local", ["--skip", ".env*"]],
+  [".env", ["--skip", ".env"]],
+  [".env.local", ["--cwd", "src"]],
+  ["other/.env", ["--only", "src"]],
+])("a secret of %s is known in spite of %j", async (path, flags) => {
+  const repository = await Repository.of({ ".gitignore": ".env.local\n" });
+  repository.change({ [path]: `API_KEY=${KEY}\n`, "src/a.js": `use("${KEY}");\n` });
+  const { file } = await repository.json("new", "made", "--from", "HEAD", ...flags);
+  expect(repository.read(file)).toContain('use("${env.API_KEY}")');
+});
+
+test("a random value is a secret, whatever its name, here and where the recipe runs", async () => {
+  const repository = await Repository.of({ ".gitignore": ".env\n" });
+  repository.change({ ".env": `STRIPE_SK=${KEY}\n`, "a.js": `use(process.env.STRIPE_SK ?? "${KEY}");\n` });
+  expect((await recordAll(repository)).all).not.toContain(KEY);
+  const project = new Project(repository.earlier, { STRIPE_SK: "their-key-123" });
+  const { stdout } = await repository.runIn(project);
+  expect(project.read("a.js")).toContain("their-key-123");
+  expect(stdout + project.read(".recipe/state.json")).not.toContain("their-key-123");
+});
+
+test.each([
+  [".env-local", "A=my-value\n"],
+  [".env~", "A=my-value\n"],
+  [".ENV", "A=my-value\n"],
+  [".flaskenv", "A=my-value\n"],
+  [".env", "A=-----BEGIN KEY-----\nfirst\nmy-value=\n-----END KEY-----\n"],
+])("nothing of %s with %j is copied", async (path, text) => {
+  const repository = await Repository.of({ "a.txt": "" });
+  repository.write(path, text);
+  expect((await recordAll(repository)).all).not.toContain("my-value");
 });

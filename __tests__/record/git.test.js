@@ -123,3 +123,16 @@ test("a folder with no repository is refused", async () => {
   expect(result).toExit(1);
   expect(result.errors[0].message).toContain("is not in a git repository");
 });
+
+test("a revision that has moved on is warned of, since its own work would be taken back", async () => {
+  const repository = await Repository.of({ "a.txt": "" });
+  await repository.git("branch", "feature");
+  await repository.commitAs("On main", { "main.txt": "M\n" });
+  await repository.git("checkout", "feature");
+  expect((await repository.record("main")).warnings).toMatchObject([
+    {
+      message: expect.stringContaining("main has commits that HEAD lacks"),
+      hint: expect.stringMatching(/--from \w{7}/),
+    },
+  ]);
+});

@@ -83,7 +83,7 @@ test("an HTML tag of the same name is warned of", async () => {
     "--param",
     "name=Button",
   );
-  expect(warnings).toMatchObject([{ message: "In Button.jsx, a tag in lower case follows the answer too." }]);
+  expect(warnings.at(-1).message).toBe("In Button.jsx, what may be a name of HTML follows the answer too.");
 });
 
 test.each([
@@ -110,5 +110,45 @@ test("`cases` keeps an abbreviation, and letters of any script", () => {
     "URLInput",
     "url-input",
     "étatCivil",
+  ]);
+});
+
+test("a number in a config follows the answer", async () => {
+  const change = { "a.json": json({ a: 1, port: 4000 }) };
+  const { repository } = await recorded({ "a.json": json({ a: 1 }) }, change, "--param", "port=4000");
+  expect((await repository.appliedTo(repository.earlier, "-i", "port=80")).readJson("a.json").port).toBe(80);
+});
+
+test.each([
+  [
+    "a.vue",
+    '<p v-if="badge" :a="badge" class="badge" />',
+    '<p v-if="userCard" :a="userCard" class="user-card" />',
+  ],
+  ["a.sql", "CREATE TABLE badge;", "CREATE TABLE user_card;"],
+  ["a.prisma", "badge String", "userCard String"],
+])(
+  "one word in %s is spelled as that language needs, and the guess is warned of",
+  async (path, text, expected) => {
+    const { repository, warnings } = await recorded(
+      { "a.txt": "" },
+      { [path]: text },
+      "--param",
+      "name=Badge",
+    );
+    expect(warnings[0].message).toContain('"badge" is one word');
+    expect((await repository.appliedTo({}, "-i", "name=UserCard")).read(path)).toBe(expected);
+  },
+);
+
+test("a generator that would work only once is warned of", async () => {
+  const { warnings } = await recorded(
+    { "pages.js": 'export const pages = ["home"];\n' },
+    { "pages.js": 'export const pages = ["home", "user-card"];\n', "UserCard.js": "" },
+    "--param",
+    "name=UserCard",
+  );
+  expect(warnings).toMatchObject([
+    { message: expect.stringMatching(/A second instance would fail.*pages.js/) },
   ]);
 });

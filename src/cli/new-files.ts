@@ -3,9 +3,9 @@ import { dirname, relative } from "node:path";
 import { ifPresent } from "../core/disk.js";
 import { RecipeError } from "../core/problem.js";
 
-export function refuseIfPresent(path: string): void {
+export function refuseIfPresent(path: string, hint = "Choose another name."): void {
   if (ifPresent(() => lstatSync(path)))
-    throw new RecipeError(`${relative(".", path)} exists already.`, { hint: "Choose another name." });
+    throw new RecipeError(`${relative(".", path)} exists already.`, { hint });
 }
 
 /** Writes all of the files or none, and never over one that is there. */
@@ -14,8 +14,11 @@ export function writeNewFiles(files: Map<string, string | Buffer>): void {
   try {
     for (const [path, content] of files) {
       refuseIfPresent(path);
-      made.push(mkdirSync(dirname(path), { recursive: true }) ?? path);
-      writeFileSync(path, content, { flag: "wx" });
+      const folder = mkdirSync(dirname(path), { recursive: true });
+      if (folder) made.push(folder);
+      writeFileSync(path, "", { flag: "wx" });
+      made.push(path);
+      writeFileSync(path, content);
     }
   } catch (error) {
     for (const path of made) rmSync(path, { recursive: true, force: true });

@@ -19,6 +19,9 @@ interface Destination {
   from: string;
 }
 
+/** So many take about a second. */
+const QUICK_CHANGES = 20;
+
 function row(label: string, text: string): Line {
   return { gutter: [{ text: `  ${label.padEnd(10)}`, tone: "dim" }], parts: [{ text }] };
 }
@@ -46,9 +49,17 @@ function summaryLines(file: string, recording: Recording): Line[] {
 export async function writeRecording({ path, ...request }: Destination, flags: NewFlags): Promise<number> {
   const params = parseParams(flags.param ?? []);
   refuseIfPresent(path);
-  refuseIfPresent(besideFolderOf(path));
+  refuseIfPresent(
+    besideFolderOf(path),
+    "If it is left from an earlier recording, delete it. Else choose another name.",
+  );
   const { signal } = new Session().controller;
   const { only = [], skip = [] } = flags;
+  const screen = await openScreen(flags);
+  const onRead = (count: number): void => {
+    if (count > QUICK_CHANGES && !flags.json)
+      screen.print([say(`Trying ${count} changes of files…`, "dim")], "stderr");
+  };
   let recording: Recording;
   try {
     recording = await record({
@@ -57,6 +68,7 @@ export async function writeRecording({ path, ...request }: Destination, flags: N
       params,
       only,
       skip,
+      onRead,
       env: process.env,
       signal,
     });
@@ -64,7 +76,7 @@ export async function writeRecording({ path, ...request }: Destination, flags: N
   } catch (error) {
     if (!signal.aborted) throw error;
     if (flags.json) printJson({ status: "failed", interrupted: true, errors: [{ message: "Interrupted." }] });
-    else (await openScreen(flags)).print([say("Interrupted. Nothing was written.", "error")], "stderr");
+    else screen.print([say("Interrupted. Nothing was written.", "error")], "stderr");
     return exitCodes.interrupted;
   }
   const { text, warnings, replayed, inexact, leftOut } = recording;
@@ -75,7 +87,6 @@ export async function writeRecording({ path, ...request }: Destination, flags: N
     const files = beside.map(([location]) => relative(".", location));
     printJson({ status: "applied", file, beside: files, replayed, inexact, leftOut, warnings });
   } else {
-    const screen = await openScreen(flags);
     screen.print(warningLines(warnings), "stderr");
     screen.print(summaryLines(file, recording));
   }

@@ -34,8 +34,10 @@ export interface History {
   commits: Commit[];
   /** The earlier tree's settings in the folders of the changes, which an edit may go by. */
   settings: Tree;
-  /** The dotenv files that git ignores, as they are now. */
+  /** Those dotenv files that git ignores and that are to be recorded, as they are now. */
   ignoredDotenv: Tree;
+  /** Every dotenv file of the repository, now and at both ends of the change, whatever is recorded. */
+  dotenvFiles: [path: string, Version][];
   leftOut: Remark[];
   warnings: Problem[];
 }

@@ -5,7 +5,7 @@ import { RecipeError } from "../core/problem.js";
 import { isWeak, looksSecret, SHORTEST_SECRET } from "../core/secret-forms.js";
 import { Secrets } from "../core/secrets.js";
 import { type FileChange, type History, textOf, type Version } from "./change.js";
-import { isDotenv, isExample, variablesOf } from "./describe/dotenv.js";
+import { isDotenv, isExample, isSecretValue, variablesOf } from "./describe/dotenv.js";
 import type { Match } from "./params.js";
 
 interface Variable {
@@ -26,8 +26,8 @@ export function ignoredChanges({ ignoredDotenv, commits }: History): {
   changes: FileChange[];
   leftOut: History["leftOut"];
 } {
-  const [{ message, changes: tracked } = { message: "", changes: [] }] = commits;
-  if (message !== undefined || ignoredDotenv.size === 0) return { changes: [], leftOut: [] };
+  if (ignoredDotenv.size === 0) return { changes: [], leftOut: [] };
+  const tracked = commits.flatMap((commit) => commit.changes);
   const newWords = new Set(
     tracked.flatMap(({ before, after }) => {
       const earlier = wordsOf(before);
@@ -62,36 +62,36 @@ export class DotenvValues {
   /** Those that the recipe reads, by their names. */
   readonly read: Record<string, string> = {};
 
-  constructor({ commits, settings, ignoredDotenv }: History) {
-    const versions = [
-      ...ignoredDotenv,
-      ...commits
-        .toReversed()
-        .flatMap(({ changes }) =>
-          changes.flatMap(({ path, before, after }) => [[path, after] as const, [path, before] as const]),
-        ),
-      ...settings,
-    ];
+  constructor({ commits, dotenvFiles }: History) {
+    const changed = commits
+      .toReversed()
+      .flatMap(({ changes }) => changes)
+      .flatMap(({ path, before, after }) => [[path, after] as const, [path, before] as const]);
+    const versions = [...dotenvFiles, ...changed];
     this.variables = versions
       .filter(([path]) => isDotenv(path) && !isExample(path))
       .flatMap(([path, version]) =>
         [...variablesOf(version)].map(([name, value]) => ({ path, name, value })),
       );
     this.strong = this.variables
-      .filter(({ name, value }) => looksSecret(name, value) && !isWeak(value))
+      .filter(({ name, value }) => isSecretValue(name, value) && !isWeak(value))
       .sort((a, b) => b.value.length - a.value.length);
     for (const { name, value } of this.strong) this.secrets.add(value, name);
   }
 
+  /** Whether another dotenv file of the root has it too. */
   isInOtherFile(name: string, path: string): boolean {
-    return this.variables.some((variable) => variable.name === name && variable.path !== path);
+    return this.variables.some(
+      (variable) => variable.name === name && variable.path !== path && !variable.path.includes("/"),
+    );
   }
 
   /** Where a secret stands in a text. The recipe reads its variable there. */
   matchesIn(text: string): Match[] {
     return this.strong.flatMap(({ name, value }) => {
       if (!text.includes(value) || (this.read[name] ??= value) !== value) return [];
-      const code = /^[A-Za-z_]\w*$/.test(name) ? `env.${name}` : `env[${JSON.stringify(name)}]`;
+      const isPlain = /^[A-Za-z_]\w*$/.test(name) && looksSecret(name, value);
+      const code = isPlain ? `env.${name}` : `useEnv("${name}", { secret: true })`;
       const places = text.matchAll(new RegExp(escapePattern(value), "g"));
       return [...places].map(({ index }) => ({ start: index, end: index + value.length, code }));
     });

@@ -9,12 +9,14 @@ export interface Param {
 }
 
 /** Where a text stands, which tells what one word in lower case would be if it were several. */
-export type Setting = "script" | "names" | "other";
+export type Setting = "script" | "camel" | "snake" | "other";
 
 export interface Match {
   start: number;
   end: number;
   code: string;
+  /** The word that stood there, if its letter case had to be guessed. */
+  guessed?: string | undefined;
 }
 
 type Case = keyof typeof cases;
@@ -61,20 +63,23 @@ function asWord(spelling: string): string {
   return start + escapePattern(spelling) + end;
 }
 
+/** The open braces of a template or of Svelte's attributes, and the value of a directive in Vue. */
+const CODE_IN_QUOTES = /\$\{[^}]*$|="[^"]*\{[^}"]*$|\s(?:[:@#]|v-)[\w.:-]*="[^"']*$/;
+
 /** Whether the end of a line's beginning lies in a string or a comment, and not in the code of a template. */
 function endsInText(line: string): boolean {
-  if (/\$\{[^}]*$/.test(line)) return false;
+  if (CODE_IN_QUOTES.test(line)) return false;
   const outsideStrings = line.replace(/(["'`])(?:\\.|(?!\1).)*\1/g, "");
   return /["'`]|\/\/|^\s*\/?\*|<\/?$/.test(outsideStrings);
 }
 
 /** `button` may stand for `datePicker`, `date-picker` or `date_picker`. Its neighbours tell. */
-function caseOfWord(text: string, { start, end }: Omit<Match, "code">, setting: Setting): Case {
+function caseOfWord(text: string, { start, end }: Pick<Match, "start" | "end">, setting: Setting): Case {
   const [previous, next] = [text.charAt(start - 1), text.slice(end).replace(/^s/, "").charAt(0)];
   if (/\p{Lu}/u.test(next)) return "camel";
   if (previous === "_" || next === "_") return "snake";
   if (previous === "-" || next === "-" || previous === "/") return "kebab";
-  if (setting === "names") return "camel";
+  if (setting === "camel" || setting === "snake") return setting;
   const line = text.slice(Math.max(text.lastIndexOf("\n", start) + 1, start - 500), start);
   return setting === "script" && !endsInText(line) ? "camel" : "kebab";
 }
@@ -117,7 +122,8 @@ export class Params {
       const range = { start, end: start + spelling.length };
       const isOneLowerWord = found.includes("camel") && found.includes("kebab");
       const chosen = isOneLowerWord ? caseOfWord(text, range, setting) : found[0];
-      return { ...range, code: chosen ? `cases.${chosen}(inputs.${name})` : `inputs.${name}` };
+      const code = chosen ? `cases.${chosen}(inputs.${name})` : `inputs.${name}`;
+      return { ...range, code, guessed: isOneLowerWord ? spelling : undefined };
     });
   }
 }

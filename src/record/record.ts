@@ -18,6 +18,8 @@ import { substitutions } from "./substitutions.js";
 
 export interface RecordRequest extends HistoryRequest, Pick<Outline, "name" | "title"> {
   params: Param[];
+  /** Hears how many changes of files there are, before they are tried. */
+  onRead?(count: number): void;
 }
 
 export interface Recording extends Pick<History, "base" | "leftOut"> {
@@ -73,6 +75,7 @@ export async function record(request: RecordRequest): Promise<Recording> {
   }));
   const changes = commits.flatMap((commit) => commit.changes);
   const leftOut = [...history.leftOut, ...ignored.leftOut];
+  request.onRead?.(changes.length);
   const params = new Params(request.params);
   const values = new DotenvValues(history);
   const replayer = new Replayer(history.settings, request.signal);
@@ -95,6 +98,16 @@ export async function record(request: RecordRequest): Promise<Recording> {
         hint: "Leave that file out with --skip, and add its change to the recipe by hand.",
       },
     );
+  const others = new Map(
+    inputs.flatMap(({ name, isInstance }) => (isInstance ? [[name, `another ${name}`]] : [])),
+  );
+  const fault =
+    others.size > 0 && (await replayer.faultOfSecondInstance(recipe, changes, values.read, others));
+  if (fault)
+    warnings.push({
+      message: `A second instance would fail: ${values.masked(fault)}`,
+      hint: "A patch fits only once. Give each entry a line of its own and record again, or use <Text> or <Replace>.",
+    });
   return {
     ...recipe,
     ...outcomeOf(changes, replay.files),

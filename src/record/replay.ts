@@ -46,12 +46,12 @@ class Rehearsal {
     this.env = { ...(Object.fromEntries(asked) as Variables), ...variables };
   }
 
-  async perform(command: Request["command"]): Promise<Report> {
+  async perform(command: Request["command"], answers = new Map<string, string>()): Promise<Report> {
     const { signal, env } = this;
     // Nothing in memory waits, so Ctrl-C would not be heard.
     await nextTurn(undefined, { signal });
     const { disk } = this.memory;
-    const inputs = command === "destroy" ? new Map() : this.inputs;
+    const inputs = command === "destroy" ? new Map() : new Map([...this.inputs, ...answers]);
     const where = { root: ROOT, from: posix.dirname(RECIPE), disk, cacheFolder: undefined };
     const how = { yes: true, takeDefaults: true, install: false, host, secrets: new Secrets() };
     return execute({ command, recipes: [RECIPE], inputs, env, signal, ...where, ...how }, {});
@@ -122,6 +122,25 @@ export class Replayer {
     if (destroy.status !== "applied") return { fault: `It cannot be destroyed: ${causeOf(destroy)}` };
     const left = differing(rehearsal.files(), start, isIdentical);
     return left.length > 0 ? { fault: `To destroy it would not give back ${listOfNames(left)}.` } : { files };
+  }
+
+  /** Why a generator cannot be run with other answers, beside its first instance. */
+  async faultOfSecondInstance(
+    recipe: PrintedRecipe,
+    changes: FileChange[],
+    variables: Variables,
+    answers: Map<string, string>,
+  ): Promise<string | undefined> {
+    const { before, paths } = endsOf(changes);
+    const rehearsal = new Rehearsal(
+      recipe,
+      new Map([...this.settingsAround(paths), ...before]),
+      variables,
+      this.signal,
+    );
+    await rehearsal.perform("run");
+    const second = await rehearsal.perform("run", answers);
+    return second.status === "applied" ? undefined : causeOf(second);
   }
 
   /** Whether these steps make these changes, byte for byte. */

@@ -33,7 +33,13 @@ function warning(paths: string[], message: (names: string) => string, hint: stri
 
 /** It throws where the recipe must not be written. */
 export function reviewElements(elements: Element[], changes: FileChange[], knowledge: Knowledge): Problem[] {
-  const { params, values, substitute } = knowledge;
+  const { params, values } = knowledge;
+  const guessed = new Set<string>();
+  const substitute: Substitute = (...place) => {
+    const matches = knowledge.substitute(...place);
+    for (const match of matches) if (match.guessed) guessed.add(match.guessed);
+    return matches;
+  };
   const written = [...groupBy(elements, ({ path }) => path)].map(([path, own]) => ({
     path,
     text: writtenFor(own, substitute),
@@ -48,9 +54,13 @@ export function reviewElements(elements: Element[], changes: FileChange[], knowl
       });
   const scripts = changes.filter((change) => isDotenv(change.path) && gainsOtherLines(change));
   return [
+    ...[...guessed].map((word) => ({
+      message: `"${word}" is one word, so its neighbours decided whether it stands for datePicker, date-picker or date_picker.`,
+      hint: "Check each place in the recipe, or record a name of two words.",
+    })),
     ...Object.keys(values.read).flatMap((name) =>
       warning(
-        pathsWhere((text) => text.includes(`env.${name}`)),
+        pathsWhere((text) => text.includes(`env.${name}`) || text.includes(`useEnv("${name}"`)),
         (names) => `The value of ${name} also stands in ${names}, so the recipe reads that variable there.`,
         "A secret is safer in the dotenv file alone.",
       ),
@@ -61,9 +71,9 @@ export function reviewElements(elements: Element[], changes: FileChange[], knowl
       "Read it before you share it.",
     ),
     ...warning(
-      pathsWhere((text) => /<\$\{cases\.kebab\(/.test(text)),
-      (names) => `In ${names}, a tag in lower case follows the answer too.`,
-      "If it is an HTML element such as <button>, write its name back in the recipe.",
+      pathsWhere((text) => /<\$\{cases\.kebab\(|HTML\$\{cases|\)\}HTML/.test(text)),
+      (names) => `In ${names}, what may be a name of HTML follows the answer too.`,
+      "Write a name such as <button> or HTMLButtonElement back in the recipe.",
     ),
     ...warning(
       [...new Set(scripts.map(({ path }) => path))],

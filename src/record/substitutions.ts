@@ -14,10 +14,11 @@ const IMPORTED_NAMES = ["default", "named", "namespace"];
 const FILE_NAMES = ["file", "directory"];
 
 function settingOf({ path }: Element, prop: string): Setting {
-  if (IMPORTED_NAMES.includes(prop)) return "names";
+  if (IMPORTED_NAMES.includes(prop)) return "camel";
   if (prop === "code") return "script";
   if (prop !== "content") return "other";
-  if (/\.module\.\w+$/.test(path)) return "names";
+  if (/\.(?:module\.\w+|prisma|graphql|gql)$/i.test(path)) return "camel";
+  if (/\.(?:sql|py|rb|rs)$/i.test(path)) return "snake";
   return /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/i.test(path) ? "script" : "other";
 }
 

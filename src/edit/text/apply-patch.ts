@@ -56,8 +56,8 @@ function splicesIn(view: TextView, { hunks, createsFile }: Diff, exists: boolean
 
 /**
  * Applies a unified diff of one file. Each hunk is placed by its context, and one that is there already changes
- * nothing. It throws if a hunk has no one place, unless `onMisfit` is given: then that is
- * called, and no hunk is applied. Returns false if the user's change to the lines wins.
+ * nothing. It throws if a hunk has no one place. Returns false if the user's change to the lines wins.
+ * With `onMisfit` the patch is optional: that is called in place of throwing, and changed lines are never put back.
  */
 export function applyPatch(file: Draft, diff: string, onMisfit?: () => void): boolean {
   const parsed = parseDiff(diff);
@@ -65,6 +65,7 @@ export function applyPatch(file: Draft, diff: string, onMisfit?: () => void): bo
     kind: "replacement",
     edit: [diff],
     isForAll: false,
+    isYielding: onMisfit !== undefined,
     splicesIn(view) {
       try {
         return splicesIn(view, parsed, file.exists);

@@ -20,6 +20,8 @@ export interface TextEdit {
   edit: string[];
   /** It also applies to matches that turn up later. */
   isForAll: boolean;
+  /** It is made once, and gives up each site that the user or another edit changes afterwards. */
+  isYielding?: boolean;
   /**
    * The changes that the text needs: none if the edit is there already. It throws if it does not fit. `settled` is
    * given if the edit has been made before, and finds the ranges that it must leave alone.
@@ -76,6 +78,7 @@ class TextEditor {
   keepUp(own: TextStep[]): boolean {
     const { wanted } = this;
     const faults = own.flatMap((step) => faultsOf(this.view, step, this.others));
+    if (wanted.isYielding) return this.giveUp(own, faults);
     const mendable = faults.filter(({ site, range }) => range && known(site.text) !== undefined);
     const mended = this.view.spliced(
       mendable.flatMap(({ site, range }) => (range ? this.view.writing(range, known(site.text) ?? "") : [])),
@@ -96,6 +99,15 @@ class TextEditor {
     for (const step of own) this.keepSites(step, (site) => !gone.has(site) || isNothing(splices));
     this.add(splices);
     return true;
+  }
+
+  /** A step stays even with no site, or the next run would make the edit again. */
+  private giveUp(own: TextStep[], faults: Found[]): boolean {
+    for (const step of own) {
+      const sites = step.sites.filter((site) => !faults.some((fault) => fault.site === site));
+      if (sites.length < step.sites.length) this.steps.amend(step, { ...step, sites });
+    }
+    return this.claim({ found: "same" });
   }
 
   /** The recipe asks for something else now. */

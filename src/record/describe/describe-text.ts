@@ -4,6 +4,7 @@ import type { Element, Proposal } from "../element.js";
 import type { Replayer } from "../replay.js";
 import { distance } from "./line-changes.js";
 import { proposeRepeatedLines } from "./lines.js";
+import { withoutRewrapping } from "./rewrapping.js";
 import { patchesFor } from "./patch.js";
 import { elementsOf, meanTheSame, propose, unlessInvalid } from "./proposals.js";
 
@@ -18,7 +19,7 @@ interface Progress {
 
 /** It must not stop a run on another project, nor undo a later change to the values. */
 function asCosmetic(patch: Element): Element {
-  const props = { ...patch.props, ifFits: true, owner: "shared" };
+  const props = { ...patch.props, ifFits: true };
   return { ...patch, props, remark: "Only comments and layout." };
 }
 
@@ -41,7 +42,7 @@ class TextChange {
     const text = proposals.length > 0 ? await this.textAfter(proposals) : undefined;
     if (text === undefined || (text !== this.after && !(await meanTheSame(this.path, text, this.after))))
       return undefined;
-    return this.withPatch({ taken: proposals, text }, asCosmetic);
+    return this.withPatch({ taken: proposals, text }, true);
   }
 
   /** Those components that lead toward the new text, and a patch for the rest. */
@@ -59,16 +60,23 @@ class TextChange {
     return this.withPatch({ taken: [], text: this.before });
   }
 
-  private async withPatch(
-    { taken, text }: Progress,
-    finish = (patch: Element) => patch,
-  ): Promise<Element[] | undefined> {
-    const patches = patchesFor(this.path, text, this.after).map((patch) => [finish(patch)]);
-    for (const ending of text === this.after ? [[]] : patches) {
+  private async withPatch({ taken, text }: Progress, isCosmetic = false): Promise<Element[] | undefined> {
+    for (const ending of this.endings(text, isCosmetic)) {
       const elements = [...elementsOf(taken), ...ending];
       if (await this.replayer.works([elements], [this.change])) return elements;
     }
     return undefined;
+  }
+
+  /** The ways from a text to the new one, the most lenient first. */
+  private endings(text: string, isCosmetic: boolean): Element[][] {
+    const { path, after } = this;
+    if (text === after) return [[]];
+    const whole = patchesFor(path, text, after).map((patch) => [isCosmetic ? asCosmetic(patch) : patch]);
+    const essential = withoutRewrapping(path, text, after);
+    if (isCosmetic || essential === after) return whole;
+    const [first, second] = [patchesFor(path, text, essential), patchesFor(path, essential, after)];
+    return [[...first.slice(0, 1), ...second.slice(0, 1).map(asCosmetic)], ...whole];
   }
 
   private async advance(start: Progress, proposals: Proposal[]): Promise<Progress> {

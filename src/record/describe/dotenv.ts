@@ -1,6 +1,6 @@
 // Changes to a dotenv file. No value is copied.
 import { escapePattern } from "../../core/escape.js";
-import { looksSecret } from "../../core/secrets.js";
+import { isCredentialLike, looksSecret } from "../../core/secret-forms.js";
 import { dotenvEntries, isDotenvFile, parseDotenv } from "../../edit/dotenv.js";
 import { type FileChange, textOf, type Version } from "../change.js";
 import { editOf, type Element, type Question } from "../element.js";
@@ -8,8 +8,16 @@ import { editOf, type Element, type Question } from "../element.js";
 /** The files from which `<EnvVar>` itself takes a value. */
 const LOOKED_UP = [".env", ".env.local"];
 
+/** Backups and other spellings hold values too. */
+const OTHER_NAMES = /(?:^|\/)\.(?:flask)?env(?:[-_.~ ][^/]*)?$/i;
+
 export function isDotenv(path: string): boolean {
-  return isDotenvFile(path) && !/\.[cm]?[jt]s$/.test(path);
+  return (isDotenvFile(path) || OTHER_NAMES.test(path)) && !/\.[cm]?[jt]s$/.test(path);
+}
+
+/** By its name, or by a stretch of letters and digits too long to be a word. */
+export function isSecretValue(name: string, value: string): boolean {
+  return looksSecret(name, value) || (value.match(/[A-Za-z\d]{16,}/g) ?? []).some(isCredentialLike);
 }
 
 /** Such a file is committed to show which variables there are. */
@@ -18,7 +26,9 @@ export function isExample(path: string): boolean {
 }
 
 export function variablesOf(version: Version | undefined): Map<string, string> {
-  return new Map(Object.entries(parseDotenv(textOf(version) ?? "")));
+  // The last line of a key that lacks its quotes would be taken for a name.
+  const text = (textOf(version) ?? "").replace(/=(-----BEGIN [^"']*?-----END [^\r\n]*)/g, '="$1"');
+  return new Map(Object.entries(parseDotenv(text)));
 }
 
 /** Whether lines were added that are neither variables nor comments, as in a shell script. */
@@ -52,7 +62,7 @@ function questionFor(path: string, name: string, value: string): Question {
   return {
     name: `${path.replace(/^\./, "")}_${name}`.replace(/\W+/g, "_").replace(/^\d/, "_$&"),
     label,
-    isSecret: !isExample(path) && looksSecret(name, value),
+    isSecret: !isExample(path) && isSecretValue(name, value),
     default: isExample(path) ? "" : undefined,
   };
 }
@@ -66,7 +76,7 @@ export function describeDotenv(change: FileChange, isShared: (name: string) => b
     .map((name) => {
       const value = String.raw`(?:"[^"]*"|'[^']*')?.*`;
       const find = new RegExp(String.raw`^ *(?:export +)?${escapePattern(name)} *[=:] *${value}\n?`, "m");
-      return editOf(path, "Replace", { find, with: "", all: true });
+      return { ...editOf(path, "Replace", { find, with: "", all: true }), remark: `Removes ${name}.` };
     });
   const settings = [...later]
     .filter(([name, value]) => earlier.get(name) !== value)
@@ -78,6 +88,8 @@ export function describeDotenv(change: FileChange, isShared: (name: string) => b
       else if (!isNew || !LOOKED_UP.includes(path) || isShared(name))
         element.question = questionFor(path, name, value);
       if (isExample(path) && looksSecret(name, "")) element.props["secret"] = false;
+      if (!isExample(path) && isSecretValue(name, value) !== looksSecret(name, value))
+        element.props["secret"] = true;
       return [...(isNew ? commentAbove(change, name) : []), element];
     });
   // With no variable, only a `<File>` can make it.

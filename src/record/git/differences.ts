@@ -39,10 +39,10 @@ export async function differences(
   return found;
 }
 
-/** Every file of a commit that is below the root. */
-export async function filesIn(repository: Repository, commit: string): Promise<Side[]> {
-  return (await repository.fields(["ls-tree", "-r", "-z", commit])).map((line) => {
-    const [, mode = "", id = "", path = ""] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
-    return { path, mode, id };
+/** The plain files of a tree that are below a folder. Their paths start at the root. */
+export async function filesIn(repository: Repository, tree: string, folder = "."): Promise<Side[]> {
+  return (await repository.fields(["ls-tree", "-r", "-z", tree, "--", folder])).flatMap((line) => {
+    const [, mode, id = "", path = ""] = /^(100\d+) blob (\w+)\t(.*)$/s.exec(line) ?? [];
+    return mode ? { path, mode, id } : [];
   });
 }

@@ -64,7 +64,7 @@ export class LeftOut {
       if (!bytes || posix.extname(path) !== ".mdx" || !isRecorded(bytes)) continue;
       for (const own of [path, besideFolderOf(path)])
         if (sides.some((side) => `${side.path}/`.startsWith(`${own}/`)))
-          this.reasons.set(own, "it was recorded too");
+          this.reasons.set(own, "a recording of its own");
     }
   }
 

@@ -8,10 +8,10 @@ import type { Environment } from "../../core/user-folders.js";
 import type { FileChange, History, Tree, Version } from "../change.js";
 import { isDotenv } from "../describe/dotenv.js";
 import { type Difference, differences, filesIn, type Side, sidesOf } from "./differences.js";
+import { readAllDotenv, readIgnoredDotenv } from "./dotenv-files.js";
 import { LeftOut } from "./left-out.js";
 import { Repository } from "./repository.js";
 import { isRange, resolveRevisions } from "./revisions.js";
-import { readIgnoredDotenv } from "./working-tree.js";
 
 export interface HistoryRequest {
   root: string;
@@ -74,10 +74,7 @@ function changesOf(difference: Difference, leftOut: LeftOut, blobs: Map<string, 
 async function readSettings(repository: Repository, base: string, changed: Side[]): Promise<Tree> {
   const folders = new Set([".", ...changed.flatMap(({ path }) => parentsOf(path))]);
   const files = (await filesIn(repository, base)).filter(
-    ({ path, mode }) =>
-      mode.startsWith("100") &&
-      folders.has(posix.dirname(path)) &&
-      (SETTINGS.test(posix.basename(path)) || isDotenv(path)),
+    ({ path }) => folders.has(posix.dirname(path)) && SETTINGS.test(posix.basename(path)),
   );
   const blobs = await repository.blobs(idsOf(files));
   return new Map(files.map((file) => [file.path, versionOf(file, blobs) as Version]));
@@ -115,7 +112,8 @@ async function readWithScratch(request: HistoryRequest, scratch: string): Promis
       changes: (found[index] ?? []).flatMap((difference) => changesOf(difference, leftOut, blobs)),
     })),
     settings: await readSettings(repository, base, wanted),
-    ignoredDotenv: await readIgnoredDotenv(repository, isRange(from) ? ["."] : pathspecs),
+    ignoredDotenv: isRange(from) ? new Map() : await readIgnoredDotenv(repository, pathspecs),
+    dotenvFiles: await readAllDotenv(repository, [pairs.at(-1)?.trees[1] ?? base, base]),
     leftOut: leftOut.remarks,
     warnings: [...warnings, ...leftOut.warnings],
   };

@@ -50,6 +50,19 @@ async function commitsIn(repository: Repository, range: string, prefix: string):
   return { repository, pairs, warnings };
 }
 
+/** After `main` has moved on, the difference from it takes its new work back. */
+async function warnOfDrift(repository: Repository, from: string, commit: string): Promise<Problem[]> {
+  // Git fails where the two have no commit in common.
+  const shared = await repository.text("merge-base", commit, "HEAD").catch(() => commit);
+  if (shared === commit) return [];
+  return [
+    {
+      message: `${from} has commits that HEAD lacks, so the recipe takes their changes back.`,
+      hint: `For this branch's own work, pass --from ${shared.slice(0, 7)}.`,
+    },
+  ];
+}
+
 export function isRange(from: string): boolean {
   return from.includes("..");
 }
@@ -62,5 +75,9 @@ export async function resolveRevisions(
   if (isRange(from)) return commitsIn(original, from, prefix);
   const commit = await original.commitAt(from);
   const { repository, tree } = await snapshot(original, scratch);
-  return { repository, pairs: [{ trees: [commit, tree] }], warnings: [] };
+  return {
+    repository,
+    pairs: [{ trees: [commit, tree] }],
+    warnings: await warnOfDrift(original, from, commit),
+  };
 }

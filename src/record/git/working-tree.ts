@@ -3,8 +3,6 @@ import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { statIfPresent } from "../../core/disk.js";
 import { RecipeError } from "../../core/problem.js";
-import type { Tree } from "../change.js";
-import { isDotenv } from "../describe/dotenv.js";
 import type { Repository } from "./repository.js";
 
 /** They are left out in any case, and can be vast. */
@@ -39,15 +37,4 @@ export async function snapshot(
   const flags = settings.flatMap((setting) => ["-c", setting]);
   await repository.bytes([...flags, "add", "--all", "--", ".", ...NEVER_ADDED]);
   return { repository, tree: await repository.text(...flags, "write-tree") };
-}
-
-export async function readIgnoredDotenv(repository: Repository, pathspecs: string[]): Promise<Tree> {
-  const args = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
-  const tree: Tree = new Map();
-  for (const path of (await repository.fields([...args, "--", ...pathspecs])).filter(isDotenv)) {
-    const location = join(repository.root, path);
-    if (statIfPresent(fs, location)?.isFile())
-      tree.set(path, { bytes: fs.readFileSync(location), isExecutable: false });
-  }
-  return tree;
 }

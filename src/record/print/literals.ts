@@ -46,6 +46,8 @@ function keyLiteral(key: string, find: FindMatches): string {
 /** On one line if it fits there, behind `indent`. */
 export function literal(value: Json | RegExp | undefined, find: FindMatches, indent: string): string {
   if (typeof value === "string") return textLiteral(value, find(value));
+  const [ofNumber] = typeof value === "number" ? find(String(value)) : [];
+  if (ofNumber?.start === 0 && ofNumber.end === String(value).length) return `Number(${ofNumber.code})`;
   if (isCode(value)) return `code(${textLiteral(value.$code, find(value.$code, true))})`;
   if (isRegExp(value) || (!isObject(value) && !Array.isArray(value))) return String(value);
   const inner = `${indent}  `;
