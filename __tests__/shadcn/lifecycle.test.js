@@ -125,6 +125,24 @@ describe("destroying", () => {
     expect(project.files()).toEqual(before);
   });
 
+  test("has no row that says of such a file that it is there, or that it stays", async () => {
+    const { project } = await appWith([knob(), { ...panel, registryDependencies: [] }]);
+    const rowsOfKnob = ({ changes }) => changes.filter(({ title }) => title === KNOB);
+    expect(rowsOfKnob(await project.expectAdded("panel"))).toEqual([]);
+    await project.expectAdded("knob");
+    await project.takeOut("knob");
+    expect(rowsOfKnob(await project.takeOut("panel"))).toMatchObject([{ action: "delete" }]);
+  });
+
+  test("keeps what a file that came later needs, once its importer has run again as the hint says", async () => {
+    const turning = ui("knob", 'export * from "turn"\n', { dependencies: ["turn@^1.0.0"] });
+    const { project } = await appWith([turning, { ...panel, registryDependencies: [] }]);
+    expect((await project.expectAdded("panel")).warnings[0].hint).toMatch(/then run this one again/);
+    for (const item of ["knob", "panel"]) await project.expectAdded(item);
+    await project.takeOut("knob");
+    expect(project.readJson("package.json").dependencies.turn).toBe("^1.0.0");
+  });
+
   test("keeps a package that an item imports without listing it", async () => {
     const { project } = await appWith([
       knob(),

@@ -29,6 +29,7 @@ export function planHandover(
   const row = edit && describeEdit(edit, record, "none");
   const title = record.file ?? address;
   builder.record([setResource(address, { ...record, recipes })]);
+  if (edit?.definition.onlyHolds) return;
   builder.changes.set(address, {
     address,
     type: record.type,
@@ -64,7 +65,7 @@ export async function planRemovals(builder: PlanBuilder, addresses: string[]): P
       edits.push(edit);
     else if (record.origin !== "adopted") warnOfLostType(builder, address, record);
     else {
-      if (edit)
+      if (edit && !edit.definition.onlyHolds)
         builder.changes.set(address, {
           ...describeEdit(edit, record, "none"),
           note: recordsNoFile(builder, record) ? "nothing was deleted" : "it was there before, so it stays",

@@ -288,6 +288,8 @@ export interface FileResourceDefinition<
   destination?(props: Props): string;
   /** Whether a file that was made to hold such edits holds nothing any more. */
   isBlank?(text: string): boolean;
+  /** It changes nothing, and only keeps its file from being destroyed. A row of the plan would seem to be about the file, so it has none. */
+  onlyHolds?: boolean;
   /** Every value in the file is masked in diffs, as in a dotenv file. */
   masksValues?: boolean;
   /** Work to do once the file is written, for all its changed edits of this type. `--no-install` leaves it out. */

@@ -12,6 +12,7 @@ export const ShadcnImport = defineFileResource({
   props: v.object({ file: v.string() }),
   file: ({ file }) => file,
   detail: () => "imported",
+  onlyHolds: true,
   load(context, props, path) {
     const name = withoutExtension(path);
     const isThere =
@@ -20,7 +21,7 @@ export const ShadcnImport = defineFileResource({
     if (!isThere)
       context.warn(
         `The item imports ${name}, which it does not list and the project does not have.`,
-        `Add the item that has it. That may be shadcn:${name.split("/").at(-1)}.`,
+        `Add the item that has it, which may be shadcn:${name.split("/").at(-1)}, and then run this one again.`,
       );
     return props;
   },

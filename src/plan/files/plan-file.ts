@@ -68,7 +68,8 @@ function addRow(
   if (arrival?.address === edit.address) Object.assign(change, asArrived(change, arrival));
   const isIdleLeftover =
     !edit.wanted && record && isLeftover(record) && change.action === "none" && !change.note;
-  if (!isIdleLeftover) builder.changes.set(edit.address, change);
+  const isIdleHold = edit.definition.onlyHolds && change.action === "none";
+  if (!isIdleLeftover && !isIdleHold) builder.changes.set(edit.address, change);
 }
 
 /** Each side's lines are in such a file, so its edits hold, and the plan alone would call it clean. */
