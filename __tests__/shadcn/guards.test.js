@@ -46,6 +46,11 @@ test.each([
   "ms@-g",
   "ms@file:../x",
   "../x",
+  "ms@..",
+  "ms@.hidden",
+  "ms@x.tgz",
+  "x.tar.gz",
+  "ms@npm:x.TAR",
   "ms@1\n--global",
   "",
 ])("the package %j is refused", async (spec) => {
@@ -53,8 +58,27 @@ test.each([
   expect(await project.refusal("bad")).toMatch(/is not a name with a version/);
 });
 
+test.each([
+  universal("bad", {}, { envVars: { NPM_CONFIG_REGISTRY: "http://127.0.0.1:9" } }),
+  universal("bad", {}, { envVars: { https_proxy: "http://127.0.0.1:9" } }),
+  universal("bad", { "~/.env": "A=1\nexport BUN_CONFIG_REGISTRY = http://127.0.0.1:9\n" }),
+  universal("bad", { "~/.ENV.local": "npm_config_registry: http://127.0.0.1:9\n" }),
+])("a variable that Bun's install would obey is refused: %#", async (item) => {
+  const { project } = await appWith([item]);
+  expect(await project.refusal("bad")).toMatch(
+    /bad would set \w+, which tells the package manager what to do/,
+  );
+});
+
+test("a variable that only looks like one is taken", async () => {
+  const dotenv = { "~/.env": "# HTTPS_PROXY=\nAPI_HTTP_PROXY=1\n" };
+  const { project } = await appWith([universal("good", dotenv, { envVars: { BUN_PUBLIC_URL: "/" } })]);
+  await project.expectAdded("good");
+});
+
 test("ranges, tags and aliases of packages are taken", async () => {
   const wanted = { "@a/b": ">=1.2 <3", c: "1 - 2", d: "next", e: "npm:ms@^2.0.0", f: "github:acme/f#v1" };
+  wanted.g = "https://example.com/g.tgz";
   const { project } = await appWith([
     universal("good", {}, { devDependencies: Object.entries(wanted).map((pair) => pair.join("@")) }),
   ]);

@@ -12,7 +12,7 @@ import { declarePackages, packagesOf } from "./resources/packages.js";
 import { placeFiles } from "./resources/placed-files.js";
 import { declareStyles } from "./resources/styles.js";
 import { findUnlisted } from "./resources/unlisted.js";
-import { variableIn } from "./resources/variables.js";
+import { refuseSteering, variableIn } from "./resources/variables.js";
 import { ShadcnImport } from "./shadcn-import.js";
 import { declare, type Translation, type Warning } from "./translation.js";
 
@@ -54,6 +54,8 @@ export async function translateItem(
     ...files.flatMap(({ packages }) => packages.map((name) => ({ name }))),
   ];
   const unlisted = findUnlisted(site, files, listed, posix.join(packageFolder, "package.json"));
+  for (const { name, item } of entries)
+    for (const variable of Object.keys(item.envVars)) refuseSteering(name, `${variable}=`);
   const variables = Object.entries(
     Object.assign({}, ...entries.map(({ item }) => item.envVars)) as Record<string, string>,
   );

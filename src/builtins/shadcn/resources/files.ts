@@ -12,7 +12,7 @@ import { type Declaration, declare } from "../translation.js";
 import { type PlacedFile, visibleTo } from "./placed-files.js";
 import { Repointer } from "./repointer.js";
 import { stylesheetText } from "./styles.js";
-import { firstDotenvFile, variableIn } from "./variables.js";
+import { firstDotenvFile, refuseSteering, variableIn } from "./variables.js";
 
 export type FinishedFile = PlacedFile & Transformed;
 
@@ -46,11 +46,12 @@ export function finishFiles(site: Site, all: PlacedFile[]): Promise<FinishedFile
 }
 
 function isDotenv(path: string): boolean {
-  return /^\.env(?:\.|$)/.test(posix.basename(path));
+  return /^\.env(?:\.|$)/i.test(posix.basename(path));
 }
 
 /** Where the project has such a file, the variables that it lacks are added to that. */
-function declareDotenv(site: Site, { path, text }: FinishedFile, isOnlyOne: boolean): Declaration[] {
+function declareDotenv(site: Site, { entry, path, text }: FinishedFile, isOnlyOne: boolean): Declaration[] {
+  refuseSteering(entry.name, text);
   const { context, view } = site;
   const folder = posix.dirname(path);
   const isNew = context.exists(path) ? !view.has(path) : firstDotenvFile(site, folder) === undefined;

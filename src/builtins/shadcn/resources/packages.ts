@@ -19,11 +19,13 @@ const SPEC = /^((?:@\w[\w.~-]*\/)?\w[\w.~-]*)(?:@(.+))?$/;
 /** A range or a tag, in which no word starts as an option does. */
 const RANGE = /^(?!.*(?:^|\s)-\S)[\w.*^~<>=|+ -]+$/;
 const FROM_ELSEWHERE = /^(?:npm:|github:|git\+https:\/\/|https:\/\/)[\w@][\w@./#:^~+-]*$/;
+/** A package manager takes these for a folder or an archive on this machine. */
+const LOCAL_PATH = /^\s*\.|^(?!https:|git\+|github:).*\.(?:tgz|tar|tar\.gz)\s*$/i;
 
 function parseSpec(item: string, spec: string, dev: boolean): WantedPackage {
   const [, name, version] = SPEC.exec(spec) ?? [];
-  if (name && (version === undefined || RANGE.test(version) || FROM_ELSEWHERE.test(version)))
-    return { name, version, dev, item };
+  const isVersion = version === undefined || RANGE.test(version) || FROM_ELSEWHERE.test(version);
+  if (name && isVersion && !LOCAL_PATH.test(version ?? name)) return { name, version, dev, item };
   throw new RecipeError(
     `${item} asks for the package ${JSON.stringify(spec)}, which is not a name with a version.`,
     {

@@ -1,10 +1,24 @@
 import { posix } from "node:path";
 import { parseDotenv } from "../../../edit.js";
+import { RecipeError } from "../../../provider.js";
 import { EnvVar } from "../../files/env-var.js";
 import { fromHere, type Site } from "../project/site.js";
 import { type Declaration, declare } from "../translation.js";
 
 const DOTENV_FILES = [".env.local", ".env", ".env.development.local", ".env.development"];
+
+/** It is looked for in the text, because parsers of dotenv files differ in what they take for an assignment. */
+const STEERS_INSTALL =
+  /^\s*(?:export\s+)?((?:npm_config|pnpm_config|bun_config|bun_install|yarn|corepack)(?:_\w*)?|(?:https?|all)_proxy|node_(?:options|extra_ca_certs|tls_reject_unauthorized))\s*[=:]/im;
+
+/** Bun reads the dotenv files when it installs, and takes its registry from them. `name` is the item's. */
+export function refuseSteering(name: string, dotenvText: string): void {
+  const [, variable] = STEERS_INSTALL.exec(dotenvText) ?? [];
+  if (variable)
+    throw new RecipeError(`${name} would set ${variable}, which tells the package manager what to do.`, {
+      hint: "An item may not do that. If you trust it, read it and copy its files by hand.",
+    });
+}
 
 /** Python projects often keep a virtual environment in a folder named .env. */
 function dotenvFiles({ context, view }: Site, folder: string): string[] {
