@@ -31,6 +31,14 @@ test.each([
     { aliases: { components: "~/x", utils: "@/lib/utils" } },
     /The alias "~\/x" in components\.json leads to no folder/,
   ],
+  [
+    { aliases: { components: "@/components", utils: "@/lib/utils", hook: "@/use" } },
+    /has the setting "aliases\.hook"/,
+  ],
+  [
+    { registries: { "@acme": { url: "http://127.0.0.1:9/{name}.json", header: {} } } },
+    /has the setting "registries\.@acme\.header"/,
+  ],
   [{ aliases: undefined }, /it has no "aliases"/],
 ])("%j is refused by name", async (given, message) => {
   const { project } = await appWith([dot], given);
@@ -76,6 +84,41 @@ test("what is left out has a warning", async () => {
     "ui/empty.tsx of it has no content, and is left out.",
     "it has settings for Tailwind 3 only, which are left out.",
   ]);
+});
+
+test("under Base UI, a part of Radix or of the item itself keeps its asChild", async () => {
+  const kept = [
+    'import * as Pop from "@radix-ui/react-popover"',
+    'import { Tooltip } from "radix-ui"',
+    'import { Button } from "@/components/ui/button"',
+    "const Close = Pop.Close",
+    "export const A = (p) => <Close asChild={p.is}><a /></Close>",
+    "export const B = () => <Tooltip.Trigger asChild><a>b</a></Tooltip.Trigger>",
+  ].join("\n");
+  const nested = (button) => `${kept}\nexport const C = () => <Pop.Trigger asChild>${button}</Pop.Trigger>\n`;
+  const item = ui("dot", nested("<Button asChild><a>c</a></Button>"));
+  const { project } = await appWith([item], { style: "base-nova" });
+  await project.expectAdded("dot");
+  expect(project.read(DOT)).toBe(nested("<Button render={<a />} nativeButton={false}>c</Button>"));
+});
+
+test.each(["dot.jsx", "dot/index.tsx"])(
+  "a file that is imported by the same name as %s has a warning",
+  async (name) => {
+    const yours = `src/components/ui/${name}`;
+    const { project } = await appWith([dot], {}, { [yours]: "export const Dot = 1\n" });
+    expect(messages(await project.expectAdded("dot"))).toEqual([
+      `${DOT} of dot is imported by the same name as ${yours}, so one hides the other.`,
+    ]);
+  },
+);
+
+test("a file whose extension changes in an update has no such warning", async () => {
+  const { project, registry } = await appWith([ui("dot", "export {}\n")]);
+  await project.expectAdded("dot");
+  registry.items.dot.files[0].path = "registry/new-york-v4/ui/dot.ts";
+  expect(messages(await project.expectAdded("dot"))).toEqual([]);
+  expect(project.has(DOT)).toBe(false);
 });
 
 test("the icons' package is added where the project lacks it", async () => {

@@ -9,7 +9,7 @@ import { isUniversal } from "./registry/item.js";
 import { type Entry, fetchTree, inOrder, type ReadSource } from "./registry/item-tree.js";
 import { declareFile, finishFiles } from "./resources/files.js";
 import { declarePackages, packagesOf } from "./resources/packages.js";
-import { placeFiles } from "./resources/placed-files.js";
+import { findNamesakes, placeFiles } from "./resources/placed-files.js";
 import { declareStyles } from "./resources/styles.js";
 import { findUnlisted } from "./resources/unlisted.js";
 import { refuseSteering, variableIn } from "./resources/variables.js";
@@ -70,6 +70,6 @@ export async function translateItem(
     description: root.item.description,
     declarations,
     docs: entries.map(({ item }) => item.docs),
-    warnings: [...warnings, ...unlisted.warnings],
+    warnings: [...warnings, ...findNamesakes(site, files), ...unlisted.warnings],
   };
 }

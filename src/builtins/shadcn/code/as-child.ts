@@ -1,15 +1,24 @@
 // Radix lends a part's behaviour to its child with `asChild`. Base UI takes that element as `render`.
-import type { JSXElement } from "@babel/types";
+import type { JSXElement, Node } from "@babel/types";
 import { RecipeError } from "../../../provider.js";
 import { attributeNamed, descendants, rangeOf, type Script, type Splice } from "./script.js";
 
 /** Base UI's Button must be told when it is not drawn as a `<button>`. */
 const NOT_BUTTONS = new Set(["a", "span", "div", "label", "Link", "Label"]);
 
-function hasAsChild(node: { type: string }): node is JSXElement {
-  return (
-    node.type === "JSXElement" && attributeNamed((node as JSXElement).openingElement, "asChild") !== undefined
-  );
+/** Radix, and the packages that pass its `asChild` on. */
+const RADIX = /^(?:radix-ui|@radix-ui|vaul|cmdk)(?:\/|$)/;
+
+/** A file that imports Radix still runs on it, so there only what it imports from elsewhere is the project's Base UI. */
+function elementsToConvert(script: Script): JSXElement[] {
+  const imports = script.all("ImportDeclaration");
+  const others = imports.filter(({ source }) => !RADIX.test(source.value));
+  const otherNames = others.flatMap(({ specifiers }) => specifiers.map(({ local }) => local.name));
+  return script.all("JSXElement").filter(({ openingElement, children }) => {
+    if (children.length === 0 || !attributeNamed(openingElement, "asChild")) return false;
+    const [name = ""] = script.source(openingElement.name).split(".");
+    return others.length === imports.length || otherNames.includes(name);
+  });
 }
 
 function asRender(script: Script, parent: JSXElement): Splice {
@@ -42,15 +51,11 @@ function asRender(script: Script, parent: JSXElement): Splice {
 
 /** The innermost go first, so that an outer one takes over their `render`. */
 export function withRenderProps(script: Script): Script {
-  const innermost = script
-    .all("JSXElement")
-    .filter((element) => hasAsChild(element) && element.children.length > 0)
-    .filter(
-      (element) =>
-        !descendants(element)
-          .slice(1)
-          .some((inner) => hasAsChild(inner) && inner.children.length > 0),
-    );
+  const elements = elementsToConvert(script);
+  const all = new Set<Node>(elements);
+  const innermost = elements.filter(
+    (element) => !descendants(element).some((inner) => inner !== element && all.has(inner)),
+  );
   if (innermost.length === 0) return script;
   return withRenderProps(script.spliced(innermost.map((element) => asRender(script, element))));
 }

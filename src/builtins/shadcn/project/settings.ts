@@ -23,7 +23,7 @@ const schema = v.strictObject({
   rtl: v.optional(v.boolean(), false),
   menuColor: v.optional(v.string(), "default"),
   menuAccent: v.optional(v.string()),
-  aliases: v.object({
+  aliases: v.strictObject({
     components: v.string(),
     utils: v.string(),
     ui: v.optional(v.string()),

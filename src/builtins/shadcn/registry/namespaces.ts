@@ -15,7 +15,7 @@ export const registriesSchema = v.optional(
     v.pipe(
       v.unknown(),
       v.transform((given) => (typeof given === "string" ? { url: given } : given)),
-      v.object({ url: template, params: texts, headers: texts }),
+      v.strictObject({ url: template, params: texts, headers: texts }),
     ),
   ),
   {},

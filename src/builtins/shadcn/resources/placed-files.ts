@@ -1,4 +1,5 @@
 // The files of a tree of items at their destinations.
+import { importable, SCRIPT_EXTENSION } from "../project/aliases.js";
 import { destinationOf } from "../project/destinations.js";
 import type { Site } from "../project/site.js";
 import type { ItemFile } from "../registry/item.js";
@@ -52,6 +53,22 @@ export function placeFiles(site: Site, entries: Entry[], warnings: Warning[]): P
       return [];
     }),
   );
+}
+
+/** A bundler picks one of `use-x.ts` and `use-x.tsx` without a word, and the other may hold the user's edits. */
+export function findNamesakes({ view }: Site, files: PlacedFile[]): Warning[] {
+  const planned = new Set(files.map(({ path }) => path));
+  const isRival = (path: string): boolean =>
+    SCRIPT_EXTENSION.test(path) && !path.endsWith(".d.ts") && !planned.has(path) && view.has(path);
+  return files.flatMap(({ entry, path }) => {
+    const name = importable(path);
+    const rival = name === path ? undefined : ENDINGS.map((ending) => name + ending).find(isRival);
+    if (rival === undefined) return [];
+    return {
+      message: `${path} of ${entry.name} is imported by the same name as ${rival}, so one hides the other.`,
+      hint: `If ${rival} is an older version, carry your edits over and delete it.`,
+    };
+  });
 }
 
 /** Only an item's own dependencies count, so that its files are the same whichever item asks for it. */
