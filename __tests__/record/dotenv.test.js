@@ -120,10 +120,20 @@ test.each([
   [".env-local", "A=my-value\n"],
   [".env~", "A=my-value\n"],
   [".ENV", "A=my-value\n"],
+  ["prod.ENV", "A=my-value\n"],
   [".flaskenv", "A=my-value\n"],
   [".env", "A=-----BEGIN KEY-----\nfirst\nmy-value=\n-----END KEY-----\n"],
 ])("nothing of %s with %j is copied", async (path, text) => {
   const repository = await Repository.of({ "a.txt": "" });
   repository.write(path, text);
   expect((await recordAll(repository)).all).not.toContain("my-value");
+});
+
+test("a secret is known from a dotenv file in a legacy encoding", async () => {
+  const repository = await Repository.of({ ".gitignore": ".env\n" });
+  repository.change({
+    ".env": Buffer.from(`# caf\xe9\nAPI_KEY=${KEY}\n`, "latin1"),
+    "a.js": `use("${KEY}");\n`,
+  });
+  expect((await recordAll(repository)).all).not.toContain(KEY);
 });

@@ -118,7 +118,10 @@ describe("destroying", () => {
         : ["The item imports src/components/ui/knob, which it does not list and the project does not have."],
     );
     expect((await project.takeOut("knob")).warnings).toMatchObject([
-      { message: `In ${KNOB}, the content of <File> stays, because it is needed by shadcn:panel.` },
+      {
+        message: `${KNOB} stays, because it is used by shadcn:panel.`,
+        hint: expect.stringContaining("only if shadcn:panel has run since"),
+      },
     ]);
     expect(project.read(KNOB)).toBe(knobCode());
     expect((await project.takeOut("panel")).actions[`File:${KNOB}`]).toBe("delete");

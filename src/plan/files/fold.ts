@@ -144,7 +144,7 @@ export class Fold {
       if (step.kind === "file") this.keptWholes.add(entry);
       return left(
         `the content of <${turn?.edit.definition.type}>`,
-        `it is needed by ${listOfNames(recipes)}`,
+        `it holds an edit of ${listOfNames(recipes)}`,
       );
     }
     const beneath = step.kind === "file" ? steps.withoutParts() : undefined;

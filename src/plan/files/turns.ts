@@ -105,10 +105,26 @@ export class Turns {
       if (!turn.hasChanged && !turn.edit.wanted) turn.notes.add(note);
     } else if (reversal.canBeForced) turn.warn(`${this.draft.path} stays, because you changed it.`);
     else {
+      if (waitsFor && step.kind === "file" && this.isOnlyHeld())
+        return this.reportHold(turn, listOfNames(waitsFor));
       turn.notes.add(reversal.reason);
       const hint = waitsFor && `It goes along with the edits of ${listOfNames(waitsFor)} in that file.`;
       turn.warn(`In ${this.draft.path}, ${reversal.reason}.`, hint);
     }
+  }
+
+  /** Whether all that stays in the file are resources that change nothing in it. */
+  private isOnlyHeld(): boolean {
+    const edits = [...this.records.keys()].flatMap((address) => this.editAt(address) ?? []);
+    const staying = edits.filter(({ address, wanted }) => wanted || !this.isEdited(address));
+    return staying.length > 0 && staying.every(({ definition }) => definition.onlyHolds);
+  }
+
+  private reportHold(turn: Turn, holders: string): void {
+    turn.warn(
+      `${this.draft.path} stays, because it is used by ${holders}.`,
+      `The packages and files that it needs stay too only if ${holders} has run since it was added. If not, run that first.`,
+    );
   }
 
   finish(): void {

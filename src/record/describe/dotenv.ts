@@ -12,7 +12,7 @@ const LOOKED_UP = [".env", ".env.local"];
 const OTHER_NAMES = /(?:^|\/)\.(?:flask)?env(?:[-_.~ ][^/]*)?$/i;
 
 export function isDotenv(path: string): boolean {
-  return (isDotenvFile(path) || OTHER_NAMES.test(path)) && !/\.[cm]?[jt]s$/.test(path);
+  return (isDotenvFile(path.toLowerCase()) || OTHER_NAMES.test(path)) && !/\.[cm]?[jt]s$/.test(path);
 }
 
 /** By its name, or by a stretch of letters and digits too long to be a word. */
@@ -26,8 +26,10 @@ export function isExample(path: string): boolean {
 }
 
 export function variablesOf(version: Version | undefined): Map<string, string> {
+  // The secrets of a file in a legacy encoding must be known too.
+  const given = textOf(version) ?? version?.bytes.toString("latin1") ?? "";
   // The last line of a key that lacks its quotes would be taken for a name.
-  const text = (textOf(version) ?? "").replace(/=(-----BEGIN [^"']*?-----END [^\r\n]*)/g, '="$1"');
+  const text = given.replace(/=(-----BEGIN [^"']*?-----END [^\r\n]*)/g, '="$1"');
   return new Map(Object.entries(parseDotenv(text)));
 }
 
