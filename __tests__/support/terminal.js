@@ -46,7 +46,13 @@ export class Terminal {
       this.raw += data;
       this.emulator.write(data);
     });
-    afterTests(() => this.process.kill());
+    let isRunning = true;
+    const ended = new Promise((resolve) => this.process.onExit(resolve)).then(() => (isRunning = false));
+    afterTests(() => {
+      // A CLI that is only hung up on saves its cache as it ends, into a folder that is being removed.
+      if (isRunning) process.kill(-this.process.pid, shell ? "SIGHUP" : "SIGKILL");
+      return ended;
+    });
   }
 
   /** The scrollback and the screen. A line that the terminal had to wrap has `isWrapped`. */
