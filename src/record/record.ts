@@ -54,6 +54,19 @@ function nothingToRecord(
   return new RecipeError(message, { hint: reasons.join("\n") || usual });
 }
 
+function failedReplay(fault: string): RecipeError {
+  return new RecipeError(`The recipe was not written, because it did not pass its replay. ${fault}`, {
+    hint: "Leave that file out with --skip, and add its change to the recipe by hand.",
+  });
+}
+
+function worksOnlyOnce(fault: string): Problem {
+  return {
+    message: `A second instance would fail: ${fault}`,
+    hint: "A patch fits only once. Give each entry a line of its own and record again, or use <Text> or <Replace>.",
+  };
+}
+
 function outcomeOf(changes: FileChange[], files: Tree): Pick<Recording, "replayed" | "inexact"> {
   const { before, after, paths } = endsOf(changes);
   const changed = [...paths].filter((path) => !isSameVersion(before.get(path), after.get(path)));
@@ -91,23 +104,11 @@ export async function record(request: RecordRequest): Promise<Recording> {
   const inputs = params.all.map((param) => ({ ...param, isInstance: named.has(param.name) }));
   const recipe = printRecipe({ ...request, base: history.base, params: inputs, steps }, substitute);
   const replay = await replayer.replay(recipe, changes, { variables: values.read });
-  if (replay.fault !== undefined)
-    throw new RecipeError(
-      `The recipe was not written, because it did not pass its replay. ${values.masked(replay.fault)}`,
-      {
-        hint: "Leave that file out with --skip, and add its change to the recipe by hand.",
-      },
-    );
-  const others = new Map(
-    inputs.flatMap(({ name, isInstance }) => (isInstance ? [[name, `another ${name}`]] : [])),
-  );
+  if (replay.fault !== undefined) throw failedReplay(values.masked(replay.fault));
+  const others = new Map([...named].map((name) => [name, `another ${name}`]));
   const fault =
     others.size > 0 && (await replayer.faultOfSecondInstance(recipe, changes, values.read, others));
-  if (fault)
-    warnings.push({
-      message: `A second instance would fail: ${values.masked(fault)}`,
-      hint: "A patch fits only once. Give each entry a line of its own and record again, or use <Text> or <Replace>.",
-    });
+  if (fault) warnings.push(worksOnlyOnce(values.masked(fault)));
   return {
     ...recipe,
     ...outcomeOf(changes, replay.files),
