@@ -40,6 +40,12 @@ test.each([
   ["a.js", IMPORTS, '<JsImport file="a.js" from="x" before="two" />', '\n\nimport "x";\nimport two'],
   ["a.js", IMPORTS, '<JsImport file="a.js" from="x" before="gone" />', '"two";\nimport "x";'],
   ["a.js", IMPORTS, '<JsImport file="a.js" from="one" named="b" before="c" />', "{ a, b, c }"],
+  [
+    "a.cjs",
+    'const { a: { b }, c } = require("one");\n',
+    '<JsImport file="a.cjs" from="one" named="d" />',
+    "c, d }",
+  ],
   [".gitignore", "a\nc\n", '<GitIgnore name="b" after="a" />', "a\nb\nc\n"],
   [".gitignore", "a\nc\n", '<GitIgnore name="b" before="a" />', "b\na\nc\n"],
   [".gitignore", "a\nc\n", '<GitIgnore name="b" after="gone" />', "a\nc\nb\n"],

@@ -102,7 +102,7 @@ export function withImport(
     );
   const member = memberFor(wanted, sibling.statement.type !== "ImportDeclaration");
   return editNames(script, sibling, (list) => {
-    const next = list.members.findIndex(({ key }) => key === place.before);
+    const next = list.members.findIndex(({ key }) => key !== undefined && key === place.before);
     list.insert(next < 0 ? list.members.length : next, wanted.local, member, false);
   });
 }
