@@ -81,11 +81,11 @@ export class Arranger {
   /** A recipe declares an end state, so a commit's change can stand by itself only if no later one overrules it. */
   private async elementsOf(thread: Thread): Promise<InStep<Element>[]> {
     if (thread.length === 1) return this.describeEach(thread);
-    if (thread.some(({ path }) => isDotenv(path))) return this.describeEach(netChanges(thread));
+    const overall = netChanges(thread);
+    if (overall.length === 0 || thread.some(({ path }) => isDotenv(path))) return this.describeEach(overall);
     const stepwise = await this.describeEach(thread);
-    const changesSomething = netChanges(thread).length > 0;
-    if (changesSomething && (await this.works(stepwise, thread))) return stepwise;
-    const net = await this.describeEach(netChanges(thread));
+    if (await this.works(stepwise, thread)) return stepwise;
+    const net = await this.describeEach(overall);
     const steps = new Map(stepwise.map((element) => [subjectOf(element), element.step]));
     const spread = net.map((element) => ({
       ...element,

@@ -103,7 +103,9 @@ export class DotenvValues {
 
   /** For what is about to be written, where a secret may still stand in another spelling, or in a binary file. */
   refuseSecretIn(text: string, path: string): void {
-    const [, name] = /«secret:([^»]*)»/.exec(this.secrets.seal(text.replaceAll("«", ""))) ?? [];
+    const found = new Map<string, string>();
+    this.secrets.seal(text, found);
+    const [name] = found.values();
     if (name === undefined) return;
     throw new RecipeError(
       `The change to ${path} holds the value of ${name}, in a form that a question cannot give.`,

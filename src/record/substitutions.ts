@@ -1,4 +1,5 @@
 // Decides which parts of an element's text are read from an answer or a variable, and not copied.
+import { lineEnd, lineStart } from "../edit/lines.js";
 import { withLf } from "../edit/text/text-view.js";
 import { endsOf, type FileChange, textOf } from "./change.js";
 import type { DotenvValues } from "./dotenv-values.js";
@@ -20,11 +21,6 @@ function settingOf({ path }: Element, prop: string): Setting {
   if (/\.(?:module\.\w+|prisma|graphql|gql)$/i.test(path)) return "camel";
   if (/\.(?:sql|py|rb|rs)$/i.test(path)) return "snake";
   return /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$/i.test(path) ? "script" : "other";
-}
-
-function lineAt(text: string, offset: number): string {
-  const end = text.indexOf("\n", offset);
-  return text.slice(text.lastIndexOf("\n", offset) + 1, end < 0 ? undefined : end);
 }
 
 /** Of matches that overlap, the one that was listed first stays. */
@@ -52,7 +48,7 @@ export function substitutions(params: Params, values: DotenvValues, changes: Fil
     const isOld = ({ start }: Match): boolean => {
       if (element.type !== "Patch" || prop !== "content")
         return Boolean(namesWhatIsThere) && earlier.includes(text);
-      const row = lineAt(text, start);
+      const row = text.slice(lineStart(text, start), lineEnd(text, start));
       return !row.startsWith("+") && earlier.includes(row.slice(1));
     };
     return apart(

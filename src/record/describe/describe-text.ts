@@ -1,4 +1,5 @@
 // From the change of a text file to its edits. Each candidate is tried on the engine, and the most telling one that works is taken.
+import { remembered } from "../../core/collections.js";
 import { type FileChange, textOf } from "../change.js";
 import type { Element, Proposal } from "../element.js";
 import type { Replayer } from "../replay.js";
@@ -27,6 +28,8 @@ class TextChange {
   private readonly path: string;
   private readonly before: string;
   private readonly after: string;
+  /** Several candidates begin with the same proposals, and each trial is a whole run. */
+  private readonly tried = new Map<string, Promise<string | undefined>>();
 
   constructor(
     private readonly change: FileChange,
@@ -99,7 +102,11 @@ class TextChange {
     return isOnTheWay ? { taken, text } : undefined;
   }
 
-  private async textAfter(proposals: Proposal[]): Promise<string | undefined> {
+  private textAfter(proposals: Proposal[]): Promise<string | undefined> {
+    return remembered(this.tried, JSON.stringify(proposals), () => this.runTrial(proposals));
+  }
+
+  private async runTrial(proposals: Proposal[]): Promise<string | undefined> {
     const start = await unlessInvalid(() =>
       proposals.reduce((text, { preview }) => preview?.(text) ?? text, this.before),
     );

@@ -1,6 +1,6 @@
 // Changes to a package.json.
 import { posix } from "node:path";
-import { type Section, SECTIONS } from "../../builtins/npm/manifest.js";
+import { type Section, SECTIONS, specIn } from "../../builtins/npm/manifest.js";
 import { satisfies, wouldLower } from "../../builtins/npm/ranges.js";
 import { isObject, type Json, type JsonObject, sameJson, sortKeys } from "../../core/json.js";
 import { readJson } from "../../edit/editors.js";
@@ -103,10 +103,8 @@ class ManifestChange {
   }
 
   private packageElement(section: Section, name: string, place: JsonObject): Element {
-    const specIn = (manifest: JsonObject, one: Section): string | undefined =>
-      valueAt(manifest[one], name) as string | undefined;
-    const [earlier, version] = [specIn(this.before, section), specIn(this.after, section)];
-    if (!this.fitsComponent(section, specIn))
+    const [earlier, version] = [specIn(this.before, section, name), specIn(this.after, section, name)];
+    if (!this.fitsComponent(section, name))
       return valueElement("JsonValue", this.path, {
         path: [section, name],
         props: version === undefined ? { absent: true } : { value: version, ...place },
@@ -117,13 +115,10 @@ class ManifestChange {
   }
 
   /** There is one `<NPMPackage>` for a name. It keeps a range that will do, and it moves nothing between sections. */
-  private fitsComponent(
-    section: Section,
-    specIn: (manifest: JsonObject, section: Section) => string | undefined,
-  ): boolean {
-    const [earlier, version] = [specIn(this.before, section), specIn(this.after, section)];
+  private fitsComponent(section: Section, name: string): boolean {
+    const [earlier, version] = [specIn(this.before, section, name), specIn(this.after, section, name)];
     const others = SECTIONS.filter(
-      (one) => one !== section && (specIn(this.before, one) ?? specIn(this.after, one)),
+      (one) => one !== section && (specIn(this.before, one, name) ?? specIn(this.after, one, name)),
     );
     if (version === undefined) return others.length === 0;
     if (earlier !== undefined && satisfies(earlier, version)) return false;
