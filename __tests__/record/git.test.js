@@ -136,3 +136,16 @@ test("a revision that has moved on is warned of, since its own work would be tak
     },
   ]);
 });
+
+test("src/node_modules is the project's own code", async () => {
+  const repository = await Repository.of({
+    ".gitignore": "/node_modules\n",
+    "src/node_modules/a.js": "one();\n",
+  });
+  repository.change({
+    "src/node_modules/a.js": "two();\n",
+    "src/node_modules/b.js": "b();\n",
+    "node_modules/c/src/node_modules/d.js": "",
+  });
+  expect((await repository.record()).replayed).toEqual(["src/node_modules/a.js", "src/node_modules/b.js"]);
+});

@@ -11,7 +11,7 @@ import type { Repository } from "./repository.js";
 
 const LOCKFILE = /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|[^/]+\.lockb?)$/;
 const INSTALLED =
-  /(?:^|\/)(?:node_modules\/|\.pnp\.[^/]+$|\.yarn\/(?:cache\/|unplugged\/|install-state\.gz$))/;
+  /(?:^|\/)(?:(?<!(?:^|\/)src\/)node_modules\/|\.pnp\.[^/]+$|\.yarn\/(?:cache\/|unplugged\/|install-state\.gz$))/;
 
 /** Nobody misses these, so they need no warning. */
 function expectedReason(path: string): string | undefined {

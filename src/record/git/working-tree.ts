@@ -8,6 +8,9 @@ import type { Repository } from "./repository.js";
 /** They are left out in any case, and can be vast. */
 const NEVER_ADDED = ["node_modules", ".recipe"].map((name) => `:(exclude,glob)**/${name}/**`);
 
+/** Some projects keep their own code there, to import it by a bare name. */
+const OWN_MODULES = ":(glob)**/src/node_modules/**";
+
 /** Git trusts a file's time only if the index is newer, so the copy must not seem newer than the original. */
 function copyIndex(original: string, copy: string): void {
   const stats = statIfPresent(fs, original);
@@ -36,5 +39,15 @@ export async function snapshot(
   const settings = ["core.splitIndex=false", "core.safecrlf=false", `core.hooksPath=${scratch}`];
   const flags = settings.flatMap((setting) => ["-c", setting]);
   await repository.bytes([...flags, "add", "--all", "--", ".", ...NEVER_ADDED]);
+  const own = await repository.bytes([
+    "ls-files",
+    "-z",
+    "--modified",
+    "--others",
+    "--exclude-standard",
+    "--",
+    OWN_MODULES,
+  ]);
+  await repository.bytes([...flags, "update-index", "--add", "--remove", "-z", "--stdin"], own.toString());
   return { repository, tree: await repository.text(...flags, "write-tree") };
 }
